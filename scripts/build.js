@@ -1,0 +1,15 @@
+// Builds dist/: the library with tsc, and a WebAssembly module for each folder of kernel/.
+import { execFileSync } from "node:child_process";
+import { existsSync, readdirSync, rmSync } from "node:fs";
+import { fileURLToPath } from "node:url";
+
+process.chdir(fileURLToPath(new URL("..", import.meta.url)));
+
+const run = (script, ...args) => execFileSync(process.execPath, [script, ...args], { stdio: "inherit" });
+
+rmSync("dist", { recursive: true, force: true });
+run("node_modules/typescript/bin/tsc");
+
+for (const name of existsSync("kernel") ? readdirSync("kernel") : []) {
+  run("node_modules/assemblyscript/bin/asc.js", "--config", `kernel/${name}/asconfig.json`);
+}

@@ -1,0 +1,3 @@
+export { InputError } from "./problem/input-error.js";
+export { measure } from "./problem/measure.js";
+export type { Algorithm, Inspection, Measurement, Metric, Options, Problem, Result, Status } from "./problem/types.js";

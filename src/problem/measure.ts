@@ -1,0 +1,33 @@
+import { InputError } from "./input-error.js";
+import type { Instance } from "./instance.js";
+import { distanceOf } from "./metrics.js";
+import { readStops, toInstance } from "./read-problem.js";
+import { appraise, fromStart, skippedBy } from "./tour.js";
+import type { Measurement, Problem } from "./types.js";
+
+/** A caller's tour, checked against the problem and turned to begin at its start. */
+export function readTour(instance: Instance, list: unknown, field: string): Measured {
+  const tour = fromStart(instance, readStops(list, field, instance.size));
+  const appraisal = appraise(instance, distanceOf(instance), tour);
+  if (appraisal.fault !== null) throw new InputError(`${field} ${appraisal.fault}`);
+  return { tour, length: appraisal.length, objective: appraisal.objective };
+}
+
+interface Measured {
+  tour: Int32Array;
+  length: number;
+  objective: number;
+}
+
+/**
+ * Measures any tour of a problem. A closed tour may begin at any of its stops.
+ * Throws an `InputError` if the tour breaks one of the problem's rules.
+ */
+export function measure(problem: Problem, tour: readonly number[]): Measurement {
+  const instance = toInstance(problem);
+  const { tour: stops, length, objective } = readTour(instance, tour, "tour");
+  const distance = distanceOf(instance);
+  const count = instance.closed ? tour.length : tour.length - 1;
+  const legs = Array.from({ length: count }, (_, i) => distance(tour[i], tour[(i + 1) % tour.length]));
+  return { length, objective, legs, skipped: skippedBy(instance.size, stops) };
+}

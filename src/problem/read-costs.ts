@@ -1,0 +1,122 @@
+import { InputError, show } from "./input-error.js";
+import type { Instance } from "./instance.js";
+import { isRounded, METRICS } from "./metrics.js";
+import { LARGEST_VALUE, SMALLEST_SPAN } from "./tolerances.js";
+import type { Metric, Problem } from "./types.js";
+
+/** Checked costs. `dearest` is at least the cost of any possible leg; `whole` says that every cost is an integer. */
+export type CheckedCosts = Pick<Instance, "size" | "costs" | "symmetric"> & { whole: boolean; dearest: number };
+
+export function isList(value: unknown): value is ArrayLike<unknown> {
+  return Array.isArray(value) || (ArrayBuffer.isView(value) && "length" in value);
+}
+
+export function isCost(value: unknown): value is number {
+  return typeof value === "number" && value >= 0 && value <= LARGEST_VALUE;
+}
+
+/** Checks and copies `points` and `metric`, or `matrix`. */
+export function readCosts({ points, matrix, metric }: Problem): CheckedCosts {
+  if (points != null && matrix != null) throw new InputError("give either points or matrix, not both");
+  if (matrix != null) {
+    if (metric != null) throw new InputError("metric applies to points; a matrix holds its own costs");
+    return readMatrix(matrix);
+  }
+  if (points == null) throw new InputError("the problem needs points or a matrix");
+  if (metric != null && !METRICS.includes(metric)) {
+    throw new InputError(`metric must be one of ${METRICS.join(", ")}, not ${show(metric)}`);
+  }
+  return checkCoordinates(flatten(points), metric ?? "euclidean");
+}
+
+function flatten(points: unknown): Float64Array {
+  if (ArrayBuffer.isView(points) && isList(points) && typeof points[0] !== "bigint") {
+    if (points.length % 2 === 0) return new Float64Array(points as ArrayLike<number>);
+    throw new InputError(`flat points must hold an x and a y for each stop, but there are ${points.length} numbers`);
+  }
+  if (!Array.isArray(points)) throw new InputError(`points must be a list of [x, y] pairs, not ${show(points)}`);
+  const xy = new Float64Array(2 * points.length);
+  for (let stop = 0; stop < points.length; stop++) {
+    const point: unknown = points[stop];
+    if (!isList(point) || point.length !== 2) {
+      throw new InputError(`points[${stop}] must be an [x, y] pair, not ${show(point)}`);
+    }
+    for (let axis = 0; axis < 2; axis++) {
+      const value = point[axis];
+      if (typeof value !== "number") {
+        throw new InputError(`points[${stop}][${axis}] must be a number, not ${show(value)}`);
+      }
+      xy[2 * stop + axis] = value;
+    }
+  }
+  return xy;
+}
+
+function checkCoordinates(xy: Float64Array, metric: Metric): CheckedCosts {
+  if (xy.length === 0) throw new InputError("points is empty: a tour needs at least one stop");
+  let reach = 0;
+  let whole = true;
+  for (let i = 0; i < xy.length; i++) {
+    const value = xy[i];
+    if (!(Math.abs(value) <= LARGEST_VALUE)) {
+      throw new InputError(`points[${i >> 1}][${i & 1}] must be a finite number within ±1e100, not ${value}`);
+    }
+    reach = Math.max(reach, Math.abs(value - xy[i & 1]));
+    whole &&= Number.isInteger(value);
+  }
+  if (reach > 0 && reach < SMALLEST_SPAN) {
+    throw new InputError("points all lie within 1e-100 of each other, too close to measure; scale them up");
+  }
+  if (metric === "haversine") checkDegrees(xy);
+  return {
+    size: xy.length / 2,
+    costs: { metric, xy },
+    symmetric: true,
+    whole: isRounded(metric) || (whole && (metric === "manhattan" || metric === "chebyshev")),
+    dearest: metric === "haversine" || metric === "tsplib-geo" ? 2.1e7 : 4 * reach + 1,
+  };
+}
+
+function checkDegrees(xy: Float64Array): void {
+  for (let i = 0; i < xy.length; i++) {
+    const limit = i & 1 ? 90 : 360;
+    if (Math.abs(xy[i]) <= limit) continue;
+    throw new InputError(
+      `points[${i >> 1}] has ${i & 1 ? "latitude" : "longitude"} ${xy[i]}, beyond ±${limit}; ` +
+        "haversine takes [longitude, latitude] in degrees",
+    );
+  }
+}
+
+function readMatrix(rows: unknown): CheckedCosts {
+  if (!Array.isArray(rows)) throw new InputError(`matrix must be a list of rows, not ${show(rows)}`);
+  const size = rows.length;
+  if (size === 0) throw new InputError("matrix is empty: a tour needs at least one stop");
+  for (let from = 0; from < size; from++) {
+    const row: unknown = rows[from];
+    if (!isList(row)) throw new InputError(`matrix[${from}] must be a list of costs, not ${show(row)}`);
+    if (row.length !== size) {
+      throw new InputError(`matrix must be square: it has ${size} rows, but matrix[${from}] has ${row.length} entries`);
+    }
+  }
+  const matrix = new Float64Array(size * size);
+  let [symmetric, whole, dearest] = [true, true, 0];
+  for (let from = 0; from < size; from++) {
+    const row: ArrayLike<unknown> = rows[from];
+    for (let to = 0; to < size; to++) {
+      if (to === from) continue;
+      const cost = row[to];
+      if (isCost(cost)) {
+        whole &&= Number.isInteger(cost);
+        if (cost > dearest) dearest = cost;
+      } else if (cost !== null) {
+        throw new InputError(
+          `matrix[${from}][${to}] must be a cost from 0 to 1e100, or null for an impossible leg, not ${show(cost)}`,
+        );
+      }
+      matrix[from * size + to] = cost ?? Infinity;
+      if (to < from) symmetric &&= matrix[from * size + to] === matrix[to * size + from];
+    }
+  }
+  return { size, costs: { metric: "matrix", matrix }, symmetric, whole, dearest };
+}

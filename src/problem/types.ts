@@ -1,0 +1,117 @@
+/**
+ * How the cost of a leg follows from two points. The `tsplib-` metrics round to whole numbers as TSPLIB's `EUC_2D`,
+ * `CEIL_2D`, `MAN_2D`, `MAX_2D`, `ATT` and `GEO` do; the others round nothing.
+ */
+export type Metric =
+  | "euclidean"
+  | "manhattan"
+  | "chebyshev"
+  | "haversine"
+  | "tsplib-euc"
+  | "tsplib-ceil"
+  | "tsplib-man"
+  | "tsplib-max"
+  | "tsplib-att"
+  | "tsplib-geo";
+
+/** Plain data: a JSON file holds the same thing. Stops are numbered from 0. It is never changed. */
+export interface Problem {
+  /** `[x, y]` pairs, or x₀, y₀, x₁, y₁, … flat. With `haversine` and `tsplib-geo`, `[longitude, latitude]`. */
+  points?: readonly (readonly number[])[] | Float64Array;
+  /** Default `euclidean`. `haversine` takes degrees and gives metres. */
+  metric?: Metric;
+  /** Instead of `points`: the cost from row to column. `null` is an impossible leg; the diagonal is ignored. */
+  matrix?: readonly ArrayLike<number | null>[];
+  /** Stops that the tour meets in this relative order. The others go wherever is best. */
+  order?: readonly number[];
+  /** The first stop. A closed tour defaults to `order[0]`, else 0. */
+  start?: number;
+  /** No return leg. Each end is free unless given. */
+  open?: boolean;
+  /** The last stop. Implies `open` unless it equals `start`. */
+  end?: number;
+  /** Per stop, the cost of skipping it (`null`: compulsory). Minimises length plus the penalties of skipped stops. */
+  penalties?: readonly (number | null)[];
+  /** The shortest tour through exactly this many stops, `start` counted. */
+  visit?: number;
+  /** The most stops within this length, and the shortest such tour. */
+  budget?: number;
+  /** Legs that the tour must use: either way round if costs are symmetric, else from the first stop to the second. */
+  fixedEdges?: readonly (readonly number[])[];
+}
+
+/** An engine that finds tours. */
+export type Algorithm = "permutations" | "subsets" | "branch-and-cut" | "local-search";
+
+export interface Options {
+  /** Default `auto`, which takes any problem. A named algorithm that cannot take it rejects with the reason. */
+  algorithm?: Algorithm | "auto";
+  /** Seconds; default 60, `Infinity` allowed. Running out resolves with the best tour so far. */
+  timeLimit?: number;
+  /** Stop once the relative gap is this small: 0.01 is 1%. Default 0. */
+  gap?: number;
+  /** A valid tour to start from. The result is never worse. */
+  initialTour?: readonly number[];
+  /** Seeds the random choices of the local search. Default 1. */
+  seed?: number;
+  /** Threads for `subsets` and `permutations`. Default 1. */
+  threads?: number;
+  /** Aborting resolves with the best tour so far. */
+  signal?: AbortSignal;
+  /** Given what the result would be now, as the tour or the bound improves (up to ten times a second) and at the end. */
+  onProgress?: (progress: Result) => void;
+}
+
+/**
+ * `optimal`: proved, to 1e-9 relative, and exactly for integer costs. `feasible`: a tour without proof.
+ * `infeasible`: proved that there is no tour. `unknown`: stopped with neither.
+ */
+export type Status = "optimal" | "feasible" | "infeasible" | "unknown";
+
+export interface Result {
+  status: Status;
+  /** Stop numbers in visiting order, `start` first and not repeated. Empty when there is no tour. */
+  tour: number[];
+  /** The travelled length. `Infinity` when there is no tour. */
+  length: number;
+  /** The value minimised: the length plus any penalties. */
+  objective: number;
+  /** No tour has a smaller `objective`. With `budget`: no tour that visits at least as many stops as `tour` has. */
+  lowerBound: number;
+  /** (objective − lowerBound) / objective. With `budget`, the share of `maxStops` not visited if that is larger. */
+  gap: number;
+  /** The stops that `tour` leaves out, ascending. */
+  skipped: number[];
+  /** With `budget` only: no tour within the budget visits more stops than this. */
+  maxStops?: number;
+  /** The engine that ran last. */
+  algorithm: Algorithm;
+  /** How many stops were free (k). Stops that share a place count once. */
+  inner: number;
+  seconds: number;
+  /** In words: why there is no tour, or with `budget` what the bounds are bounds on. */
+  message?: string;
+}
+
+/** What `solve` would make of a problem. */
+export interface Inspection {
+  /** The number of stops, n. */
+  stops: number;
+  /** The number of free stops, k, as in the result. */
+  inner: number;
+  /** Where the known order comes from: the convex hull, the problem's `order`, or nowhere. */
+  backbone: "hull" | "order" | "none";
+  /** The stops on the convex hull's boundary, in cyclic order, even if the costs allow no proof by it. */
+  hull: number[];
+  /** The engine that would be given the proof, or `local-search` if none is within reach. */
+  algorithm: Algorithm;
+}
+
+/** What a given tour costs. */
+export interface Measurement {
+  length: number;
+  objective: number;
+  /** The cost from each stop of the tour to the next; a closed tour's last leg is the return. */
+  legs: number[];
+  skipped: number[];
+}

@@ -1,0 +1,129 @@
+// An exhaustive solver and a tour checker, written from the API's documentation. They share no code with src/.
+import { expect } from "vitest";
+
+const radians = (degrees) => (degrees * Math.PI) / 180;
+const geoRadians = (value) => ((3141592 / 1e6) * (Math.trunc(value) + (5 * (value % 1)) / 3)) / 180;
+
+const metrics = {
+  euclidean: (p, q) => Math.hypot(p[0] - q[0], p[1] - q[1]),
+  manhattan: (p, q) => Math.abs(p[0] - q[0]) + Math.abs(p[1] - q[1]),
+  chebyshev: (p, q) => Math.max(Math.abs(p[0] - q[0]), Math.abs(p[1] - q[1])),
+  haversine(p, q) {
+    const half = (a, b) => Math.sin(radians(a - b) / 2) ** 2;
+    const h = half(p[1], q[1]) + Math.cos(radians(p[1])) * Math.cos(radians(q[1])) * half(p[0], q[0]);
+    return 2 * 6371008.8 * Math.asin(Math.sqrt(Math.min(1, h)));
+  },
+  "tsplib-euc": (p, q) => Math.round(Math.sqrt((p[0] - q[0]) ** 2 + (p[1] - q[1]) ** 2)),
+  "tsplib-ceil": (p, q) => Math.ceil(Math.sqrt((p[0] - q[0]) ** 2 + (p[1] - q[1]) ** 2)),
+  "tsplib-man": (p, q) => Math.round(metrics.manhattan(p, q)),
+  "tsplib-max": (p, q) => Math.round(metrics.chebyshev(p, q)),
+  "tsplib-att"(p, q) {
+    const exact = Math.sqrt(((p[0] - q[0]) ** 2 + (p[1] - q[1]) ** 2) / 10);
+    return Math.round(exact) < exact ? Math.round(exact) + 1 : Math.round(exact);
+  },
+  "tsplib-geo"(p, q) {
+    const [lonP, latP, lonQ, latQ] = [...p, ...q].map(geoRadians);
+    const [q1, q2, q3] = [lonP - lonQ, latP - latQ, latP + latQ].map(Math.cos);
+    return Math.trunc(6378.388 * Math.acos(Math.min(1, ((1 + q1) * q2 - (1 - q1) * q3) / 2)) + 1);
+  },
+};
+
+export const sizeOf = (problem) => (problem.points ?? problem.matrix).length;
+
+export function legCost({ points, matrix, metric = "euclidean" }, a, b) {
+  if (a === b) return 0;
+  return matrix ? (matrix[a][b] ?? Infinity) : metrics[metric](points[a], points[b]);
+}
+
+function endsOf({ start, end, open, order }) {
+  const closed = end === undefined ? !open : end === start;
+  return closed ? { closed, first: start ?? order?.[0] ?? 0 } : { closed, first: start, last: end };
+}
+
+function isSymmetric({ matrix }) {
+  return !matrix || matrix.every((row, a) => row.every((cost, b) => a === b || cost === matrix[b][a]));
+}
+
+/** The length and objective of a tour, or null if it breaks a rule. */
+export function evaluate(problem, tour, cost = (a, b) => legCost(problem, a, b)) {
+  const { order = [], fixedEdges = [], penalties, visit, budget } = problem;
+  const { closed, first, last } = endsOf(problem);
+  const size = sizeOf(problem);
+  const position = new Map(tour.map((stop, i) => [stop, i]));
+  if (tour.length === 0 || position.size !== tour.length) return null;
+  if (!tour.every((stop) => Number.isInteger(stop) && stop >= 0 && stop < size)) return null;
+  if ((first !== undefined && tour[0] !== first) || (last !== undefined && tour.at(-1) !== last)) return null;
+  if (!penalties && budget === undefined && tour.length !== (visit ?? size)) return null;
+  const ranks = order.filter((stop) => position.has(stop)).map((stop) => position.get(stop));
+  if (ranks.some((rank, i) => rank < ranks[i - 1])) return null;
+  const walk = closed ? [...tour, tour[0]] : tour;
+  const uses = (a, b) => walk[position.get(a) + 1] === b;
+  if (!fixedEdges.every(([a, b]) => uses(a, b) || (uses(b, a) && isSymmetric(problem)))) return null;
+
+  let length = 0;
+  for (let i = 1; i < walk.length; i++) length += cost(walk[i - 1], walk[i]);
+  const paid = (penalties ?? []).reduce((sum, fee, stop) => sum + (position.has(stop) ? 0 : (fee ?? Infinity)), 0);
+  if (length + paid === Infinity || length > (budget ?? Infinity) * (1 + 1e-12)) return null;
+  return { length, objective: length + paid };
+}
+
+/** The best `{ tour, objective }` of all sequences of stops, or null if none is a tour. For up to nine stops or so. */
+export function exhaustive(problem) {
+  const size = sizeOf(problem);
+  const stops = Array.from({ length: size }, (_, stop) => stop);
+  const table = stops.map((a) => stops.map((b) => legCost(problem, a, b)));
+  const { first } = endsOf(problem);
+  const optional = problem.penalties !== undefined || problem.visit !== undefined || problem.budget !== undefined;
+  const tour = [];
+  let best = null;
+  const extend = (stop, length) => {
+    tour.push(stop);
+    const fuller = best && problem.budget !== undefined ? tour.length - best.tour.length : 0;
+    const value = (optional || tour.length === size) && fuller >= 0 && evaluate(problem, tour, (a, b) => table[a][b]);
+    if (value && (!best || fuller > 0 || value.objective < best.objective)) {
+      best = { tour: [...tour], objective: value.objective };
+    }
+    const limit = problem.budget === undefined ? (best?.objective ?? Infinity) : problem.budget * (1 + 1e-9);
+    for (const next of stops) {
+      if (!tour.includes(next) && length + table[stop][next] <= limit) extend(next, length + table[stop][next]);
+    }
+    tour.pop();
+  };
+  for (const stop of first === undefined ? stops : [first]) extend(stop, 0);
+  return best;
+}
+
+export function expectClose(actual, expected, tolerance = 1e-9) {
+  expect(Math.abs(actual - expected), `${actual} should be ${expected}`).toBeLessThanOrEqual(
+    tolerance * Math.abs(expected),
+  );
+}
+
+/** The result holds a valid tour, and its figures agree with that tour. */
+export function expectValid(problem, result) {
+  const value = evaluate(problem, result.tour);
+  expect(value, `a valid tour, in a result that is ${result.status}`).not.toBeNull();
+  expectClose(result.length, value.length);
+  expectClose(result.objective, value.objective);
+  expect(result.lowerBound).toBeLessThanOrEqual(result.objective);
+  expect(new Set([...result.tour, ...result.skipped]).size).toBe(sizeOf(problem));
+  expect(result.tour.length + result.skipped.length).toBe(sizeOf(problem));
+}
+
+/** The result is proved, and is what exhaustive search finds. */
+export function expectOptimal(problem, result, best = exhaustive(problem)) {
+  expect(result.status).toBe(best ? "optimal" : "infeasible");
+  if (!best) return;
+  expectValid(problem, result);
+  expectClose(result.objective, best.objective);
+  if (problem.budget !== undefined) expect(result.tour).toHaveLength(best.tour.length);
+}
+
+/** Whatever the result claims is true, though it need not be proved. */
+export function expectHonest(problem, result, best = exhaustive(problem)) {
+  if (result.status === "optimal" || result.status === "infeasible") return expectOptimal(problem, result, best);
+  if (result.status === "feasible") expectValid(problem, result);
+  if (!best) return expect(result.status).toBe("unknown");
+  expect(result.lowerBound).toBeLessThanOrEqual(best.objective * (1 + 1e-9));
+  if (problem.budget !== undefined) expect(result.maxStops).toBeGreaterThanOrEqual(best.tour.length);
+}

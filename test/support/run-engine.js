@@ -1,0 +1,20 @@
+import { findBackbone } from "../../dist/backbone/backbone.js";
+import { isProved, Run } from "../../dist/engines/run.js";
+import { toInstance } from "../../dist/problem/read-problem.js";
+import { skippedBy } from "../../dist/problem/tour.js";
+
+/** Runs `engine(run, backbone)` alone on this thread, with no first tour and no other engine to cover for it. */
+export async function runEngine(engine, problem, settings = {}) {
+  const instance = toInstance(problem);
+  const run = new Run(instance, { seed: 1, threads: 1, gap: 0, timeLimit: 60, deadline: Infinity, ...settings });
+  await engine(run, findBackbone(instance));
+  const { tour, lowerBound, objective } = run.best;
+  const unproved = tour ? "feasible" : lowerBound === Infinity ? "infeasible" : "unknown";
+  return {
+    ...run.best,
+    status: isProved(instance, run.best) ? "optimal" : unproved,
+    tour: [...(tour ?? [])],
+    skipped: tour ? skippedBy(instance.size, tour) : [],
+    lowerBound: Math.min(lowerBound, objective),
+  };
+}
