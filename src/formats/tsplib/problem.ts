@@ -1,0 +1,132 @@
+import { InputError, show } from "../../problem/input-error.js";
+import type { Metric } from "../../problem/types.js";
+import { checkLimit } from "../limits.js";
+import type { Source } from "../types.js";
+import { type Entry, eachNumber, readEntries, wordOf } from "./sections.js";
+import { NORMS_3D, readWeights, weights3d } from "./weights.js";
+
+type Entries = Map<string, Entry>;
+type Nodes = Source & { ids: string[] };
+
+const METRICS = new Map<string, Metric>([
+  ["EUC_2D", "tsplib-euc"],
+  ["CEIL_2D", "tsplib-ceil"],
+  ["MAN_2D", "tsplib-man"],
+  ["MAX_2D", "tsplib-max"],
+  ["ATT", "tsplib-att"],
+  ["GEO", "tsplib-geo"],
+]);
+const SECTIONS = ["NODE_COORD_SECTION", "EDGE_WEIGHT_SECTION", "DISPLAY_DATA_SECTION", "FIXED_EDGES_SECTION"];
+
+/** Reads a TSP or ATSP file. Stops are numbered in the order of its lines, and its node numbers become their ids. */
+export function readTsplib(text: string): Source {
+  const entries = readEntries(text);
+  checkType(entries);
+  const size = readDimension(required(entries, "DIMENSION"));
+  const weightType = required(entries, "EDGE_WEIGHT_TYPE");
+  const type = wordOf(weightType);
+  const source = type === "EXPLICIT" ? readExplicit(entries, size) : readCoordinates(entries, weightType, size);
+  const notes = [`TSPLIB, with ${type} weights.`];
+  const fixed = entries.get("FIXED_EDGES_SECTION");
+  if (fixed) {
+    source.problem.fixedEdges = readFixedEdges(fixed, source.ids);
+    notes.push(`Fixed edges: ${source.problem.fixedEdges.length}, counted in the length.`);
+  }
+  return { ...source, format: "tsplib", title: entries.get("NAME")?.body.split("\n", 1)[0].trim() || undefined, notes };
+}
+
+function required(entries: Entries, key: string): Entry {
+  const entry = entries.get(key);
+  if (!entry) throw new InputError(`the TSPLIB file has no ${key}`);
+  return entry;
+}
+
+function checkType(entries: Entries): void {
+  const entry = entries.get("TYPE");
+  const type = wordOf(entry) ?? "TSP";
+  if (type === "TOUR" || entries.has("TOUR_SECTION")) {
+    throw new InputError("this is a tour file, not a problem; give it to `hulltour check` or as --initial-tour");
+  }
+  if (type !== "TSP" && type !== "ATSP") {
+    throw new InputError(`line ${entry?.line}: TYPE must be TSP or ATSP, not ${show(type)}`);
+  }
+  for (const { key, line } of entries.values()) {
+    if (!key.endsWith("_SECTION") || SECTIONS.includes(key)) continue;
+    throw new InputError(`line ${line}: ${key} is not supported; the sections read are ${SECTIONS.join(", ")}`);
+  }
+}
+
+function readDimension(entry: Entry): number {
+  const size = Number(wordOf(entry));
+  if (!Number.isInteger(size) || size < 1) {
+    throw new InputError(`line ${entry.line}: DIMENSION must be a whole number above 0, not ${show(wordOf(entry))}`);
+  }
+  checkLimit("stops", size);
+  return size;
+}
+
+function readExplicit(entries: Entries, size: number): Nodes {
+  const matrix = readWeights(required(entries, "EDGE_WEIGHT_SECTION"), required(entries, "EDGE_WEIGHT_FORMAT"), size);
+  const source: Nodes = { problem: { matrix }, ids: matrix.map((_, stop) => String(stop + 1)) };
+  const drawn = entries.get("DISPLAY_DATA_SECTION") ?? entries.get("NODE_COORD_SECTION");
+  if (drawn) {
+    const { ids, points } = readNodes(drawn, size, wordOf(entries.get("NODE_COORD_TYPE")) === "THREED_COORDS" ? 3 : 2);
+    const byId = [...ids.keys()].sort((a, b) => Number(ids[a]) - Number(ids[b]));
+    source.display = { points: byId.map((row) => points[row].slice(0, 2)), geographic: false };
+  }
+  return source;
+}
+
+function readCoordinates(entries: Entries, weightType: Entry, size: number): Nodes {
+  const type = wordOf(weightType) ?? "";
+  const [metric, norm] = [METRICS.get(type), NORMS_3D.get(type)];
+  if (!metric && !norm) {
+    const known = ["EXPLICIT", ...METRICS.keys(), ...NORMS_3D.keys()].join(", ");
+    throw new InputError(`line ${weightType.line}: EDGE_WEIGHT_TYPE must be one of ${known}, not ${show(type)}`);
+  }
+  const { ids, points } = readNodes(required(entries, "NODE_COORD_SECTION"), size, norm ? 3 : 2);
+  if (norm) {
+    const display = { points: points.map(([x, y]) => [x, y]), geographic: false };
+    return { problem: { matrix: weights3d(points, norm) }, ids, display };
+  }
+  // GEO lists the latitude first.
+  if (metric === "tsplib-geo") for (const point of points) point.reverse();
+  return { problem: { points, metric }, ids };
+}
+
+/** Lines of a node number and its coordinates. */
+function readNodes(section: Entry, size: number, axes: number): { ids: string[]; points: number[][] } {
+  const rows: number[][] = [];
+  const lines: number[] = [];
+  const mismatch = (found: string | number): InputError =>
+    new InputError(`line ${section.line}: DIMENSION is ${size}, but ${section.key} has ${found} nodes`);
+  eachNumber(section, (value, line) => {
+    if (line !== lines.at(-1)) {
+      if (lines.push(line) > 2 * size + 1000) throw mismatch(`over ${lines.length - 1}`);
+      rows.push([]);
+    }
+    if (rows[rows.length - 1].length <= axes + 1) rows[rows.length - 1].push(value);
+  });
+  const seen = new Set<number>();
+  for (const [i, row] of rows.entries()) {
+    if (row.length !== axes + 1 || !Number.isSafeInteger(row[0]) || row[0] < 0) {
+      throw new InputError(`line ${lines[i]}: expected a node number and ${axes} coordinates in ${section.key}`);
+    }
+    if (seen.size === seen.add(row[0]).size) throw new InputError(`line ${lines[i]}: node ${row[0]} is listed twice`);
+  }
+  if (rows.length !== size) throw mismatch(rows.length);
+  return { ids: rows.map((row) => String(row[0])), points: rows.map((row) => row.slice(1)) };
+}
+
+function readFixedEdges(section: Entry, ids: string[]): number[][] {
+  const stopOf = new Map(ids.map((id, stop) => [Number(id), stop]));
+  const ends: number[] = [];
+  eachNumber(section, (node, line) => {
+    if (node === -1) return;
+    const stop = stopOf.get(node);
+    if (stop === undefined) throw new InputError(`line ${line}: a fixed edge names node ${node}, which does not exist`);
+    if (ends.push(stop) > 4 * ids.length) throw new InputError(`line ${line}: more fixed edges than any tour has`);
+  });
+  if (ends.length % 2 === 1) throw new InputError(`line ${section.line}: the last fixed edge has only one end`);
+  return Array.from({ length: ends.length / 2 }, (_, edge) => ends.slice(2 * edge, 2 * edge + 2));
+}
