@@ -1,3 +1,5 @@
 export { InputError } from "./problem/input-error.js";
 export { measure } from "./problem/measure.js";
 export type { Algorithm, Inspection, Measurement, Metric, Options, Problem, Result, Status } from "./problem/types.js";
+export { inspect } from "./solve/inspect.js";
+export { solve } from "./solve/solve.js";

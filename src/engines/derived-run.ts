@@ -1,0 +1,24 @@
+import type { Instance } from "../problem/instance.js";
+import { Run } from "./run.js";
+
+/**
+ * A run on a related problem. Each of its tours is offered to the parent through `restore`, and each of its bounds
+ * holds for the parent once `slack` is taken off.
+ */
+export function deriveRun(
+  parent: Run,
+  instance: Instance,
+  restore: (tour: Int32Array) => Int32Array,
+  slack: number,
+): Run {
+  let passedOn: Int32Array | null = null;
+  return new Run(instance, parent.settings, {
+    poll: () => parent.shouldStop(),
+    improved({ tour, lowerBound, maxStops }) {
+      if (tour && tour !== passedOn) parent.offer(restore(tour));
+      passedOn = tour;
+      if (instance.budget !== null) parent.capStops(maxStops);
+      parent.raiseBound(lowerBound - slack);
+    },
+  });
+}

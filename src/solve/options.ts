@@ -1,0 +1,45 @@
+import type { Settings } from "../engines/run.js";
+import { InputError, show } from "../problem/input-error.js";
+import type { Instance } from "../problem/instance.js";
+import { readTour } from "../problem/measure.js";
+import { checkFields } from "../problem/read-problem.js";
+import type { Algorithm, Options } from "../problem/types.js";
+
+const FIELDS = ["algorithm", "timeLimit", "gap", "initialTour", "seed", "threads", "signal", "onProgress"];
+const ALGORITHMS = ["auto", "permutations", "subsets", "branch-and-cut", "local-search"];
+const DEFAULT_TIME_LIMIT = 60;
+
+/** Everything that a solve needs, as plain data. */
+export interface Job {
+  readonly instance: Instance;
+  readonly settings: Settings;
+  readonly algorithm: Algorithm | "auto";
+  readonly initialTour: Int32Array | null;
+}
+
+/** Checks the options of a solve that began at `began`, or throws an `InputError`. */
+export function toJob(instance: Instance, options: Options, began: number): Job {
+  checkFields(options, "the options", FIELDS);
+  const algorithm = options.algorithm ?? "auto";
+  const timeLimit = options.timeLimit ?? DEFAULT_TIME_LIMIT;
+  const gap = options.gap ?? 0;
+  const seed = options.seed ?? 1;
+  const threads = options.threads ?? 1;
+  const { signal, onProgress, initialTour } = options;
+  const demand = (field: keyof Options, holds: boolean, what: string): void => {
+    if (!holds) throw new InputError(`${field} must be ${what}, not ${show(options[field])}`);
+  };
+  demand("algorithm", ALGORITHMS.includes(algorithm), `one of ${ALGORITHMS.join(", ")}`);
+  demand("timeLimit", typeof timeLimit === "number" && timeLimit >= 0, "a number of seconds, 0 or more");
+  demand("gap", Number.isFinite(gap) && gap >= 0, "a share, 0 or more (0.01 is 1%)");
+  demand("seed", Number.isSafeInteger(seed), "a whole number");
+  demand("threads", Number.isSafeInteger(threads) && threads >= 1, "a whole number, 1 or more");
+  demand("signal", signal == null || typeof signal.addEventListener === "function", "an AbortSignal");
+  demand("onProgress", onProgress == null || typeof onProgress === "function", "a function");
+  return {
+    instance,
+    settings: { seed, threads, gap, timeLimit, deadline: began + timeLimit },
+    algorithm,
+    initialTour: initialTour == null ? null : readTour(instance, initialTour, "initialTour").tour,
+  };
+}
