@@ -1,0 +1,34 @@
+import { loadWasm } from "../../platform/wasm.js";
+
+/** The exports of kernel/subsets, which describes their arguments. */
+export interface Routines {
+  sweep(...job: [number, number, number, number, number, number, number, number]): void;
+}
+
+export interface Kernel {
+  readonly routines: Routines;
+  readonly memory: WebAssembly.Memory;
+}
+
+const PAGE = 65536;
+/** Work up to this size shares one lasting kernel, since a new one costs more than a tiny solve. */
+const LASTING_BYTES = 32 * PAGE;
+
+let lasting: Kernel | undefined;
+
+function instantiate(module: WebAssembly.Module, memory: WebAssembly.Memory): Promise<Kernel> {
+  return WebAssembly.instantiate(module, { env: { memory } }).then(({ exports }) => ({
+    routines: exports as unknown as Routines,
+    memory,
+  }));
+}
+
+/** A kernel with this much memory, in any state. Another solve may get the same one: do not await while using it. */
+export async function kernelWith(bytes: number): Promise<Kernel> {
+  if (lasting && bytes <= LASTING_BYTES) return lasting;
+  const module = await loadWasm(new URL("../../kernel/subsets.wasm", import.meta.url));
+  const initial = Math.ceil(Math.max(bytes, LASTING_BYTES) / PAGE);
+  const kernel = await instantiate(module, new WebAssembly.Memory({ initial }));
+  if (bytes <= LASTING_BYTES) lasting = kernel;
+  return kernel;
+}

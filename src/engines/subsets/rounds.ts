@@ -1,0 +1,141 @@
+import { type Chain, type Detour, splice } from "../../backbone/backbone.js";
+import { Gaps, NO_GAP } from "../../backbone/gaps.js";
+import type { Pace } from "../pace.js";
+import type { Run } from "../run.js";
+import { SHARED_LAYERS } from "./cost.js";
+import { type Cover, Coverer, type GapLayer, SHARED } from "./cover.js";
+import { type Sweeper, TERMINAL } from "./sweeper.js";
+
+/**
+ * A shared gap's direct leg is added and then taken off again. If it is more than this many times the result, the
+ * rounding could reach the tolerance of a proof.
+ */
+const CANCELLATION = 1e3;
+
+/**
+ * Solves an all-stop chain as though gaps could take several paths each. That gives a bound; gaps that do take several
+ * get a layer of their own for the next round, until none does.
+ */
+export class Rounds {
+  private readonly run: Run;
+  private readonly chain: Chain;
+  private readonly pace: Pace;
+  private readonly gaps: Gaps;
+  private readonly coverer: Coverer;
+  private readonly layers: GapLayer[] = [];
+  /** Per pair of free stops: the leg between them, the cheapest shared gap for a path with those ends, and its cost. */
+  private readonly between: Float64Array;
+  private readonly cheapest: Int32Array;
+  private readonly hang: Float64Array;
+
+  constructor(run: Run, chain: Chain, sweeper: Sweeper, pace: Pace) {
+    const { free } = chain;
+    const k = free.length;
+    this.run = run;
+    this.chain = chain;
+    this.pace = pace;
+    this.gaps = new Gaps(run.instance, run.distance, chain);
+    this.between = new Float64Array(k * k).map((_, pair) => run.distance(free[Math.floor(pair / k)], free[pair % k]));
+    this.cheapest = new Int32Array(k * k);
+    this.hang = new Float64Array(k * k).fill(Number.NaN);
+    this.coverer = new Coverer(
+      sweeper,
+      (a, b) => this.between[a * k + b],
+      (a, b) => this.hang[a * k + b],
+    );
+  }
+
+  solve(): void {
+    const { run, gaps, layers } = this;
+    const stops = Array.from(this.chain.free.keys());
+    for (let gap = 0; gap < gaps.count && layers.length <= stops.length; gap++) {
+      if (gaps.hidden[gap]) this.separate(gap);
+    }
+    if (layers.length > stops.length) {
+      run.raiseBound(Infinity);
+      return;
+    }
+
+    // Rounds may cost as much as a layer for every gap would, and no more.
+    for (let spent = SHARED_LAYERS + layers.length; spent < gaps.count; spent += SHARED_LAYERS + layers.length) {
+      this.priceSharedGaps();
+      const troubled = this.conclude(this.coverer.mixed(layers, stops));
+      if (troubled.length === 0 || run.settled) return;
+      for (const gap of troubled) this.separate(gap);
+    }
+    for (let gap = 0; gap < gaps.count; gap++) if (!gaps.hidden[gap]) this.separate(gap);
+    this.conclude(this.coverer.single(layers, stops));
+  }
+
+  private separate(gap: number): void {
+    const { stops, free } = this.chain;
+    const enter = Array.from(free, (stop) => this.run.distance(stops[gap], stop));
+    const exit = Array.from(free, (stop) => this.run.distance(stop, stops[gap + 1]));
+    const leg = (from: number, to: number): number => {
+      if (from === TERMINAL) return to === TERMINAL ? this.gaps.direct[gap] : enter[to];
+      return to === TERMINAL ? exit[from] : this.between[from * free.length + to];
+    };
+    this.gaps.hidden[gap] = 1;
+    this.layers.push({ gap, planes: 1, leg });
+  }
+
+  private priceSharedGaps(): void {
+    const { gaps, cheapest, hang } = this;
+    const { free } = this.chain;
+    for (let pair = 0; pair < hang.length; pair++) {
+      if (!Number.isNaN(hang[pair]) && !gaps.hidden[cheapest[pair]]) continue;
+      const [a, b] = [free[Math.floor(pair / free.length)], free[pair % free.length]];
+      cheapest[pair] = gaps.cheapest(a, b);
+      hang[pair] = cheapest[pair] === NO_GAP ? Infinity : gaps.detour(cheapest[pair], a, b);
+      this.pace(4 * gaps.count);
+    }
+  }
+
+  /** Hands the round's tour and bound to the run. Returns the shared gaps that kept it from being a proof. */
+  private conclude({ cost, paths }: Cover): number[] {
+    if (cost === Infinity) {
+      this.run.raiseBound(Infinity);
+      return [];
+    }
+    const { length, longest } = this.sharedLegs();
+    const troubled = this.offer(paths);
+    if (longest !== NO_GAP && this.gaps.direct[longest] > CANCELLATION * (length + cost)) troubled.add(longest);
+    else this.run.raiseBound(length + cost);
+    return [...troubled];
+  }
+
+  /** Offers the tour in which a path that finds its gap taken moves to the best one left. Returns such gaps. */
+  private offer(paths: Cover["paths"]): Set<number> {
+    const { gaps, chain } = this;
+    const contested = new Set<number>();
+    const taken: number[] = [];
+    const detours = paths.map(({ gap, stops }): Detour => {
+      const path = stops.map((stop) => chain.free[stop]);
+      if (gap !== SHARED) return { gap, path };
+      const wanted = this.cheapest[stops[0] * chain.free.length + stops[stops.length - 1]];
+      if (gaps.hidden[wanted]) contested.add(wanted);
+      const given = gaps.hidden[wanted] ? gaps.cheapest(path[0], path[path.length - 1]) : wanted;
+      if (given !== NO_GAP) gaps.hidden[given] = 1;
+      taken.push(given);
+      return { gap: given, path };
+    });
+    for (const gap of taken) if (gap !== NO_GAP) gaps.hidden[gap] = 0;
+    if (!taken.includes(NO_GAP)) this.run.offer(splice(chain, detours));
+    return contested;
+  }
+
+  /** The sum of the shared gaps' direct legs, compensated, and the gap with the longest. */
+  private sharedLegs(): { length: number; longest: number } {
+    const { direct, hidden, count } = this.gaps;
+    let [length, lost, longest] = [0, 0, NO_GAP];
+    for (let gap = 0; gap < count; gap++) {
+      if (hidden[gap]) continue;
+      if (longest === NO_GAP || direct[gap] > direct[longest]) longest = gap;
+      const term = direct[gap] - lost;
+      const sum = length + term;
+      lost = sum - length - term;
+      length = sum;
+    }
+    return { length, longest };
+  }
+}
