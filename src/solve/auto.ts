@@ -6,8 +6,9 @@ import { ENGINES } from "./engines.js";
 
 export function chooseAlgorithm(instance: Instance, backbone: Backbone, settings: Settings): Algorithm {
   const { subsets } = ENGINES;
-  const affordable = subsets.estimateSeconds(instance, backbone) <= Math.max(1, settings.timeLimit);
-  return subsets.refusal(instance, backbone) === null && affordable ? "subsets" : "local-search";
+  const affordable = subsets.estimateSeconds(instance, backbone) <= Math.min(1, settings.timeLimit);
+  if (subsets.refusal(instance, backbone) === null && affordable) return "subsets";
+  return ENGINES["branch-and-cut"].refusal(instance, backbone) === null ? "branch-and-cut" : "local-search";
 }
 
 export async function runAuto(run: Run, backbone: Backbone, enter: (algorithm: Algorithm) => void): Promise<void> {

@@ -1,0 +1,68 @@
+import type { Random } from "../../random.js";
+import type { Model, Point } from "../model/model.js";
+import type { Row } from "../model/rows.js";
+import { separateBalance } from "./balance.js";
+import { separateParity } from "./parity.js";
+import { separateReach } from "./reach.js";
+import { Support } from "./support.js";
+
+/** A cut must be violated by this much to be worth a row. */
+const MARGIN = 0.005;
+const CUTS_PER_ROUND = 60;
+const POOL_SIZE = 1000;
+
+/** Finds violated cuts: afresh, and in a pool of those that have been of use. */
+export class Separator {
+  /** The most recently useful last. */
+  private readonly pool = new Set<Row>();
+
+  constructor(
+    private readonly model: Model,
+    private readonly random: Random,
+  ) {}
+
+  remember(row: Row): void {
+    this.pool.delete(row);
+    this.pool.add(row);
+    for (const oldest of this.pool) {
+      if (this.pool.size <= POOL_SIZE) break;
+      this.pool.delete(oldest);
+    }
+  }
+
+  /** If it finds nothing at a whole point, that point is connected and its splices match its paths. */
+  separate(point: Point, inLp: (row: Row) => boolean): Row[] {
+    const support = new Support(this.model, point);
+    const plain = [...separateReach(support, MARGIN), ...separateBalance(support, MARGIN)];
+    if (plain.length > this.model.nodes / 20) return select(support, plain, Infinity);
+    const pooled = select(
+      support,
+      [...this.pool].filter((row) => !inLp(row)),
+      CUTS_PER_ROUND,
+    );
+    const fresh =
+      pooled.length < CUTS_PER_ROUND / 2 ? separateParity(support, MARGIN, CUTS_PER_ROUND, this.random) : [];
+    return select(support, [...plain, ...pooled, ...fresh], Infinity);
+  }
+}
+
+/** The most violated rows for their length, without those that this point cannot tell from an earlier one. */
+function select(support: Support, rows: readonly Row[], most: number): Row[] {
+  const { touched, coefficient } = support.graph;
+  const scored = new Map<number, { row: Row; score: number }>();
+  for (const row of rows) {
+    const count = support.graph.expand(row.form);
+    let [value, squares, key] = [0, 1, 0];
+    for (let i = 0; i < count; i++) {
+      const entry = coefficient[touched[i]];
+      value += entry * support.values[touched[i]];
+      squares += entry * entry;
+      key = (key + Math.imul(entry, Math.imul(touched[i] + 1, 0x9e3779b1) >>> (touched[i] % 7))) | 0;
+    }
+    if (row.form.kind === "reach") key ^= row.form.set[0] * Number(value === 0);
+    const violation = Math.max(row.lower - value, value - row.upper);
+    if (violation > MARGIN && !scored.has(key)) scored.set(key, { row, score: violation / Math.sqrt(squares) });
+  }
+  const ranked = [...scored.values()].sort((a, b) => b.score - a.score);
+  return ranked.slice(0, most).map(({ row }) => row);
+}

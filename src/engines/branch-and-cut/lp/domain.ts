@@ -1,0 +1,62 @@
+import type { Model } from "../model/model.js";
+
+const [FREE, ZERO, ONE] = [0, 1, 2];
+
+/** Which values each column may still take: for good, and within the subproblem at hand. */
+export class Domain {
+  private settled = new Uint8Array(0);
+  private current = new Uint8Array(0);
+  private local: readonly number[] = [];
+  private readonly model: Model;
+
+  constructor(model: Model) {
+    this.model = model;
+    this.grow();
+    for (const id of model.fixed) this.settle(id, 1);
+  }
+
+  /** Makes room for the columns that the model has gained. */
+  grow(): void {
+    const { count } = this.model.columns;
+    if (count <= this.settled.length) return;
+    const [settled, current] = [new Uint8Array(count), new Uint8Array(count)];
+    settled.set(this.settled);
+    current.set(this.current);
+    [this.settled, this.current] = [settled, current];
+  }
+
+  lower(id: number): number {
+    return this.current[id] === ONE ? 1 : 0;
+  }
+
+  upper(id: number): number {
+    return this.current[id] === ZERO ? 0 : 1;
+  }
+
+  isFree(id: number): boolean {
+    return this.current[id] === FREE;
+  }
+
+  /** No better tour takes this column. */
+  isDead(id: number): boolean {
+    return this.settled[id] === ZERO;
+  }
+
+  /** Records the value that a column has in every tour that beats the best one. Only between subproblems. */
+  settle(id: number, value: number): void {
+    if (this.settled[id] !== FREE) return;
+    this.settled[id] = value === 1 ? ONE : ZERO;
+    this.current[id] = this.settled[id];
+  }
+
+  /** Moves to a subproblem. Returns false if it contradicts what is settled, and so holds no better tour. */
+  enter(zeros: readonly number[], ones: readonly number[]): boolean {
+    for (const id of this.local) this.current[id] = this.settled[id];
+    this.local = [];
+    if (zeros.some((id) => this.settled[id] === ONE) || ones.some((id) => this.settled[id] === ZERO)) return false;
+    for (const id of zeros) this.current[id] = ZERO;
+    for (const id of ones) this.current[id] = ONE;
+    this.local = [...zeros, ...ones];
+    return true;
+  }
+}

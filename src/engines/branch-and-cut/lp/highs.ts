@@ -1,0 +1,131 @@
+import type { Highs, Model as HighsModel } from "highs";
+
+/** Rows or columns of a sparse matrix, one after another. */
+export interface SparseLines {
+  starts: number[];
+  indices: number[];
+  values: number[];
+}
+
+export type Outcome = "optimal" | "infeasible" | "above-cutoff" | "unfinished";
+
+/** HiGHS's basis statuses, by column and by row. */
+export interface Basis {
+  colStatus: Int32Array;
+  rowStatus: Int32Array;
+}
+export const [AT_LOWER, BASIC, AT_UPPER] = [0, 1, 2];
+
+const OUTCOMES: Record<number, Outcome> = { 7: "optimal", 8: "infeasible", 9: "infeasible", 11: "above-cutoff" };
+
+let loading: Promise<Highs> | undefined;
+
+export function loadHighs(): Promise<Highs> {
+  loading ??= import("highs").then((module) => (module.default as unknown as () => Promise<Highs>)());
+  loading.catch(() => {
+    loading = undefined;
+  });
+  return loading;
+}
+
+/** A warm-started dual simplex. Nothing that it says is trusted: bounds are recomputed from its duals. */
+export class Simplex {
+  private readonly model: HighsModel;
+  private rows = 0;
+  private columns = 0;
+  /** The pivots of the last solve. */
+  pivots = 0;
+
+  constructor(highs: Highs) {
+    this.model = highs.createModel();
+    this.model.options.set({
+      output_flag: false,
+      presolve: "off",
+      solver: "simplex",
+      // The entries are small whole numbers already.
+      simplex_scale_strategy: 0,
+      // Devex: steepest-edge weights would be worked out afresh after every change to the rows.
+      simplex_dual_edge_weight_strategy: 1,
+      dual_feasibility_tolerance: 1e-8,
+    });
+  }
+
+  addRows(lower: number[], upper: number[], lines: SparseLines): void {
+    const matrix = { format: "csr", numRows: lower.length, numCols: this.columns, ...typed(lines) } as const;
+    this.model.addRows({ lower: Float64Array.from(lower), upper: Float64Array.from(upper), matrix });
+    this.rows += lower.length;
+  }
+
+  addColumns(cost: number[], lower: number[], upper: number[], lines: SparseLines): void {
+    const matrix = { format: "csc", numRows: this.rows, numCols: cost.length, ...typed(lines) } as const;
+    const bounds = { lower: Float64Array.from(lower), upper: Float64Array.from(upper) };
+    this.model.addCols({ cost: Float64Array.from(cost), ...bounds, matrix });
+    this.columns += cost.length;
+  }
+
+  /** Indices ascend, here and below. */
+  deleteRows(indices: number[]): void {
+    this.model.deleteRows({ kind: "set", indices });
+    this.rows -= indices.length;
+  }
+
+  deleteColumns(indices: number[]): void {
+    this.model.deleteCols({ kind: "set", indices });
+    this.columns -= indices.length;
+  }
+
+  boundColumn(index: number, lower: number, upper: number): void {
+    this.model.changeColBounds(index, lower, upper);
+  }
+
+  boundRow(index: number, lower: number, upper: number): void {
+    this.model.changeRowBounds(index, lower, upper);
+  }
+
+  solve(cutoff: number, mostPivots: number): Outcome {
+    this.model.options.set({ objective_bound: cutoff, simplex_iteration_limit: mostPivots });
+    let status: number;
+    try {
+      status = this.model.run().modelStatus;
+    } catch {
+      // Numerical trouble; the next solve starts cold.
+      this.model.clearSolver();
+      return "unfinished";
+    }
+    this.pivots = Number(this.model.info.get("simplex_iteration_count"));
+    return OUTCOMES[status] ?? "unfinished";
+  }
+
+  objective(): number {
+    return this.model.getObjectiveValue();
+  }
+
+  solution(): ReturnType<HighsModel["getSolution"]> {
+    return this.model.getSolution();
+  }
+
+  /** Row multipliers that should show an infeasible LP to be so. */
+  ray(): Float64Array | undefined {
+    return this.model.getDualRay()?.values;
+  }
+
+  getBasis(): Basis {
+    return this.model.getBasis() as Basis;
+  }
+
+  setBasis(basis: Basis): void {
+    this.model.setBasis(basis);
+  }
+
+  dispose(): void {
+    this.model.dispose();
+  }
+}
+
+function typed({ starts, indices, values }: SparseLines): {
+  starts: Int32Array;
+  indices: Int32Array;
+  values: Float64Array;
+} {
+  return { starts: new Int32Array(starts), indices: new Int32Array(indices), values: new Float64Array(values) };
+}

@@ -1,0 +1,105 @@
+import { Incidence } from "../model/incidence.js";
+import type { Model } from "../model/model.js";
+import type { Row } from "../model/rows.js";
+import type { Domain } from "./domain.js";
+
+/** Multipliers for the degree rows and for other rows. Any values at all give a true bound. */
+export interface Duals {
+  readonly nodes: Float64Array;
+  readonly rows: readonly { row: Row; weight: number }[];
+}
+
+export interface Prices {
+  /** No point of the subproblem has a smaller objective. Rounding error has been taken off. */
+  readonly bound: number;
+  /** The living columns, and the reduced cost of each. */
+  readonly ids: Int32Array;
+  readonly reduced: Float64Array;
+}
+
+/** The relative error of one operation on doubles. */
+const ROUNDING = Number.EPSILON / 2;
+
+/**
+ * Weak duality, worked out over every living column, whether the LP has it or not:
+ *
+ *     objective ≥ offset + Σ weight·(the row's bound) + Σ min(reduced·lower, reduced·upper)
+ *
+ * So neither a solver's tolerance nor a missing column can make a false proof.
+ */
+export class Pricer {
+  private living: Incidence;
+  private known: number;
+  private readonly model: Model;
+  private readonly domain: Domain;
+
+  constructor(model: Model, domain: Domain) {
+    this.model = model;
+    this.domain = domain;
+    this.known = model.columns.count;
+    this.living = new Incidence(
+      model.columns,
+      model.nodes,
+      new Int32Array(this.known).map((_, id) => id),
+    );
+  }
+
+  get size(): number {
+    return this.living.ids.length;
+  }
+
+  /** Drops the dead columns and takes in the model's new ones. */
+  refresh(): void {
+    const { columns, nodes } = this.model;
+    const ids = new Int32Array(this.size + columns.count - this.known).map((_, i) => i - this.size + this.known);
+    ids.set(this.living.ids);
+    this.known = columns.count;
+    this.living = new Incidence(
+      columns,
+      nodes,
+      ids.filter((id) => !this.domain.isDead(id)),
+    );
+  }
+
+  /** With `costs` false every cost counts as 0, so that a bound above 0 proves the subproblem empty. */
+  price(duals: Duals, costs: boolean): Prices {
+    const { columns, offset } = this.model;
+    if (this.known < columns.count) this.refresh();
+    const { living, domain } = this;
+    const { ids, touched, coefficient } = living;
+    const reduced = new Float64Array(ids.length);
+    // Per column, the sizes of the partial sums that it has passed through, which bound its rounding error.
+    const sizes = new Float64Array(ids.length);
+    for (let e = 0; e < ids.length; e++) {
+      const ends = duals.nodes[columns.from[ids[e]]] + duals.nodes[columns.to[ids[e]]];
+      reduced[e] = (costs ? columns.cost[ids[e]] : 0) - ends;
+      sizes[e] = Math.abs(ends) + Math.abs(reduced[e]);
+    }
+
+    let [bound, size] = [0, 0];
+    const add = (term: number): void => {
+      bound += term;
+      size += Math.abs(term) + Math.abs(bound);
+    };
+    for (const weight of duals.nodes) add(2 * weight);
+    for (const { row, weight } of duals.rows) {
+      const side = weight > 0 ? row.lower : row.upper;
+      if (!Number.isFinite(side)) continue;
+      add(weight * side);
+      for (let i = living.expand(row.form) - 1; i >= 0; i--) {
+        const e = touched[i];
+        const term = weight * coefficient[e];
+        reduced[e] -= term;
+        sizes[e] += Math.abs(term) + Math.abs(reduced[e]);
+      }
+    }
+    for (let e = 0; e < ids.length; e++) {
+      const least = reduced[e] - 2 * ROUNDING * sizes[e];
+      if (least < 0 ? domain.upper(ids[e]) === 1 : domain.lower(ids[e]) === 1) add(least);
+      // Shrunk towards 0 by its error, so that it may be used to settle the column.
+      reduced[e] = least > 0 ? least : Math.min(0, reduced[e] + 2 * ROUNDING * sizes[e]);
+    }
+    if (costs) add(offset);
+    return { bound: bound - 2 * ROUNDING * size, ids, reduced };
+  }
+}

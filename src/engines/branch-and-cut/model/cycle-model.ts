@@ -1,0 +1,159 @@
+import { ANYWHERE, type Instance, visitsAll } from "../../../problem/instance.js";
+import type { Distance } from "../../../problem/metrics.js";
+import { Columns, LEG, NO_COLUMN, SKIP } from "./columns.js";
+import { type Model, type Point, pathWalker, WHOLE } from "./model.js";
+import type { Row } from "./rows.js";
+
+/** How many stops a tour may visit, where the problem limits that. */
+export interface StopCount {
+  readonly least: number;
+  readonly most: number;
+}
+
+const UNORDERED = -1;
+
+export function isDirected({ symmetric, order }: Instance): boolean {
+  return !symmetric || order.length > 1;
+}
+
+/**
+ * The ordinary TSP: one cycle through the stops. An open route is a cycle through one more stop, the depot, which is
+ * next to both of its ends at no cost. Tours of one or two stops are no cycles; the caller tries those itself.
+ */
+export class CycleModel implements Model {
+  readonly nodes: number;
+  readonly root: number;
+  readonly columns = new Columns();
+  readonly offset = 0;
+  readonly gapCount = 0;
+  readonly fixed: number[] = [];
+  readonly skipOf: Int32Array;
+  readonly rows: Row[] = [];
+
+  private readonly instance: Instance;
+  private readonly directed: boolean;
+  /** The number of stops, the depot (which is the last) included. */
+  private readonly stops: number;
+  private readonly legs: Int32Array;
+  /** Per stop, its place in the order. */
+  private readonly rank: Int32Array;
+
+  constructor(instance: Instance, distance: Distance, count: StopCount | null) {
+    const { size, closed, start, order } = instance;
+    this.instance = instance;
+    this.directed = isDirected(instance);
+    this.stops = closed ? size : size + 1;
+    this.nodes = this.directed ? 2 * this.stops : this.stops;
+    this.root = this.arriving(closed ? start : size);
+    this.skipOf = new Int32Array(this.nodes).fill(NO_COLUMN);
+    this.legs = new Int32Array(this.stops ** 2).fill(NO_COLUMN);
+    this.rank = new Int32Array(this.stops).fill(UNORDERED);
+    for (const [place, stop] of order.entries()) this.rank[stop] = place;
+    this.addLegs(distance);
+    this.fixLegs();
+    if (!visitsAll(instance)) this.addSkips(count);
+  }
+
+  encode(tour: Int32Array): number[] {
+    const cycle = this.instance.closed ? [...tour] : [...tour, this.instance.size];
+    const visited = new Set(cycle);
+    const legs = cycle.map((stop, i) => this.leg(stop, cycle[(i + 1) % cycle.length]));
+    const skips = this.skipOf.filter((_, node) => !visited.has(this.stopAt(node)));
+    return [...legs, ...skips].filter((id) => id !== NO_COLUMN);
+  }
+
+  decode(chosen: Int32Array): Int32Array {
+    const { closed, start, end } = this.instance;
+    const tour = Int32Array.from(this.cycleOf(chosen).slice(closed ? 0 : 1));
+    const backwards = (start !== ANYWHERE && tour[0] !== start) || (end !== ANYWHERE && tour[0] === end);
+    return !closed && backwards ? tour.reverse() : tour;
+  }
+
+  /** Forbids each stretch, taken almost wholly, from an ordered stop through free ones back to an earlier one. */
+  enforce({ ids, values }: Point): Row[] {
+    if (this.instance.order.length < 2) return [];
+    const { kind, from, to } = this.columns;
+    const leaving = Array.from({ length: this.stops }, (): number[] => []);
+    for (const [e, id] of ids.entries()) {
+      if (kind[id] === LEG && from[id] % 2 === 1 && values[e] >= 0.5) leaving[this.stopAt(from[id])].push(e);
+    }
+    const rows: Row[] = [];
+    const follow = (origin: number, stop: number, pairs: number[], shortfall: number): void => {
+      for (const e of leaving[stop]) {
+        const [next, short] = [this.stopAt(to[ids[e]]), shortfall + 1 - values[e]];
+        if (short > 1 - 100 * WHOLE || pairs.includes(ids[e]) || next === this.stopAt(this.root)) continue;
+        const longer = [...pairs, ids[e]];
+        if (this.rank[next] === UNORDERED) follow(origin, next, longer, short);
+        else if (this.rank[next] < this.rank[origin]) {
+          rows.push({ form: { kind: "sum", pairs: longer }, lower: -Infinity, upper: pairs.length });
+        }
+      }
+    };
+    for (const stop of this.instance.order) follow(stop, stop, [], 0);
+    return rows;
+  }
+
+  private cycleOf(chosen: Int32Array): number[] {
+    const legs = chosen.filter((id) => this.columns.kind[id] === LEG);
+    const walk = pathWalker(this.columns, this.nodes, legs);
+    if (!this.directed) return walk(this.root);
+    return walk(this.root, this.root + 1).flatMap((node) => (node % 2 === 0 ? [node / 2] : []));
+  }
+
+  private arriving(stop: number): number {
+    return this.directed ? 2 * stop : stop;
+  }
+
+  private leaving(stop: number): number {
+    return this.directed ? 2 * stop + 1 : stop;
+  }
+
+  private stopAt(node: number): number {
+    return this.directed ? node >> 1 : node;
+  }
+
+  private leg(a: number, b: number): number {
+    return this.legs[a * this.stops + b];
+  }
+
+  private addLegs(distance: Distance): void {
+    const { stops, directed, rank } = this;
+    const depot = this.instance.size;
+    for (let a = 0; a < stops; a++) {
+      if (directed) this.fixed.push(this.columns.add(LEG, 2 * a, 2 * a + 1, 0));
+      for (let b = directed ? 0 : a + 1; b < stops; b++) {
+        if (a === b || (rank[b] !== UNORDERED && rank[b] < rank[a])) continue;
+        const cost = a === depot || b === depot ? 0 : distance(a, b);
+        if (cost === Infinity) continue;
+        const id = this.columns.add(LEG, this.leaving(a), this.arriving(b), cost);
+        this.legs[a * stops + b] = id;
+        if (!directed) this.legs[b * stops + a] = id;
+      }
+    }
+  }
+
+  private fixLegs(): void {
+    const { size: depot, closed, start, end, fixedEdges } = this.instance;
+    const required: number[] = [];
+    for (let i = 0; i < fixedEdges.length; i += 2) required.push(this.leg(fixedEdges[i], fixedEdges[i + 1]));
+    if (!closed && start !== ANYWHERE) required.push(this.leg(depot, start));
+    if (!closed && end !== ANYWHERE) required.push(this.leg(end, depot));
+    // A required leg that is impossible becomes a row that nothing can meet.
+    if (required.includes(NO_COLUMN)) this.rows.push({ form: { kind: "sum", pairs: [] }, lower: 1, upper: 1 });
+    this.fixed.push(...required.filter((id) => id !== NO_COLUMN));
+  }
+
+  private addSkips(count: StopCount | null): void {
+    const { size, start, end, penalties } = this.instance;
+    const pairs: number[] = [];
+    for (let stop = 0; stop < size; stop++) {
+      const penalty = penalties?.[stop] ?? 0;
+      if (penalty === Infinity || stop === start || stop === end) continue;
+      const id = this.columns.add(SKIP, this.arriving(stop), this.leaving(stop), penalty);
+      this.skipOf[this.arriving(stop)] = id;
+      this.skipOf[this.leaving(stop)] = id;
+      pairs.push(id);
+    }
+    if (count) this.rows.push({ form: { kind: "sum", pairs }, lower: size - count.most, upper: size - count.least });
+  }
+}

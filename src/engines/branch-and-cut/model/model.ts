@@ -1,0 +1,60 @@
+import type { Columns } from "./columns.js";
+import type { Row } from "./rows.js";
+
+/** A point of the relaxation: the columns that are not zero, and their values. */
+export interface Point {
+  readonly ids: Int32Array;
+  readonly values: Float64Array;
+}
+
+/** A value this near a whole number counts as whole. The LP's own tolerance is ten times finer. */
+export const WHOLE = 1e-6;
+
+/**
+ * A problem as a graph in which a tour is a set of columns with degree 2 at every node. Where direction matters, a stop
+ * is two nodes, 2i for arriving and 2i + 1 for leaving, joined by a fixed leg; so every cut serves both kinds of costs.
+ */
+export interface Model {
+  readonly nodes: number;
+  /** The node that every visited node must reach. It is `nodes`, a node of no column, if the backbone is the root. */
+  readonly root: number;
+  readonly columns: Columns;
+  /** The gaps that splices go into; 0 if there is no backbone. */
+  readonly gapCount: number;
+  /** The objective is this plus the cost of the chosen columns. */
+  readonly offset: number;
+  /** Columns that every tour takes. */
+  readonly fixed: readonly number[];
+  /** Per node, the column that skips its stop, or `NO_COLUMN`. */
+  readonly skipOf: Int32Array;
+  /** Rows that hold from the outset. */
+  readonly rows: readonly Row[];
+  /** The columns of a tour of the problem, as far as the model has them. */
+  encode(tour: Int32Array): number[];
+  /** The tour that a whole point stands for, if it violates no row. */
+  decode(chosen: Int32Array): Int32Array;
+  /** The model's own rules that the point breaks. May add columns, but none in place of one that `isDead`. */
+  enforce(point: Point, isDead: (id: number) => boolean): Row[];
+}
+
+/** Follows the given columns from a node until they end or return to it. */
+export function pathWalker(
+  columns: Columns,
+  nodes: number,
+  legs: Iterable<number>,
+): (from: number, to?: number) => number[] {
+  const neighbours = Array.from({ length: nodes }, (): number[] => []);
+  for (const id of legs) {
+    neighbours[columns.from[id]].push(columns.to[id]);
+    neighbours[columns.to[id]].push(columns.from[id]);
+  }
+  return (from, to = neighbours[from][0]) => {
+    const path = [from];
+    for (let node: number | undefined = to; node !== undefined && node !== from && path.length < nodes; ) {
+      const previous = path[path.length - 1];
+      path.push(node);
+      node = neighbours[node].find((next) => next !== previous);
+    }
+    return path;
+  };
+}

@@ -1,0 +1,73 @@
+/**
+ * The rows of the relaxation, besides "degree 2 at each node". All are plain data. For a set S of nodes,
+ *
+ *     cross(S)   counts every column with exactly one end in S;
+ *     out(S)     counts legs and skips likewise, but a splice once for each of its ends in S.
+ *
+ * Both are even on any tour. No set holds the model's root.
+ */
+export type Form = Reach | Balance | Parity | Sum | Arc | GapUse;
+
+/** out(S) + 2·skip, at least 2 on any tour: a set with a visited stop reaches the root. */
+export interface Reach {
+  readonly kind: "reach";
+  readonly set: Int32Array;
+  /** The skip column of one stop in the set, or `NO_COLUMN` if the set holds a compulsory stop. */
+  readonly skip: number;
+}
+
+/** Legs across S minus splices across S, at least 0: a splice across S needs its own path to cross back. */
+export interface Balance {
+  readonly kind: "balance";
+  readonly set: Int32Array;
+}
+
+/** Two disjoint sets. With T their union, out(T) + legs between them ≥ 3: half the sum of three reach rows. */
+export interface Domino {
+  readonly a: Int32Array;
+  readonly b: Int32Array;
+}
+
+/**
+ * Letchford's domino-parity inequality, of which blossoms, combs and the one-tooth comb are cases. Add up p dominoes
+ * (each ≥ 3), q pairs (each −x ≥ −1), and once more every column on which the legs between the dominoes' halves, the
+ * pairs and cross(handle) are odd together. The sum is even on any tour, so with p + q odd it is at least 3p − q + 1.
+ */
+export interface Parity {
+  readonly kind: "parity";
+  readonly handle: Int32Array;
+  readonly dominoes: readonly Domino[];
+  readonly pairs: readonly number[];
+  /** Counted twice each: the skip column of a stop in each half that holds no compulsory one. */
+  readonly skips: readonly number[];
+}
+
+export interface Sum {
+  readonly kind: "sum";
+  readonly pairs: readonly number[];
+}
+
+/** The splices whose pair has its cheapest gap from `first` to `last`, round the end if `last` is the smaller. */
+export interface Arc {
+  readonly kind: "arc";
+  readonly first: number;
+  readonly last: number;
+}
+
+/** The splices into one gap. */
+export interface GapUse {
+  readonly kind: "gap";
+  readonly gap: number;
+}
+
+export interface Row {
+  readonly form: Form;
+  readonly lower: number;
+  readonly upper: number;
+}
+
+/** The inequality that every tour satisfies for this form. */
+export function cutOf(form: Reach | Balance | Parity): Row {
+  if (form.kind !== "parity") return { form, lower: form.kind === "reach" ? 2 : 0, upper: Infinity };
+  return { form, lower: 3 * form.dominoes.length - form.pairs.length + 1, upper: Infinity };
+}
