@@ -1,1 +1,2 @@
 export { sweep } from "./layer";
+export { gather, spread } from "./rows";

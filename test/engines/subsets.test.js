@@ -5,7 +5,7 @@ import { check, problems, SHAPES } from "../support/problems.js";
 import { runEngine } from "../support/run-engine.js";
 
 describe("subsets equals exhaustive search", () => {
-  it.each(SHAPES.slice(0, 2))("$title", ({ shape }) =>
+  it.each(SHAPES)("$title", ({ shape }) =>
     check(problems(shape), 400, async (problem) => expectOptimal(problem, await runEngine(subsets, problem))),
   );
 });

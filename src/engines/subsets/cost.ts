@@ -1,23 +1,73 @@
 import type { Backbone } from "../../backbone/backbone.js";
 import { type Instance, visitsAll } from "../../problem/instance.js";
+import { Arcs } from "./arcs.js";
+import { CYCLIC, coursesOf } from "./course.js";
+import { footprintOf } from "./footprint.js";
+import { BLOCK } from "./job.js";
 
-/** The most free stops in a chain that visits them all: three tables of 2²⁶ doubles are 1.6 GB. */
-const MOST_FREE = 26;
+/** Half of what WebAssembly can address, and about what a browser will grant. It allows 26 free stops in a chain. */
+const MOST_BYTES = 2 ** 31;
+/** No course with more free stops than this fits, so there is no need to work out its memory exactly. */
+const MOST_FREE = 28;
 
 /** All the shared gaps together cost as much as this many single ones. */
 export const SHARED_LAYERS = 3;
 
-/** Why `subsets` cannot take the problem, or null if it can. */
-export function refusal(instance: Instance, backbone: Backbone): string | null {
-  const k = backbone.free.length;
-  if (instance.fixedEdges.length > 0) return "subsets does not take fixedEdges";
-  if (backbone.kind === "ring" || !visitsAll(instance)) return "subsets takes only chains that visit every stop";
-  if (k <= MOST_FREE) return null;
-  return `subsets takes up to ${MOST_FREE} free stops, and this problem has ${k}, which would need 24 × 2^${k} bytes of memory`;
+// Seconds, measured on one x86-64 core.
+const PER_LAYER_STEP = 6e-11;
+const PER_ROW_ENTRY = 1.7e-10;
+const PER_FRESH_BYTE = 2e-9;
+
+/** Chains that visit every stop are solved in rounds of layers; all other problems as courses. */
+export function takesRounds(instance: Instance, backbone: Backbone): boolean {
+  return backbone.kind === "chain" && visitsAll(instance);
 }
 
-export function estimateSeconds(instance: Instance, backbone: Backbone): number {
+/** Why `subsets` cannot take the problem, or null if it can. */
+export function refusal(instance: Instance, backbone: Backbone): string | null {
+  if (instance.fixedEdges.length > 0) return "subsets does not take fixedEdges; use branch-and-cut";
   const k = backbone.free.length;
-  const layers = Math.min(backbone.stops.length, 3 * SHARED_LAYERS);
-  return 1e-4 + 2e-7 * instance.size + 4e-11 * layers * 2 ** k * k * k;
+  const bytes = bytesNeeded(instance, backbone);
+  if (bytes <= MOST_BYTES) return null;
+  const amount = bytes < 1e15 ? `${Number((bytes / 2 ** 30).toPrecision(3))} GB` : "over a million GB";
+  return (
+    `subsets would need ${amount} of memory for ${k} free stops among ${instance.size}, and may use 2 GB; ` +
+    "use auto, which picks an algorithm that fits"
+  );
+}
+
+function bytesNeeded(instance: Instance, backbone: Backbone): number {
+  const k = backbone.free.length;
+  if (k > MOST_FREE || takesRounds(instance, backbone)) return 3 * 8 * 2 ** k;
+  return footprintOf(new Arcs(instance, coursesOf(instance, backbone).at(0))).bytes;
+}
+
+/** About how long one thread takes. Pruning can make optional stops far quicker. */
+export function estimateSeconds(instance: Instance, backbone: Backbone): number {
+  if (backbone.free.length > MOST_FREE) return Infinity;
+  return 5e-5 + (takesRounds(instance, backbone) ? roundsSeconds : coursesSeconds)(instance, backbone);
+}
+
+function roundsSeconds({ costs, size }: Instance, { stops, free }: Backbone): number {
+  const k = free.length;
+  const layers = Math.min(0.5 + 1.5 * (stops.length - 1), 2.5 * SHARED_LAYERS);
+  const perGap = costs.metric === "matrix" ? 5e-9 * k * k : costs.metric === "haversine" ? 6e-7 : 2e-7;
+  return size * perGap + 2 ** k * (layers * k * k * PER_LAYER_STEP + 20 * PER_FRESH_BYTE);
+}
+
+function coursesSeconds(instance: Instance, backbone: Backbone): number {
+  const courses = coursesOf(instance, backbone);
+  const arcs = new Arcs(instance, courses.at(0));
+  const { rows, rowsMade, bytes } = footprintOf(arcs);
+  const { free, total, pivot } = arcs.course;
+  const [k, sides] = [free.length, pivot === 0 ? 1 : 2];
+  const entries = Math.max(BLOCK, 2 ** k);
+  const perTable = 1e-6 + entries * k * PER_ROW_ENTRY * (k / 2 + sides + (arcs.skips ? 3 : 0));
+  // Pruning leaves about this many of the legs that skip stops.
+  const legs = arcs.skips ? sides * total * (arcs.step ? 0.15 : 0.1) : 1;
+  const perRow = perTable / sides + legs * (3e-8 + entries * PER_ROW_ENTRY);
+  const passes = rows > rowsMade ? 1 : 1 + total / ((pivot === CYCLIC ? 5 : 8) * Math.sqrt(rows));
+  // Later courses are pruned by the best tour of the earlier ones.
+  const repeats = 1 + (courses.count - 1) * (arcs.step ? 0.3 : 0.7);
+  return repeats * passes * rowsMade * perRow + bytes * PER_FRESH_BYTE;
 }

@@ -1,4 +1,5 @@
-import { type Layer, PLANE, type Sweeper, TERMINAL } from "./sweeper.js";
+import { PLANE, TERMINAL } from "./job.js";
+import type { Layer, Sweeper } from "./sweeper.js";
 
 /** In place of a gap: the path takes the cheapest shared one. */
 export const SHARED = -1;

@@ -2,7 +2,9 @@ import { loadWasm } from "../../platform/wasm.js";
 
 /** The exports of kernel/subsets, which describes their arguments. */
 export interface Routines {
-  sweep(...job: [number, number, number, number, number, number, number, number]): void;
+  sweep(...args: number[]): void;
+  spread(...args: number[]): void;
+  gather(...args: number[]): number;
 }
 
 export interface Kernel {

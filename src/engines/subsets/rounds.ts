@@ -4,7 +4,8 @@ import type { Pace } from "../pace.js";
 import type { Run } from "../run.js";
 import { SHARED_LAYERS } from "./cost.js";
 import { type Cover, Coverer, type GapLayer, SHARED } from "./cover.js";
-import { type Sweeper, TERMINAL } from "./sweeper.js";
+import { TERMINAL } from "./job.js";
+import type { Sweeper } from "./sweeper.js";
 
 /**
  * A shared gap's direct leg is added and then taken off again. If it is more than this many times the result, the

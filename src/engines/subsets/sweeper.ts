@@ -1,9 +1,6 @@
 import type { Pace } from "../pace.js";
+import { BLOCK, JOB, JOB_ROWS, JOB_SIZE, LEGS, legAt, PLANE, resetJob, STAGGER, TERMINAL } from "./job.js";
 import type { Kernel } from "./kernel.js";
-
-/** The port where a layer's paths begin and end. Any other port is a free stop's number, plus `PLANE` on the second. */
-export const TERMINAL = 31;
-export const PLANE = 32;
 
 /** A way to cover some free stops: a path from `TERMINAL` through their ports, on one plane or two, back to it. */
 export interface Layer {
@@ -11,15 +8,7 @@ export interface Layer {
   leg(from: number, to: number): number;
 }
 
-// Positions in doubles. kernel/subsets/layer.ts describes a job.
-const BLOCK = 16;
-const LEGS = 0;
-const JOB = 64 * 64;
-const JOB_ROWS = 32;
-const JOB_LOW = 96;
-const JOB_SIZE = 288;
-/** Rings are set this far apart, so that their power-of-two sizes do not put them all in one set of the cache. */
-const STAGGER = 24;
+/** Subsets between looks at the clock. */
 const CHUNK = 4096;
 
 const tableSize = (stops: number): number => 2 ** stops + BLOCK + STAGGER;
@@ -48,7 +37,7 @@ export class Sweeper {
     this.left = JOB + JOB_SIZE;
     this.right = this.left + tableSize(stops);
     this.rings = this.right + tableSize(stops);
-    this.values.fill(Infinity, JOB + JOB_LOW, JOB + JOB_SIZE);
+    resetJob(this.values, JOB);
   }
 
   /** Makes a table in which only the empty set is covered. */
@@ -119,7 +108,7 @@ export class Sweeper {
     for (let row = 1; row <= planes * Math.max(4, stops.length); row++) {
       const block = this.words[2 * (JOB + JOB_ROWS + row)] / 8;
       const port = this.words[2 * (JOB + JOB_ROWS + row) + 1] / 8;
-      const cost = this.values[block + lane] + this.values[LEGS + 64 * TERMINAL + port];
+      const cost = this.values[block + lane] + this.values[legAt(port, TERMINAL)];
       if (cost < least) [least, best] = [cost, port - (port % PLANE) + stops[port % PLANE]];
     }
     return best;
@@ -135,9 +124,8 @@ export class Sweeper {
       }
     }
     for (let to = 0; to < slots.length; to++) {
-      const column = LEGS + 64 * slots[to];
       for (let from = 0; from < slots.length; from++) {
-        this.values[column + slots[from]] = layer.leg(ports[from], ports[to]);
+        this.values[legAt(slots[from], slots[to])] = layer.leg(ports[from], ports[to]);
       }
     }
   }
