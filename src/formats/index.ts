@@ -1,4 +1,5 @@
 export { ColumnError } from "./column-error.js";
-export { readProblem, readTour } from "./read.js";
+export { readProblem } from "./read.js";
+export { readTour } from "./tour/read-tour.js";
 export type { Columns, InputFormat, OutputFormat, ReadOptions, Source } from "./types.js";
 export { writeResult } from "./write.js";

@@ -4,16 +4,15 @@ import { InputError } from "../problem/input-error.js";
 const LIMITS = {
   bytes: 250_000_000,
   "unzipped bytes": 250_000_000,
+  "parts in its archive": 10_000,
   "levels of nesting": 64,
   stops: 2_000_000,
   "stops in a matrix": 5_000,
-  lines: 4_000_000,
+  lines: 2_500_000,
   columns: 16_384,
   values: 30_000_000,
   "objects, lists or elements": 10_000_000,
 };
-
-export const MAX_BYTES = LIMITS.bytes;
 
 /** Refuses a count that is past its limit. Call it before allocating anything of that size. */
 export function checkLimit(what: keyof typeof LIMITS, count: number): void {

@@ -59,6 +59,8 @@ export interface Source {
   rows?: string[][];
   /** The columns that were used, as positions counted from 1. */
   columns?: { [Role in keyof Columns]?: number };
+  /** The decimal mark of `rows`. CSV is written with it, and with semicolons if it is a comma. */
+  decimal?: "." | ",";
   /** Where to draw the stops when `problem.points` cannot say: for a matrix, or TSPLIB's degrees.minutes. */
   display?: { points: number[][]; geographic: boolean };
   /** The unit of lengths, if it is known. */

@@ -1,9 +1,56 @@
-import { InputError } from "../problem/input-error.js";
+import { InputError, show } from "../problem/input-error.js";
 import type { Result } from "../problem/types.js";
+import { type Places, placesOf, stopCount } from "./stops.js";
 import type { OutputFormat, Source } from "./types.js";
 
-/** A result as the bytes of a file. */
+export const OUTPUT_FORMATS: readonly OutputFormat[] = ["csv", "json", "geojson", "gpx", "tour", "sol", "svg"];
+
+/**
+ * A result as the bytes of a file. Rejects with an `InputError` if the format cannot hold it: GeoJSON and SVG need
+ * coordinates, GPX needs degrees, and all but JSON need a tour.
+ */
 export async function writeResult(format: OutputFormat, source: Source, result: Result): Promise<Uint8Array> {
-  if (format !== "json") throw new InputError(`${format} cannot be written yet`);
-  return new TextEncoder().encode(JSON.stringify({ problem: source.problem, result }));
+  checkFormatFits(format, source);
+  if (result.tour.length === 0 && format !== "json") throw new InputError(`there is no tour to write as ${format}`);
+  return new TextEncoder().encode(await textOf(format, source, result));
+}
+
+/** All that can be checked before there is a result. */
+export function checkFormatFits(format: OutputFormat, source: Source): void {
+  if (!OUTPUT_FORMATS.includes(format)) {
+    throw new InputError(`the format must be one of ${OUTPUT_FORMATS.join(", ")}, not ${show(format)}`);
+  }
+  const { problem, display, names, ids, rows } = source;
+  for (const [field, list] of Object.entries({ names, ids, rows, display: display?.points })) {
+    if (!list || list.length === stopCount(problem)) continue;
+    throw new InputError(`${field} has ${list.length} entries, but the problem has ${stopCount(problem)} stops`);
+  }
+  if (["geojson", "gpx", "svg"].includes(format) && !display && !problem.points) {
+    throw new InputError(`${format} needs coordinates, and a cost matrix has none; write csv, json, tour or sol`);
+  }
+  if (format === "gpx" && !placesOf(source)?.geographic) {
+    throw new InputError(
+      "gpx needs latitudes and longitudes, but these stops lie on a plane; write csv, geojson or svg",
+    );
+  }
+}
+
+async function textOf(format: OutputFormat, source: Source, result: Result): Promise<string> {
+  const places = (): Places => placesOf(source) as Places;
+  switch (format) {
+    case "csv":
+      return (await import("./write/csv.js")).writeCsv(source, result);
+    case "json":
+      return (await import("./json/saved.js")).writeSaved(source, result);
+    case "geojson":
+      return (await import("./write/geojson.js")).writeGeoJson(source, result, places());
+    case "gpx":
+      return (await import("./write/gpx.js")).writeGpx(source, result, places());
+    case "tour":
+      return (await import("./write/tour-files.js")).writeTsplibTour(source, result);
+    case "sol":
+      return (await import("./write/tour-files.js")).writeSol(result);
+    case "svg":
+      return (await import("./write/svg.js")).writeSvg(source, result, places());
+  }
 }

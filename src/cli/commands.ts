@@ -1,0 +1,97 @@
+import { labelOf, stopCount, unitOf } from "../formats/stops.js";
+import type { Source } from "../formats/types.js";
+import { countText } from "../formats/wording.js";
+import { checkFormatFits, writeResult } from "../formats/write.js";
+import { InputError, inspect, measure, type Result, solve } from "../index.js";
+import { show } from "../problem/input-error.js";
+import { checkWritable, concerning, formatOf, writeWhole } from "./files.js";
+import type { Flags } from "./flags.js";
+import { loadOptions, loadSource, loadStops } from "./load.js";
+import { abortOnCtrlC, showProgress } from "./progress.js";
+import { describeMeasurement, describeResult, describeSource } from "./summary.js";
+import { EXIT, print, printJson } from "./terminal.js";
+
+export async function runSolve(file: string, flags: Flags): Promise<void> {
+  const targets = flags.out ?? [];
+  for (const path of targets) await concerning(`--out ${path}`, () => formatOf(path));
+  const source = await loadSource(file, flags);
+  for (const path of targets) {
+    await concerning(`--out ${path}`, () => {
+      checkFormatFits(formatOf(path), source);
+      checkWritable(path, file);
+    });
+  }
+  const options = await loadOptions(flags, source);
+  const signal = abortOnCtrlC();
+  const progress = showProgress(unitOf(source));
+  const result = await naming(source, () =>
+    solve(source.problem, { ...options, signal, onProgress: progress?.update }),
+  ).finally(progress?.clear);
+
+  // The result is printed even if a file fails after all, and the files are written even if nobody reads the output.
+  const hasTour = result.tour.length > 0;
+  if (!hasTour) process.exitCode = EXIT.noTour;
+  const told = { ...result, message: result.message && withNames(result.message, source) };
+  respond(file, source, flags, result, () => describeResult(source, told, signal.aborted));
+  for (const path of targets) await save(path, source, result, flags.json ? process.stderr : process.stdout);
+}
+
+async function save(path: string, source: Source, result: Result, log: NodeJS.WriteStream): Promise<void> {
+  if (result.tour.length === 0) return print([`${path} is not written: there is no tour.`], log);
+  await concerning(`--out ${path}`, async () => writeWhole(path, await writeResult(formatOf(path), source, result)));
+  if (log === process.stdout) print([`Wrote ${path}.`]);
+}
+
+export async function runInspect(file: string, flags: Flags): Promise<void> {
+  const source = await loadSource(file, flags);
+  const options = await loadOptions(flags, source);
+  const inspection = await naming(source, () => inspect(source.problem, options));
+  const { stops, inner, backbone, algorithm } = inspection;
+  const { format, columns, unit, notes, problem } = source;
+  const metric = problem.points && (problem.metric ?? "euclidean");
+  if (flags.json) return printJson({ ...inspection, format, metric, unit, columns, notes });
+  const known = { hull: "the convex hull", order: "the fixed order", none: "none" }[backbone];
+  const first = Array.from({ length: Math.min(3, stops) }, (_, stop) => show(labelOf(source, stop)));
+  print([
+    ...describeSource(file, source),
+    "",
+    `Format:    ${format}`,
+    `Stops:     n = ${stops}${source.names ? ` (${first.join(", ")}${stops > first.length ? ", …" : ""})` : ""}`,
+    `Backbone:  ${known}`,
+    `Free:      k = ${countText(inner, backbone === "hull" ? "inner stop" : "stop")}`,
+    `Engine:    ${algorithm}`,
+  ]);
+}
+
+export async function runCheck(file: string, tourFile: string, flags: Flags): Promise<void> {
+  if (file === "-" && tourFile === "-")
+    throw new InputError("standard input can hold the problem or the tour, not both");
+  const source = await loadSource(file, flags);
+  const tour = await loadStops(tourFile, "the tour", source);
+  const measurement = await naming(source, () => measure(source.problem, tour));
+  respond(file, source, flags, { tour, ...measurement }, () => describeMeasurement(source, tour, measurement));
+}
+
+/** With --json, how a table was read still has to be said somewhere. */
+function respond(file: string, source: Source, { json }: Flags, value: unknown, describe: () => string[]): void {
+  if (json && (source.columns || source.format === "matrix")) print(describeSource(file, source), process.stderr);
+  if (json) printJson(value);
+  else print([...describeSource(file, source), "", ...describe()]);
+}
+
+/** The library knows stops only by number; this adds what the user calls them. */
+function withNames(message: string, source: Source): string {
+  return message.replace(/\bstop (\d+)\b/gi, (words, digits: string) => {
+    const stop = Number(digits);
+    const label = stop < stopCount(source.problem) && (source.names?.[stop] || source.ids?.[stop]);
+    return label ? `${words} (${source.names?.[stop] ? "" : "id "}${show(label)})` : words;
+  });
+}
+
+async function naming<T>(source: Source, work: () => T | Promise<T>): Promise<T> {
+  try {
+    return await work();
+  } catch (error) {
+    throw error instanceof InputError ? new InputError(withNames(error.message, source)) : error;
+  }
+}

@@ -1,0 +1,61 @@
+import { readFileSync } from "node:fs";
+import { Command, CommanderError } from "commander";
+import { runCheck, runInspect, runSolve } from "./commands.js";
+import { addProblemFlags, addReadingFlags, addSearchFlags } from "./flags.js";
+
+const FILE = "a table or cost matrix (CSV, TSV, text, xlsx), JSON, GeoJSON, GPX or TSPLIB; - for standard input";
+
+const ARGUMENTS = `
+A <stop> is an id or a name from the file. A number that is neither is the stop
+number, which counts rows from 0; stop:N always is. A word that fits two stops
+is refused. <stops> is a list with commas, or a tour file. A <column> is a
+heading or a position from 1; "none" turns off one that would be found.`;
+
+const EXAMPLES = `
+Examples:
+  hulltour solve stops.xlsx --out route.gpx --out route.svg
+  hulltour solve cities.csv --start Lisbon --end Helsinki
+  hulltour solve places.txt --lat 3 --lon 4 --visit 10
+  hulltour solve a280.tsp --time-limit 10 --json
+  hulltour inspect stops.csv
+  hulltour check berlin52.tsp berlin52.opt.tour
+
+Exit codes: 0 with a tour, 2 for bad input or usage, 3 with no tour, 1 for a
+fault of ours. Ctrl-C ends a solve with the best tour so far.`;
+
+export function createProgram(): Command {
+  const program = new Command("hulltour")
+    .description("Finds the shortest tour through a set of stops, and proves it.")
+    .option("-V, --version", "print the version")
+    .on("option:version", printVersion)
+    .configureOutput({ outputError: (text, write) => write(text.replace(/^error:/, "hulltour:")) })
+    .addHelpText("afterAll", EXAMPLES)
+    .exitOverride();
+
+  const fileCommand = (name: string, description: string): Command =>
+    program
+      .command(name)
+      .description(description)
+      .argument("<file>", FILE)
+      .option("--json", "print one JSON object and nothing else; its stops count rows from 0")
+      .addHelpText("after", ARGUMENTS);
+  const collect = (path: string, paths: string[] = []): string[] => [...paths, path];
+
+  const solve = fileCommand("solve", "find the shortest tour")
+    .option("-o, --out <file>", "write .csv, .json, .geojson, .gpx, .tour, .sol or .svg; may be repeated", collect)
+    .action(runSolve);
+  const inspect = fileCommand("inspect", "show how a file is read and which engine would run").action(runInspect);
+  const check = fileCommand("check", "measure a given tour")
+    .argument("<tour>", "a .tour or .sol file, anything that --out writes but SVG, or a list of stops")
+    .action(runCheck);
+  for (const command of [solve, inspect]) addReadingFlags(addSearchFlags(addProblemFlags(command)));
+  addReadingFlags(addProblemFlags(check));
+  return program;
+}
+
+/** Not Commander's own, which would have the manifest read at every start. */
+function printVersion(): never {
+  const { version } = JSON.parse(readFileSync(new URL("../../package.json", import.meta.url), "utf8"));
+  process.stdout.write(`${version}\n`);
+  throw new CommanderError(0, "version", version);
+}

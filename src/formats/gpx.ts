@@ -1,0 +1,112 @@
+import { parseXml, XmlElement, XmlError } from "@rgrove/parse-xml";
+import { InputError, show } from "../problem/input-error.js";
+import { checkLimit } from "./limits.js";
+import { readStopTable } from "./table/stop-table.js";
+import { countOf } from "./text.js";
+import type { ReadOptions, Source } from "./types.js";
+
+const DETAILS = ["name", "desc", "cmt", "ele", "time", "sym", "type"];
+
+/** The stops are the waypoints and the points of routes. Tracks record a journey, and are set aside. */
+export function readGpx(text: string, options: ReadOptions): Source {
+  const root = parseRoot(text);
+  const routes = childrenOf(root, "rte")
+    .map((route) => childrenOf(route, "rtept"))
+    .filter((route) => route.length > 0);
+  const tracks = childrenOf(root, "trk").length;
+  const waypoints = childrenOf(root, "wpt");
+  if (options.keepRoute && routes.length !== 1) {
+    throw new InputError(`--keep-route needs exactly one route, but the file has ${routes.length}`);
+  }
+  const { stops, visits, merged } = mergeStops(waypoints, routes);
+  if (stops.length === 0) {
+    throw new InputError(
+      `the GPX file has no waypoints and no route${tracks ? "; a track is not a list of stops" : ""}`,
+    );
+  }
+  const notes = [`Waypoints: ${waypoints.length}. Route points: ${visits.length}.`];
+  if (merged > 0) notes.push(`Route points that repeat a waypoint or their route's start, and count once: ${merged}.`);
+  if (tracks > 0) notes.push(`Set aside (not stops): ${tracks} track${tracks > 1 ? "s" : ""}.`);
+  if (routes.length === 1) {
+    notes.push(options.keepRoute ? "The route's order is kept." : "The route's order is free; --keep-route keeps it.");
+  }
+  const details = DETAILS.filter((tag) => stops.some((stop) => textOf(stop, tag) !== ""));
+  const rows = stops.map((stop) => [...positionOf(stop), ...details.map((tag) => textOf(stop, tag))]);
+  const table = {
+    header: ["lat", "lon", ...details],
+    rows,
+    lines: linesOf(text, stops),
+    counted: "line" as const,
+    notes,
+  };
+  const columns = { name: details.find((tag) => tag === "name" || tag === "desc") ?? "none", ...options.columns };
+  const source = readStopTable(table, { ...options, columns });
+  if (options.keepRoute) source.problem.order = visits;
+  return { ...source, title: textOf(childrenOf(root, "metadata")[0] ?? root, "name") || undefined };
+}
+
+/** Planners list a route's stops as waypoints too, and close a round trip by repeating its start. */
+function mergeStops(
+  waypoints: XmlElement[],
+  routes: XmlElement[][],
+): { stops: XmlElement[]; visits: number[]; merged: number } {
+  const keyOf = (point: XmlElement): string => `${positionOf(point).map(Number)} ${textOf(point, "name")}`;
+  const stops = [...waypoints];
+  const unvisited = new Map(routes.length > 0 ? waypoints.map((point, stop) => [keyOf(point), stop]) : []);
+  const visits: number[] = [];
+  for (const route of routes) {
+    const closes = route.length > 1 && keyOf(route[0]) === keyOf(route[route.length - 1]);
+    for (const point of closes ? route.slice(0, -1) : route) {
+      visits.push(unvisited.get(keyOf(point)) ?? stops.push(point) - 1);
+      unvisited.delete(keyOf(point));
+    }
+  }
+  return { stops, visits, merged: waypoints.length + routes.flat().length - stops.length };
+}
+
+function parseRoot(text: string): XmlElement {
+  checkSize(text);
+  try {
+    // White space may not come before an XML declaration, but often does. Swapping the two keeps the line numbers.
+    const { root } = parseXml(text.replace(/^(\s+)(<\?xml[^>]*>)/, "$2$1"), { includeOffsets: true });
+    if (root && localName(root) === "gpx") return root;
+    throw new InputError(`the XML is ${show(root?.name)}, not GPX; save the stops as GPX, GeoJSON or CSV`);
+  } catch (error) {
+    if (!(error instanceof XmlError)) throw error;
+    const cause = error.message.split(" (line ", 1)[0].slice(0, 200);
+    throw new InputError(`line ${error.line}, column ${error.column}: the XML is not valid: ${cause}`);
+  }
+}
+
+function checkSize(text: string): void {
+  checkLimit("objects, lists or elements", countOf("<", text) - countOf("</", text));
+  const tag =
+    /<!--[\s\S]*?(?:-->|$)|<!\[CDATA\[[\s\S]*?(?:\]\]>|$)|<\?[\s\S]*?(?:\?>|$)|<[^!<>"']+(?:(?:"[^"<]*"|'[^'<]*')[^<>"']*)*>/g;
+  let depth = 0;
+  for (let match = tag.exec(text); match; match = tag.exec(text)) {
+    if (match[0][1] === "/") depth--;
+    else if (!/[!?]/.test(match[0][1]) && !match[0].endsWith("/>")) checkLimit("levels of nesting", ++depth);
+  }
+}
+
+const localName = ({ name }: XmlElement): string => name.slice(name.indexOf(":") + 1);
+const positionOf = ({ attributes }: XmlElement): string[] =>
+  [attributes.lat, attributes.lon].map((value = "") => value.trim());
+const textOf = (parent: XmlElement, tag: string): string => childrenOf(parent, tag)[0]?.text.trim() ?? "";
+
+function childrenOf(parent: XmlElement, tag: string): XmlElement[] {
+  return parent.children.filter(
+    (child): child is XmlElement => child instanceof XmlElement && localName(child) === tag,
+  );
+}
+
+function linesOf(text: string, elements: XmlElement[]): number[] {
+  const lines = new Array<number>(elements.length);
+  let [line, counted] = [1, 0];
+  for (const i of [...elements.keys()].sort((a, b) => elements[a].start - elements[b].start)) {
+    line += countOf("\n", text.slice(counted, elements[i].start));
+    counted = elements[i].start;
+    lines[i] = line;
+  }
+  return lines;
+}

@@ -1,0 +1,65 @@
+import { InputError, show } from "../../problem/input-error.js";
+import type { Problem, Result } from "../../problem/types.js";
+import { pairsOf, stopCount } from "../stops.js";
+import type { Source } from "../types.js";
+import { isObject, type JsonObject } from "./parse.js";
+
+const FORMAT = "hulltour";
+/** Raised only when an older reader would misread the file. Fields may be added within a version. */
+const VERSION = 1;
+
+/** The result's fields, then the problem and what is known of its stops. */
+export function writeSaved(source: Source, result: Result): string {
+  const { title, problem, names, ids, header, rows, columns, decimal, display, unit } = source;
+  const { points, matrix } = problem;
+  const plain = { ...problem, points: points && pairsOf(points), matrix: matrix?.map((row) => Array.from(row)) };
+  const about = { title, unit, problem: plain, names, ids, header, rows, columns, decimal, display };
+  const fields = Object.entries({ format: FORMAT, version: VERSION, ...result, ...about });
+  const lines = fields
+    .filter(([, value]) => value !== undefined)
+    .map(([key, value]) => `  "${key}": ${JSON.stringify(value)}`);
+  return `{\n${lines.join(",\n")}\n}\n`;
+}
+
+/** Whether this is a file of ours. One from a later version is refused. */
+export function isSaved(file: JsonObject): boolean {
+  if (file.format !== FORMAT) return false;
+  if (file.version === VERSION) return true;
+  throw new InputError(
+    `the file's version is ${show(file.version)}, but this hulltour reads version ${VERSION}; update it`,
+  );
+}
+
+type Test = (value: unknown) => boolean;
+
+export function readSaved(file: JsonObject): Source {
+  if (!isObject(file.problem)) throw new InputError(`problem must be an object, not ${show(file.problem)}`);
+  const problem = file.problem as Problem;
+  const isText: Test = (value) => typeof value === "string";
+  const list =
+    (test: Test, length?: number): Test =>
+    (value) =>
+      Array.isArray(value) && value.length === (length ?? value.length) && value.every(test);
+  const size = stopCount(problem);
+  const tests: Record<string, Test> = {
+    title: isText,
+    names: list(isText, size),
+    ids: list(isText, size),
+    header: list(isText),
+    rows: list(list(isText), size),
+    columns: (value) => isObject(value) && Object.values(value).every(Number.isInteger),
+    decimal: (value) => value === "," || value === ".",
+    display: (value) =>
+      isObject(value) && typeof value.geographic === "boolean" && list(list(Number.isFinite, 2), size)(value.points),
+    unit: (value) => value === "m" || value === "km" || value === "s",
+  };
+  const present = Object.keys(tests).filter((field) => file[field] !== undefined);
+  const faulty = present.find((field) => !tests[field](file[field]));
+  if (faulty)
+    throw new InputError(`the field ${faulty} is damaged or does not fit the problem's stops; mend or remove it`);
+  return {
+    ...Object.fromEntries(present.map((field) => [field, file[field]])),
+    problem,
+    notes: ["The problem of a saved result."],
+  };
+}

@@ -1,0 +1,68 @@
+import { show } from "../../problem/input-error.js";
+
+/** Text, trimmed, or a number where the file itself tells the two apart. Blank is `""`. */
+export type Cell = string | number;
+
+/** The rows of a file that are not empty. A row may be shorter than the others. */
+export interface Grid {
+  rows: Cell[][];
+  /** Where each row stands in the file, counted from 1. */
+  lines: number[];
+  /** What `lines` counts, for messages. */
+  counted: "line" | "row" | "item" | "feature";
+  delimiter?: string;
+  notes: string[];
+}
+
+/** A grid whose rows are all stops. */
+export interface Table extends Grid {
+  header?: string[];
+}
+
+/** How far down a header, or the first row of numbers, is looked for. */
+export const HEAD_ROWS = 50;
+
+export function filledCount(row: Cell[]): number {
+  let count = 0;
+  for (const cell of row) if (cell !== "") count++;
+  return count;
+}
+
+export function widthOf(rows: Cell[][]): number {
+  return rows.reduce((width, row) => Math.max(width, row.length), 0);
+}
+
+/** Leaves out the empty rows, and says so if any lay between others. */
+export function withoutEmptyRows(grid: Grid): Grid {
+  const kept = (_: unknown, i: number): boolean => filledCount(grid.rows[i]) > 0;
+  const [rows, lines] = [grid.rows.filter(kept), grid.lines.filter(kept)];
+  const inside = grid.lines.filter((line, i) => line > lines[0] && line < lines[lines.length - 1] && !kept(line, i));
+  return { ...grid, rows, lines, notes: [...grid.notes, ...setAside("empty", grid.counted, inside)] };
+}
+
+/** The rows from `top` on. Those before `above`, the header's place if there is one, are noted as set aside. */
+export function rowsFrom(grid: Grid, top: number, above: number): Grid {
+  const notes = [...grid.notes, ...setAside("above the table", grid.counted, grid.lines.slice(0, above))];
+  return { ...grid, rows: grid.rows.slice(top), lines: grid.lines.slice(top), notes };
+}
+
+/** A note on rows that are not stops, if there are any. */
+export function setAside(why: string, counted: string, lines: number[]): string[] {
+  if (lines.length === 0) return [];
+  return [`Set aside (${why}): ${counted}${lines.length > 1 ? "s" : ""} ${listOf(lines)}.`];
+}
+
+/** The first few of a list, and how many more there are. */
+export function listOf(items: readonly unknown[], most = 8): string {
+  const more = items.length > most ? ` and ${items.length - most} more` : "";
+  return items.slice(0, most).join(", ") + more;
+}
+
+export function columnLabel({ header }: Table, column: number): string {
+  return header?.[column] ? show(header[column]) : String(column + 1);
+}
+
+/** A cell's place, for a message. */
+export function placeOf(table: Table, row: number, column: number): string {
+  return `${table.counted} ${table.lines[row]}, column ${columnLabel(table, column)}`;
+}

@@ -1,0 +1,71 @@
+import type { Columns } from "../types.js";
+import type { Cell } from "./grid.js";
+
+export type Role = keyof Columns;
+
+/** The usual headings, without case, accents or spaces. Of names and ids, the earlier is preferred. */
+const SPELLINGS: Record<Role, string[]> = {
+  x: "x easting east xcoord xcoordinate xpos coordx posx rechtswert".split(" "),
+  y: "y northing north ycoord ycoordinate ypos coordy posy hochwert".split(" "),
+  latitude: "latitude lat latitud latitudine breitengrad breite breedtegraad широта 纬度 緯度".split(" "),
+  longitude: "longitude lon lng long longitud longitudine langengrad lange lengtegraad долгота 经度 経度".split(" "),
+  name: "name nom nombre nome naam label title place city town ort stop site location customer address".split(" "),
+  id: "id identifier code ref number no nr # node".split(" "),
+  penalty: "penalty penalties prize skippenalty skipcost".split(" "),
+  order: "order fixedorder routeorder sequence seq".split(" "),
+};
+
+/** Words that leave a heading's meaning as it is. */
+const FILLER = /^(?:deg|degrees?|dd|dms|dec|decimal|wgs|84|coords?|coordinates?|koordinate|pos|position|m|km|mm|n|e)$/;
+
+function wordsOf(heading: Cell): string[] {
+  const words = String(heading)
+    .slice(0, 100)
+    .replace(/(?!^)[([].*[)\]]/, "")
+    .replace(/([a-z])([A-Z])/g, "$1 $2")
+    .normalize("NFKD")
+    .replace(/[\u0300-\u036f]/g, "")
+    .toLowerCase()
+    .match(/[a-z\u00df-\u1fff\u3040-\ud7ff]+|\d+|^#$/g);
+  return words?.filter((word) => !FILLER.test(word)) ?? [];
+}
+
+/** How well a heading's words name a role: 0 is best, and Infinity is not at all. */
+function rank(words: string[], role: Role): number {
+  const spellings = SPELLINGS[role];
+  const exact = spellings.indexOf(words.join(""));
+  const last = words.at(-1) ?? "";
+  // These change the problem, so `order date` or `late penalty` must not be taken for them.
+  if (role === "penalty" || role === "order") return exact < 0 ? Infinity : 0;
+  if (role === "name" || role === "id") return exact >= 0 ? exact : last === role ? 0.5 : Infinity;
+  if (exact >= 0) return 0;
+  // A prefix or a suffix: `stop_lat`, `GPSLAT`, `lat_1`. A common word such as `long` counts only at the end.
+  if (words.some((word) => word === role || (/^(?:lat|lon|lng)$/.test(word) && spellings.includes(word)))) return 1;
+  if (role === "x" || role === "y") return /^(?:ea|nor)\w+ing$/.test(last) && spellings.includes(last) ? 1 : Infinity;
+  return last.endsWith(role) || spellings.includes(last.replace(/^(?:gps|geo|stop|site|intpt)/, "")) ? 1 : Infinity;
+}
+
+/** For each role, the columns whose headings name it best. More than one is a tie. */
+export function matchHeadings(header: Cell[]): (role: Role) => number[] {
+  const words = header.map(wordsOf);
+  return (role) => {
+    const ranks = words.map((heading) => rank(heading, role));
+    const best = Math.min(...ranks);
+    return best === Infinity ? [] : [...ranks.keys()].filter((column) => ranks[column] === best);
+  };
+}
+
+/** Whether a row names both coordinates, in cells of their own. */
+export function namesCoordinates(row: Cell[]): boolean {
+  const columnsFor = matchHeadings(row);
+  const both = (a: Role, b: Role): boolean => {
+    const [first, second] = [new Set(columnsFor(a)), columnsFor(b)];
+    return first.size > 0 && second.some((column) => !first.has(column));
+  };
+  return both("latitude", "longitude") || both("x", "y");
+}
+
+/** Text as people compare it: without regard to case, to outer spaces or to how accents are stored. */
+export function folded(text: Cell): string {
+  return String(text).trim().normalize("NFC").toLowerCase();
+}

@@ -1,0 +1,116 @@
+import { InputError, show } from "../../problem/input-error.js";
+import { LARGEST_VALUE } from "../../problem/tolerances.js";
+import type { Problem } from "../../problem/types.js";
+import { checkLimit } from "../limits.js";
+import type { ReadOptions, Source } from "../types.js";
+import { chooseColumns } from "./columns.js";
+import { findDecimalMark } from "./decimal.js";
+import { type Cell, columnLabel, placeOf, type Table, widthOf } from "./grid.js";
+import { type DecimalMark, isNumber, isTypedAngle, parseAngle, parseNumber } from "./numbers.js";
+import { type Chosen, FLAGS } from "./roles.js";
+import { withoutStrayRows } from "./stray-rows.js";
+
+/** A table with a stop in each row, from whatever kind of file. */
+export function readStopTable(whole: Table, options: ReadOptions): Source {
+  checkSize(whole);
+  const chosen = chooseColumns(whole, options);
+  const axes = [chosen.longitude ?? chosen.x, chosen.latitude ?? chosen.y] as number[];
+  const table = withoutStrayRows(whole, axes);
+  checkSize(table);
+  const notes = [...table.notes, ...(options.columns?.order === undefined ? dropUnlikelyOrder(table, chosen) : [])];
+
+  const typed = axes.some((axis) => isTypedAngle(table.rows[0][axis]));
+  const geographic = chosen.latitude !== undefined || options.metric === "haversine" || typed;
+  // Degrees have no thousands, so there each cell shows its own decimal mark.
+  const numeric = [...(geographic ? [] : axes), chosen.penalty, chosen.order].filter((column) => column !== undefined);
+  const mark = options.decimal ?? findDecimalMark(table, numeric);
+  const points = table.rows.map((_, row) =>
+    geographic
+      ? [readDegrees(table, row, axes[0], "longitude"), readDegrees(table, row, axes[1], "latitude")]
+      : [readNumber(table, row, axes[0], mark), readNumber(table, row, axes[1], mark)],
+  );
+  const problem: Problem = geographic ? { points, metric: "haversine" } : { points };
+  if (chosen.penalty !== undefined) problem.penalties = readPenalties(table, chosen.penalty, mark);
+  if (chosen.order !== undefined) problem.order = readOrder(table, chosen.order, mark);
+
+  const hasComma = (row: Cell[]): boolean => axes.some((axis) => String(row[axis]).includes(","));
+  const decimal = mark === "," || (geographic && table.rows.some(hasComma)) ? "," : undefined;
+  const used = Object.entries(chosen).map(([role, column]) => `${role} = ${columnLabel(table, column)}`);
+  if (decimal) notes.push("Numbers have decimal commas.");
+  return { problem, ...ownCells(table, chosen), decimal, notes: [`Columns: ${used.join(", ")}.`, ...notes] };
+}
+
+function checkSize({ rows, header }: Table): void {
+  if (rows.length === 0) throw new InputError(`the file has ${header ? "a header but " : ""}no stops`);
+  checkLimit("stops", rows.length);
+  checkLimit("values", rows.length * (header?.length ?? widthOf(rows)));
+}
+
+function ownCells({ header, rows: cells }: Table, chosen: Chosen): Omit<Source, "problem"> {
+  const rows = cells.map((row) => (row.some((cell) => typeof cell === "number") ? row.map(String) : (row as string[])));
+  const texts = (column?: number) => (column === undefined ? undefined : rows.map((row) => row[column] ?? ""));
+  const columns = Object.fromEntries(Object.entries(chosen).map(([role, column]) => [role, column + 1]));
+  return { header, rows, names: texts(chosen.name), ids: texts(chosen.id), columns };
+}
+
+/** `order` often heads customers' order numbers. A fixed order has numbers, and leaves something to decide. */
+function dropUnlikelyOrder(table: Table, chosen: Chosen): string[] {
+  const column = chosen.order;
+  if (column === undefined) return [];
+  const full = chosen.penalty === undefined && table.rows.every((row) => (row[column] ?? "") !== "");
+  if (!full && table.rows.some((row) => isNumber(row[column]))) return [];
+  delete chosen.order;
+  const why = full ? `is filled in every row; to keep it all the same, give ${FLAGS.order}` : "has no numbers";
+  return [`No order is kept: column ${columnLabel(table, column)} ${why}.`];
+}
+
+function cellError(table: Table, row: number, column: number, fault: string): InputError {
+  const cell = table.rows[row][column] ?? "";
+  const what = cell === "" ? "the coordinate is blank; fill it in or remove the stop" : `${show(cell)} ${fault}`;
+  return new InputError(`${placeOf(table, row, column)}: ${what}`);
+}
+
+function readNumber(table: Table, row: number, column: number, mark: DecimalMark, remedy = ""): number {
+  const cell = table.rows[row][column] ?? "";
+  const value = parseNumber(cell, mark);
+  if (Math.abs(value) <= LARGEST_VALUE) return value;
+  if (!Number.isNaN(value)) throw cellError(table, row, column, "is beyond ±1e100");
+  const hint = isNumber(cell) ? ` with the decimal mark "${mark}"; mend it or give --decimal` : remedy;
+  throw cellError(table, row, column, `is not a number${hint}`);
+}
+
+function readDegrees(table: Table, row: number, column: number, axis: "latitude" | "longitude"): number {
+  const angle = parseAngle(table.rows[row][column] ?? "");
+  const [limit, letter] = axis === "latitude" ? [90, "N"] : [360, "E"];
+  if (!angle) throw cellError(table, row, column, `is not a ${axis}, such as 48.857 or 48°51'24"${letter}`);
+  const fits = (angle.axis ?? axis) === axis;
+  if (fits && Math.abs(angle.degrees) <= limit) return angle.degrees;
+  const fault = fits ? `is not a ${axis}: it is beyond ±${limit}` : `is a ${angle.axis}, not a ${axis}`;
+  const remedy = "if the columns are swapped give --lat and --lon, and if they are not degrees --x and --y";
+  throw cellError(table, row, column, `${fault}; ${remedy}`);
+}
+
+function readPenalties(table: Table, column: number, mark: DecimalMark): (number | null)[] {
+  const remedy = `; leave it blank for a compulsory stop, or give ${FLAGS.penalty} none`;
+  return table.rows.map((cells, row) => {
+    if ((cells[column] ?? "") === "") return null;
+    const penalty = readNumber(table, row, column, mark, remedy);
+    if (penalty < 0) throw cellError(table, row, column, `is a negative penalty${remedy}`);
+    return penalty;
+  });
+}
+
+function readOrder(table: Table, column: number, mark: DecimalMark): number[] {
+  const remedy = `; leave it blank for a new stop, or give ${FLAGS.order} none`;
+  const stopAt = new Map<number, number>();
+  for (const [row, cells] of table.rows.entries()) {
+    if ((cells[column] ?? "") === "") continue;
+    const place = readNumber(table, row, column, mark, remedy);
+    const rival = stopAt.get(place);
+    if (rival !== undefined) {
+      throw cellError(table, row, column, `is also the place of ${table.counted} ${table.lines[rival]}${remedy}`);
+    }
+    stopAt.set(place, row);
+  }
+  return [...stopAt].sort(([a], [b]) => a - b).map(([, row]) => row);
+}

@@ -1,0 +1,43 @@
+// Lengths and verdicts in words, for the command's summary and for the files that are written.
+import type { Result } from "../problem/types.js";
+import type { Source } from "./types.js";
+
+/** Whole numbers in full, others to about six digits. */
+export function numberText(value: number): string {
+  return String(
+    Number.isInteger(value) ? value : Math.abs(value) >= 1e5 ? Number(value.toFixed(1)) : Number(value.toPrecision(6)),
+  );
+}
+
+/** `scale` is the longest length of its kind, so that a column of them shares a unit and decimals. */
+export function lengthText(length: number, unit: Source["unit"], scale = length): string {
+  if (unit === "m") return scale >= 10_000 ? `${(length / 1000).toFixed(1)} km` : `${length.toFixed(1)} m`;
+  if (unit === "s") return `${length.toFixed(1)} s`;
+  return unit ? `${numberText(length)} ${unit}` : numberText(length);
+}
+
+/** Rounded up, as a guarantee must be. */
+export function percentText(share: number): string {
+  const percent = 100 * share;
+  if (!(percent > 0)) return "0%";
+  const scale = 10 ** Math.min(6, Math.max(0, 1 - Math.floor(Math.log10(percent))));
+  return `${Math.ceil(percent * scale) / scale}%`;
+}
+
+/** How good a tour is. The share is of the bound, so that it holds of the optimum as well. */
+export function verdictOf({ status, objective, lowerBound, maxStops, tour }: Result): string {
+  if (status === "optimal") return "proved optimal";
+  if (maxStops !== undefined && maxStops > tour.length) return `not proved; at most ${maxStops} stops fit the budget`;
+  if (!(lowerBound > 0)) return "not proved, and with no bound yet";
+  return `within ${percentText(objective / lowerBound - 1)} of optimal`;
+}
+
+export function countText(count: number, noun: string): string {
+  return `${count} ${noun}${count === 1 ? "" : "s"}`;
+}
+
+/** One line of at most `length` characters. */
+export function shortened(text: string, length: number): string {
+  const characters = [...text.slice(0, 4 * length).replace(/\s+/g, " ")];
+  return characters.length > length ? `${characters.slice(0, length - 1).join("")}…` : characters.join("");
+}
