@@ -1,0 +1,87 @@
+import type { Tick } from "../neighbours/interrupt.js";
+import { nearEntries } from "../neighbours/near-entries.js";
+import { type Neighbours, NOBODY } from "../neighbours/near-points.js";
+import { nearStops } from "../neighbours/near-stops.js";
+import { gather } from "../neighbours/sort-by-key.js";
+import type { Run } from "../run.js";
+import { type Circuit, TINY } from "./circuit.js";
+
+const NEAREST = 5;
+const PER_QUADRANT = 1;
+const NEAREST_IN_MATRIX = 8;
+
+/** The edges that the search may add: those of node v lead to the `entries` from `first[v]` up to `first[v + 1]`. */
+export interface Candidates {
+  readonly first: Int32Array;
+  readonly entries: Int32Array;
+}
+
+/** Neighbours among `nodes`, as indices into it. With points, none of them may be the hub. */
+export function nearNodes(run: Run, circuit: Circuit, nodes: Int32Array, tick: Tick): Neighbours {
+  const isTiny = circuit.stops.length <= TINY;
+  if (run.instance.costs.metric !== "matrix") {
+    return nearStops(run, gather(circuit.stops, nodes), isTiny ? TINY : NEAREST, PER_QUADRANT, tick);
+  }
+  const { cost, split } = circuit;
+  const between = (a: number, b: number): number =>
+    nodes[a] >> split === nodes[b] >> split ? Infinity : cost(nodes[a], nodes[b]);
+  return nearEntries(nodes.length, between, isTiny ? TINY : NEAREST_IN_MATRIX, tick);
+}
+
+export function findCandidates(run: Run, circuit: Circuit, tick: Tick): Candidates {
+  const { size, hub, portals, ranked } = circuit;
+  const hasPoints = run.instance.costs.metric !== "matrix";
+  const pool = nodesWhere(size, (node) => !hasPoints || (portals ? node >= ranked : node !== hub));
+  const near = nearNodes(run, circuit, pool, tick);
+  const first = new Int32Array(size + 1);
+  const entries = new Int32Array(near.entries.length + size * 2 + 2 * (portals?.entries.length ?? 0) + ranked);
+  let count = 0;
+  let node = 0;
+  const add = (other: number): void => {
+    for (let i = first[node]; i < count; i++) if (entries[i] === other) return;
+    if (other !== node) entries[count++] = other;
+  };
+  for (let member = 0; node < size; first[++node] = count) {
+    tick(50);
+    if (pool[member] === node) {
+      for (let i = member * near.width; i < (member + 1) * near.width; i++) {
+        if (near.entries[i] !== NOBODY) add(pool[near.entries[i]]);
+      }
+      member++;
+    }
+    if (hasPoints && hub >= 0) add(hub);
+    if (ranked > 0) addChainEdges(circuit, node, add);
+  }
+  return { first, entries: entries.subarray(0, count) };
+}
+
+/** A node of the chain can close its open gaps; a free one can enter its portals. */
+function addChainEdges(circuit: Circuit, node: number, add: (other: number) => void): void {
+  const { split, portals } = circuit;
+  const site = node >> split;
+  const chainSites = circuit.gapAfter.length;
+  const isEntry = node === circuit.entry(site);
+  const isExit = node === circuit.exit(site);
+  const join = (before: number, after: number): void => {
+    if (isEntry && before !== site) add(circuit.exit(before));
+    if (isExit && after !== site) add(circuit.entry(after));
+  };
+  if (site < chainSites) {
+    const previous = (site + chainSites - 1) % chainSites;
+    join(circuit.isOpen(previous) ? previous : site, circuit.isOpen(site) ? (site + 1) % chainSites : site);
+  } else if (portals) {
+    for (let i = 0; i < portals.width; i++) {
+      const gap = portals.entries[(site - chainSites) * portals.width + i];
+      if (gap === NOBODY) continue;
+      const before = circuit.siteBefore(gap);
+      join(before, (before + 1) % chainSites);
+    }
+  }
+}
+
+export function nodesWhere(size: number, test: (node: number) => boolean): Int32Array {
+  const nodes = new Int32Array(size);
+  let count = 0;
+  for (let node = 0; node < size; node++) if (test(node)) nodes[count++] = node;
+  return nodes.subarray(0, count);
+}

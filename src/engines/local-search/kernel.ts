@@ -1,0 +1,87 @@
+import { loadWasm } from "../../platform/wasm.js";
+import type { Distance } from "../../problem/metrics.js";
+import type { Tick } from "../neighbours/interrupt.js";
+import { embed, GEOMETRY } from "../neighbours/space.js";
+import type { Run } from "../run.js";
+import type { Candidates } from "./candidates.js";
+import type { Circuit } from "./circuit.js";
+
+/** What kernel/local-search exports; it is described there. Arrays are addresses in `memory`. */
+export interface Kernel {
+  readonly memory: WebAssembly.Memory;
+  setNodes(count: number, ranked: number, hub: number): void;
+  reserveCosts(shape: number, count: number, scale: number, rounding: number): number;
+  reservePartners(): number;
+  reserveCandidateStarts(): number;
+  reserveCandidates(count: number): number;
+  sortCandidates(from: number, to: number): void;
+  prepare(seed: number, longestWalk: number): number;
+  setLimits(depth: number, reach: number): void;
+  restore(): void;
+  enqueueAll(): void;
+  settle(work: number): number;
+  keep(): void;
+  chain(kicks: number, work: number, heat: number): number;
+  recordCount(): number;
+  effortSpent(): number;
+}
+
+const SHAPES = { euclidean: 0, manhattan: 1, chebyshev: 2, sphere: 3, table: 4, host: 5 };
+/** The kernel gets its own copy of a matrix up to this many nodes (32 MB), and asks for each cost beyond. */
+const LARGEST_TABLE = 2048;
+const NODES_PER_CALL = 4096;
+
+export function loadKernel(): Promise<WebAssembly.Module> {
+  return loadWasm(new URL("../../kernel/local-search.wasm", import.meta.url));
+}
+
+/** A kernel that knows the circuit's costs. Its memory goes when it does. */
+export async function createKernel(run: Run, circuit: Circuit, module: WebAssembly.Module): Promise<Kernel> {
+  const { costs } = run.instance;
+  const hostCost = costs.metric === "matrix" ? withFiniteCosts(circuit, costs.matrix) : circuit.cost;
+  const { exports } = await WebAssembly.instantiate(module, { circuit: { hostCost } });
+  const kernel = exports as unknown as Kernel;
+  const { size } = circuit;
+  kernel.setNodes(size, circuit.ranked, circuit.hub);
+  if (costs.metric !== "matrix") {
+    const { shape, scale, rounding } = GEOMETRY[costs.metric];
+    const address = kernel.reserveCosts(SHAPES[shape], 3 * size, scale, rounding ?? -1);
+    new Float64Array(kernel.memory.buffer, address).set(embed(costs, circuit.stops));
+  } else if (size > LARGEST_TABLE) {
+    kernel.reserveCosts(SHAPES.host, 0, 1, -1);
+  } else {
+    const address = kernel.reserveCosts(SHAPES.table, size * size, 1, -1);
+    const table = new Float64Array(kernel.memory.buffer, address);
+    for (let a = 0; a < size; a++)
+      for (let b = 0; b < a; b++) table[a * size + b] = table[b * size + a] = hostCost(a, b);
+  }
+  return kernel;
+}
+
+/** An impossible leg becomes dearer than any whole tour, so that the search can work its way out of it. */
+function withFiniteCosts({ cost, size }: Circuit, matrix: Float64Array): Distance {
+  let dearest = 0;
+  for (let i = 0; i < matrix.length; i++) if (matrix[i] > dearest && matrix[i] < Infinity) dearest = matrix[i];
+  const penalty = dearest * (size + 1) || 1;
+  return (a, b) => Math.min(cost(a, b), penalty);
+}
+
+/** Gives the kernel its edges: the candidates, and two entries a node for those that are fixed. */
+export function setEdges(
+  kernel: Kernel,
+  { first, entries }: Candidates,
+  partners: Int32Array | null,
+  tick: Tick,
+): void {
+  const write = (address: number, values: Int32Array): void =>
+    new Int32Array(kernel.memory.buffer, address).set(values);
+  if (partners) write(kernel.reservePartners(), partners);
+  write(kernel.reserveCandidateStarts(), first);
+  write(kernel.reserveCandidates(entries.length), entries);
+  const size = first.length - 1;
+  for (let from = 0; from < size; from += NODES_PER_CALL) {
+    const to = Math.min(size, from + NODES_PER_CALL);
+    kernel.sortCandidates(from, to);
+    tick(50 * (to - from));
+  }
+}

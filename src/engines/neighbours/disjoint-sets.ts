@@ -1,0 +1,26 @@
+/** Union–find over the numbers below `size`. */
+export class DisjointSets {
+  private readonly parent: Int32Array;
+
+  constructor(size: number) {
+    this.parent = new Int32Array(size);
+    for (let item = 0; item < size; item++) this.parent[item] = item;
+  }
+
+  find(item: number): number {
+    const { parent } = this;
+    while (parent[item] !== item) {
+      parent[item] = parent[parent[item]];
+      item = parent[item];
+    }
+    return item;
+  }
+
+  /** Joins two sets; false if they were one already. */
+  join(a: number, b: number): boolean {
+    const first = this.find(a);
+    const second = this.find(b);
+    this.parent[Math.max(first, second)] = Math.min(first, second);
+    return first !== second;
+  }
+}

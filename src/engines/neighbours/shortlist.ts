@@ -1,0 +1,33 @@
+/** The few items with the least keys among those shown, in rising order. Of equals, the earlier stays. */
+export class Shortlist {
+  readonly items: Int32Array;
+  readonly keys: Float64Array;
+  length = 0;
+  /** The key to beat. */
+  limit = Infinity;
+  private wanted = 0;
+
+  constructor(capacity: number) {
+    this.items = new Int32Array(capacity);
+    this.keys = new Float64Array(capacity);
+  }
+
+  reset(wanted: number): void {
+    this.wanted = wanted;
+    this.length = 0;
+    this.limit = Infinity;
+  }
+
+  /** Call only with a key below `limit`. */
+  add(item: number, key: number): void {
+    const { items, keys } = this;
+    let at = this.length < this.wanted ? this.length++ : this.length - 1;
+    for (; at > 0 && keys[at - 1] > key; at--) {
+      items[at] = items[at - 1];
+      keys[at] = keys[at - 1];
+    }
+    items[at] = item;
+    keys[at] = key;
+    if (this.length === this.wanted) this.limit = keys[this.length - 1];
+  }
+}
