@@ -25,7 +25,8 @@ export function search(highs: Highs, model: Model, goal: Goal, tour: Int32Array 
     const known = tour ? model.encode(tour).filter((id) => id !== NO_COLUMN) : [];
     const core = firstCore(model);
     const sample = known.length > 0 ? known : core;
-    const typical = sample.reduce((sum, id) => sum + Math.abs(model.columns.cost[id]), 0) / sample.length;
+    const most = Math.abs(goal.cutoff());
+    const typical = sample.reduce((sum, id) => sum + Math.min(Math.abs(model.columns.cost[id]), most), 0) / sample.length;
     const lp = new Relaxation(simplex, model, domain, typical > 0 ? TYPICAL_COST / typical : 1);
     lp.addColumns([...model.fixed, ...known, ...core]);
     lp.addRows(model.rows);

@@ -1,11 +1,64 @@
-import { describe, it } from "vitest";
+import fc from "fast-check";
+import { describe, expect, it } from "vitest";
+import { disc, route } from "../../../bench/families.js";
 import { branchAndCut } from "../../../dist/engines/branch-and-cut/index.js";
-import { expectOptimal } from "../../support/oracle.js";
+import { subsets } from "../../../dist/engines/subsets/index.js";
+import { expectClose, expectOptimal, expectValid, sizeOf } from "../../support/oracle.js";
 import { check, problems, SHAPES } from "../../support/problems.js";
 import { runEngine } from "../../support/run-engine.js";
 
+const agreesWithExhaustiveSearch = async (problem) => expectOptimal(problem, await runEngine(branchAndCut, problem));
+
+async function agreesWithSubsets(problem) {
+  const [cut, programme] = [await runEngine(branchAndCut, problem), await runEngine(subsets, problem)];
+  expect(["optimal", "infeasible"]).toContain(programme.status);
+  expect(cut.status).toBe(programme.status);
+  if (cut.status === "infeasible") return;
+  expectValid(problem, cut);
+  expectClose(cut.objective, programme.objective);
+}
+
 describe("branch and cut, with no first tour, equals exhaustive search", () => {
-  it.each(SHAPES)("$title", ({ shape }) =>
-    check(problems(shape), 100, async (problem) => expectOptimal(problem, await runEngine(branchAndCut, problem))),
+  it.each(SHAPES)("$title", ({ shape }) => check(problems({ ...shape, max: 7 }), 60, agreesWithExhaustiveSearch));
+
+  it.each([false, true])("fixed edges, open: %s", (open) => {
+    const withEdges = problems({ min: 2, max: 7, open }).chain((problem) => {
+      const edge = fc.uniqueArray(fc.nat(sizeOf(problem) - 1), { minLength: 2, maxLength: 2 });
+      return fc.array(edge, { minLength: 1, maxLength: 4 }).map((fixedEdges) => ({ ...problem, fixedEdges }));
+    });
+    return check(withEdges, 100, agreesWithExhaustiveSearch);
+  });
+
+  it.each([false, true])("legs of 1e18 among small ones, ordered: %s", (ordered) => {
+    const costs = (size) => {
+      const list = (item) => fc.array(item, { minLength: size, maxLength: size });
+      return list(list(fc.noBias(fc.nat(40)).map((cost) => (cost > 27 ? 1e18 : cost / 3)))).map((matrix) => ({
+        matrix,
+      }));
+    };
+    return check(problems({ costs, ordered, min: 4, max: 7 }), 100, agreesWithExhaustiveSearch);
+  });
+});
+
+describe("branch and cut equals subsets", () => {
+  it.each(SHAPES.filter(({ shape }) => !shape.optional))("$title, on grids, matrices and extreme scales", ({ shape }) =>
+    check(problems({ ...shape, min: 11, max: 16 }), 40, agreesWithSubsets),
   );
+
+  it.each(SHAPES.filter(({ shape }) => shape.optional && !shape.ordered))("$title", ({ shape }) =>
+    check(problems({ ...shape, min: 9, max: 12 }), 10, agreesWithSubsets),
+  );
+
+  it("on long backbones, where gaps are contested", () => {
+    const sizes = fc.tuple(
+      fc.constantFrom(disc, route),
+      fc.constantFrom(22, 30, 400),
+      fc.nat(1e6),
+      fc.constantFrom(1e-9, 1, 1e12),
+    );
+    return check(sizes, 30, ([family, n, seed, scale]) => {
+      const problem = family(n, 14, seed);
+      return agreesWithSubsets({ ...problem, points: problem.points.map(([x, y]) => [x * scale, y * scale]) });
+    });
+  });
 });

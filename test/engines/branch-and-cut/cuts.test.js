@@ -1,0 +1,164 @@
+import { describe, expect, it } from "vitest";
+import { generator, route, scattered } from "../../../bench/families.js";
+import { givenChain } from "../../../dist/backbone/backbone.js";
+import { separateBalance } from "../../../dist/engines/branch-and-cut/cuts/balance.js";
+import { separateParity } from "../../../dist/engines/branch-and-cut/cuts/parity.js";
+import { separateReach } from "../../../dist/engines/branch-and-cut/cuts/reach.js";
+import { Support } from "../../../dist/engines/branch-and-cut/cuts/support.js";
+import { BackboneModel } from "../../../dist/engines/branch-and-cut/model/backbone-model.js";
+import { SPLICE } from "../../../dist/engines/branch-and-cut/model/columns.js";
+import { CycleModel } from "../../../dist/engines/branch-and-cut/model/cycle-model.js";
+import { Incidence } from "../../../dist/engines/branch-and-cut/model/incidence.js";
+import { cutOf } from "../../../dist/engines/branch-and-cut/model/rows.js";
+import { Run } from "../../../dist/engines/run.js";
+import { toInstance } from "../../../dist/problem/read-problem.js";
+import { evaluate } from "../../support/oracle.js";
+
+const oneWay = (size) => Array.from({ length: size }, (_, a) => Array.from({ length: size }, (_, b) => 1 + 2 * a + b));
+
+const CASES = {
+  "a cycle": scattered(8, 1),
+  "a directed cycle": { matrix: oneWay(6) },
+  "an open route": { ...scattered(6, 1), open: true },
+  "optional stops": { ...scattered(7, 1), penalties: [null, 1, 1, null, 1, 1, 1] },
+  "optional stops in an order": { ...scattered(6, 1), order: [0, 4, 2, 1], penalties: [1, 1, 1, 1, 1, 1] },
+  "a backbone": route(9, 6, 1),
+  "a directed backbone": { matrix: oneWay(8), order: [0, 1, 2, 3] },
+};
+
+function modelOf(problem) {
+  const instance = toInstance(problem);
+  const run = new Run(instance, { seed: 1, threads: 1, gap: 0, timeLimit: 60, deadline: Infinity });
+  if (!problem.order || problem.penalties) return new CycleModel(instance, run.distance, null);
+  const model = new BackboneModel(run, givenChain(instance));
+  model.fill();
+  return model;
+}
+
+/** Every tour of the problem that the model speaks of, as a 0/1 value per column. */
+function allTours(problem, model) {
+  const size = (problem.points ?? problem.matrix).length;
+  const tours = [];
+  const extend = (tour) => {
+    if (tour.length >= 3 && evaluate(problem, tour)) {
+      const values = new Float64Array(model.columns.count);
+      for (const id of [...model.fixed, ...model.encode(Int32Array.from(tour))]) values[id] = 1;
+      tours.push(values);
+    }
+    for (let stop = 0; stop < size; stop++) {
+      if (!tour.includes(stop) && (tour.length > 0 || stop === 0 || problem.open)) extend([...tour, stop]);
+    }
+  };
+  extend([]);
+  return tours;
+}
+
+/** A random set of columns with degree 2 everywhere. It is rarely a tour. */
+function twoFactor({ columns, nodes, fixed }, draw) {
+  for (;;) {
+    const degree = new Array(nodes).fill(0);
+    const keys = Array.from({ length: columns.count }, (_, id) => (fixed.includes(id) ? -1 : draw()));
+    const chosen = [...keys.keys()]
+      .sort((a, b) => keys[a] - keys[b])
+      .filter((id) => {
+        const [u, v] = [columns.from[id], columns.to[id]];
+        if (degree[u] + Number(u === v) >= 2 || degree[v] >= 2) return false;
+        degree[u]++;
+        degree[v]++;
+        return true;
+      });
+    if (degree.every((count) => count === 2)) return chosen;
+  }
+}
+
+function fractionalPoint(model, draw) {
+  const parts = 1 + Math.floor(3 * draw());
+  const shares = new Map();
+  for (let part = 0; part < parts; part++) {
+    for (const id of twoFactor(model, draw)) shares.set(id, (shares.get(id) ?? 0) + 1 / parts);
+  }
+  return { ids: Int32Array.from(shares.keys()), values: Float64Array.from(shares.values()) };
+}
+
+/** A coefficient straight from the definitions. */
+function coefficientOf(form, { kind, from, to }, id) {
+  const ends = (set) => Number(set.includes(from[id])) + Number(set.includes(to[id]));
+  const out = (set) => (kind[id] === SPLICE ? ends(set) : ends(set) % 2);
+  const times = (ids) => ids.filter((other) => other === id).length;
+  if (form.kind === "sum") return times(form.pairs);
+  if (form.kind === "reach") return out(form.set) + 2 * times([form.skip]);
+  if (form.kind === "balance") return (ends(form.set) % 2) * (kind[id] === SPLICE ? -1 : 1);
+  const between = form.dominoes.filter(({ a, b }) => kind[id] !== SPLICE && ends(a) === 1 && ends(b) === 1).length;
+  const teeth = form.dominoes.reduce((sum, { a, b }) => sum + out([...a, ...b]), 0);
+  const odd = (between + times(form.pairs) + ends(form.handle)) % 2;
+  return teeth + between - times(form.pairs) + odd + 2 * times(form.skips);
+}
+
+function randomParity(model, support, draw) {
+  const { nodes, root, columns } = model;
+  const pick = (count) => Math.floor(draw() * count);
+  const dominoes = Array.from({ length: pick(4) }, () => {
+    const order = [...Array(nodes).keys()].filter((node) => node !== root).sort(() => draw() - 0.5);
+    const split = 1 + pick(2);
+    return { a: Int32Array.from(order.slice(0, split)), b: Int32Array.from(order.slice(split, split + 1 + pick(2))) };
+  });
+  const pairs = Array.from({ length: 2 * pick(2) + 1 - (dominoes.length % 2) }, () => pick(columns.count));
+  const skips = dominoes.flatMap(({ a, b }) => [support.skipIn(a), support.skipIn(b)]).filter((id) => id >= 0);
+  const handle = Int32Array.from([...Array(nodes).keys()].filter(() => draw() < 0.5));
+  return cutOf({ kind: "parity", handle, dominoes, pairs, skips });
+}
+
+describe.each(Object.entries(CASES))("cuts for %s", (_, problem) => {
+  const model = modelOf(problem);
+  const tours = allTours(problem, model);
+  const ids = Int32Array.from({ length: model.columns.count }, (_, id) => id);
+  const incidence = new Incidence(model.columns, model.nodes, ids);
+  const draw = generator(7);
+  const supports = Array.from({ length: 150 }, () => {
+    const point = fractionalPoint(model, draw);
+    return Object.assign(new Support(model, point), { point });
+  });
+
+  function expectValidForAllTours(row) {
+    const coefficients = Array.from(ids, (id) => coefficientOf(row.form, model.columns, id));
+    incidence.expand(row.form);
+    expect([...incidence.coefficient]).toEqual(coefficients.map((value) => value + 0));
+    const broken = tours.find((tour) => {
+      let value = 0;
+      for (let id = 0; id < tour.length; id++) value += coefficients[id] * tour[id];
+      return value < row.lower || value > row.upper;
+    });
+    expect(broken).toBeUndefined();
+  }
+
+  const separators = {
+    reach: (support) => separateReach(support, 0.01),
+    parity: (support) => separateParity(support, 0.01, 3, draw),
+    ...(model.gapCount > 0 && { balance: (support) => separateBalance(support, 0.01) }),
+    ...(problem.order && problem.penalties && { order: ({ point }) => model.enforce(point) }),
+  };
+
+  it.each(Object.keys(separators))("%s cuts cut off their point and no tour", (name) => {
+    const found = supports.flatMap((support) => separators[name](support).map((row) => ({ support, row })));
+    expect(found.length).toBeGreaterThan(0);
+    for (const { support, row } of found.slice(0, 100)) {
+      expect(support.violation(row)).toBeGreaterThan(0);
+      expectValidForAllTours(row);
+    }
+  });
+
+  it("any handle with any odd number of dominoes and pairs is valid", () => {
+    for (const support of supports) expectValidForAllTours(randomParity(model, support, draw));
+  });
+
+  it("every tour has degree 2 at every node", () => {
+    expect(tours.length).toBeGreaterThan(50);
+    const { from, to } = model.columns;
+    const degreesOf = (tour) => {
+      const degree = new Array(model.nodes).fill(0);
+      for (const id of ids) for (const node of [from[id], to[id]]) degree[node] += tour[id];
+      return degree;
+    };
+    expect(tours.every((tour) => degreesOf(tour).every((count) => count === 2))).toBe(true);
+  });
+});
