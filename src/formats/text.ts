@@ -38,16 +38,29 @@ async function decode(bytes: Uint8Array, encoding?: string): Promise<Decoded> {
   if (text !== null) return { text, notes: [] };
   const declared = /^<\?xml[^>]*encoding=["']([\w-]+)/.exec(head)?.[1];
   if (declared && !/^utf/i.test(declared)) return decode(bytes, declared);
-  const lenient = new TextDecoder().decode(bytes);
-  const damaged = countOf("\ufffd", lenient);
-  // Every sound character beyond ASCII is at least one byte shorter as text than in the file.
-  if (bytes.length - lenient.length > 2 * damaged) {
-    const line = lineAt(lenient, lenient.indexOf("\ufffd"));
-    return { text: lenient, notes: [`Encoding: UTF-8, but with damaged characters (${damaged}, from line ${line}).`] };
-  }
-  const guess = await guessCodePage(bytes);
-  const note = `Encoding: not UTF-8, so guessed to be ${guess}. If names look wrong, give --encoding.`;
-  return { text: tryDecode(bytes, guess) ?? lenient, notes: [note] };
+  return decodeLegacy(bytes);
+}
+
+async function decodeLegacy(bytes: Uint8Array): Promise<Decoded> {
+  const remedy = "If names look wrong, give --encoding.";
+  // Every byte is one character here, so positions in it are positions in the file.
+  const western = tryDecode(bytes, "windows-1252") ?? "";
+  const utf8 = new TextDecoder();
+  let [runs, sound] = [0, 0];
+  const mixed = western.replace(/[\u0080-\uffff]+/g, (run, at) => {
+    const text = utf8.decode(bytes.subarray(at, at + run.length));
+    runs++;
+    if (text.includes("\ufffd")) return run;
+    sound++;
+    return text;
+  });
+  if (sound >= runs / 2) return { text: mixed, notes: [`Encoding: UTF-8, with some of windows-1252 in it. ${remedy}`] };
+  const { likelyCodePages } = await import("./code-page.js");
+  const guess = likelyCodePages(bytes).find((name) => tryDecode(bytes, name) !== null) ?? "windows-1252";
+  return {
+    text: tryDecode(bytes, guess) ?? western,
+    notes: [`Encoding: not UTF-8, so guessed to be ${guess}. ${remedy}`],
+  };
 }
 
 /** Text has next to none of the control characters below the tab, NUL apart. */
@@ -65,29 +78,6 @@ function utf16Of(bytes: Uint8Array): string | undefined {
   for (const [i, byte] of head.entries()) if (byte === 0) zeros[i & 1]++;
   if (Math.max(...zeros) < head.length / 5 || Math.min(...zeros) > head.length / 50) return undefined;
   return zeros[1] > zeros[0] ? "utf-16le" : zeros[0] > 0 ? "utf-16be" : undefined;
-}
-
-/** Detection is weak on a few names, so it is given only the words beyond ASCII, and Western Europe has the benefit of the doubt. */
-async function guessCodePage(bytes: Uint8Array): Promise<string> {
-  const from = Math.max(0, bytes.findIndex((byte) => byte > 127) - 100);
-  const sample = String.fromCharCode(...bytes.subarray(from, from + 50_000));
-  const words = sample
-    .split(/[^A-Za-z\x80-\xff@[-`{-~]+/)
-    .filter((word) => /[\x80-\xff]/.test(word))
-    .join(" ");
-  const isLatin =
-    words.replace(/[^\x80-\xff]/g, "").length <= words.replace(/[^A-Za-z]/g, "").length ||
-    !/[\x80-\xff]{3}/.test(words);
-  // In Central Europe these bytes are ś, ť, ź, Ł, Ą, ł, ą and ľ; in the West they are signs that no word has in it.
-  if (isLatin)
-    return /[a-z][\x8f\x9d\x9f\xa3\xa5\xb9\xbe]|[\x8c\x8d\x8f\xa3\xb3\xb9][a-z\xf3]/.test(words)
-      ? "windows-1250"
-      : "windows-1252";
-  const { analyse } = await import("chardet");
-  const matches = analyse(Uint8Array.from(` ${words} `.repeat(3), (character) => character.charCodeAt(0)));
-  const fits = (name: string): boolean =>
-    !/^(?:utf|ascii|iso-8859-[129]$|windows-125[024])/i.test(name) && tryDecode(bytes, name) !== null;
-  return matches.find(({ name }) => fits(name))?.name ?? "windows-1252";
 }
 
 function tryDecode(bytes: Uint8Array, encoding: string): string | null {

@@ -2,18 +2,18 @@
 import type { Result } from "../problem/types.js";
 import type { Source } from "./types.js";
 
-/** Whole numbers in full, others to about six digits. */
-export function numberText(value: number): string {
-  return String(
-    Number.isInteger(value) ? value : Math.abs(value) >= 1e5 ? Number(value.toFixed(1)) : Number(value.toPrecision(6)),
-  );
+/** Whole numbers in full; others with the decimals that give `scale` six digits, and at least one. */
+function numberText(value: number, scale: number): string {
+  if (Number.isInteger(value) && Number.isInteger(scale)) return String(value);
+  const decimals = Math.max(1, 5 - Math.floor(Math.log10(scale || 1)));
+  return decimals > 10 ? value.toPrecision(6) : value.toFixed(decimals);
 }
 
 /** `scale` is the longest length of its kind, so that a column of them shares a unit and decimals. */
 export function lengthText(length: number, unit: Source["unit"], scale = length): string {
   if (unit === "m") return scale >= 10_000 ? `${(length / 1000).toFixed(1)} km` : `${length.toFixed(1)} m`;
   if (unit === "s") return `${length.toFixed(1)} s`;
-  return unit ? `${numberText(length)} ${unit}` : numberText(length);
+  return numberText(length, scale) + (unit ? ` ${unit}` : "");
 }
 
 /** Rounded up, as a guarantee must be. */

@@ -24,8 +24,12 @@ interface Found extends Pick<Grid, "lines" | "counted"> {
 }
 
 export function isGeoJson(value: unknown): value is JsonObject {
-  if (!isObject(value) || !TYPES.includes(value.type as string)) return false;
-  return ["features", "geometry", "geometries", "coordinates", "properties"].some((key) => key in value);
+  if (!isObject(value) || !("type" in value)) return false;
+  if (Array.isArray(value.features) || (isObject(value.geometry) && "coordinates" in value.geometry)) return true;
+  return (
+    TYPES.includes(value.type as string) &&
+    ["features", "geometry", "geometries", "coordinates"].some((key) => key in value)
+  );
 }
 
 /** Every point of a GeoJSON object, or of a list of them, is a stop. `lines` has the line of each, if one a line. */
@@ -58,7 +62,9 @@ export function readGeoJson(root: JsonObject | unknown[], options: ReadOptions, 
 function collect(found: Found, item: unknown, place: number, properties: JsonObject): void {
   const fault = (what: string): InputError => new InputError(`${found.counted} ${place}: ${what}`);
   if (item == null) throw fault("the geometry is missing; give it a point or remove it");
-  if (!isObject(item) || !TYPES.includes(item.type as string)) throw fault(`${show(item)} has no GeoJSON type`);
+  if (!isObject(item)) throw fault(`${show(item)} is not a GeoJSON object`);
+  if (!TYPES.includes(item.type as string))
+    throw fault(`the type must be one of ${TYPES.join(", ")}, not ${show(item.type)}`);
   const type = item.type as string;
   if (type === "Feature") {
     const own = isObject(item.properties) ? item.properties : {};

@@ -64,6 +64,7 @@ export function coordinatesByLook(table: Table, given: Chosen, metric?: Metric):
 }
 
 function whyUnclear({ header, rows, counted, lines }: Table, numeric: number): string {
+  if (numeric === 0) return "the file has no coordinates and no costs; addresses must be geocoded first";
   const cause = header
     ? "no headings name the coordinates"
     : `${counted} ${lines[0]}: there is no header, and ${numeric} of the columns hold${numeric === 1 ? "s" : ""} numbers`;

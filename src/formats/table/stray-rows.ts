@@ -17,7 +17,10 @@ export function withoutStrayRows(table: Table, axes: number[]): Table {
     if (axes.every((axis) => isCoordinate(row[axis]))) return undefined;
     if (/^#(?!\d)/.test(String(row[0])) && (row[0] === "#" || filledCount(row) === 1)) return "comment";
     if (header && axes.every((axis) => row[axis] === header[axis])) return "the header again";
-    return i === 0 && axes.every((axis) => UNIT.test(String(row[axis]).slice(0, 40))) ? "units" : undefined;
+    const isUnit = (cell: Cell = ""): boolean => UNIT.test(String(cell).slice(0, 40));
+    const isUnits = (): boolean =>
+      axes.every((axis) => isUnit(row[axis])) || row.every((cell) => cell === "" || cell === "-" || isUnit(cell));
+    return i === 0 && isUnits() ? "units" : undefined;
   };
   const reasons = rows.map(reasonFor);
   const notes = [...new Set(reasons)].flatMap((why) =>
