@@ -6,13 +6,15 @@ export const BLOCK: u32 = 128;
 /** One column of the legs: the cost from each of 64 ports. */
 export const COLUMN: u32 = 512;
 
-// A job. Its first 256 bytes say where each port's ring begins.
+// A job. It begins with a pair for each port: its ring's address, and its size less one.
 /** Pairs of a block's address and its port × 8: all that leads into the current block. */
-export const ROWS: u32 = 256;
+export const ROWS: u32 = 512;
 /** Per plane and low stop r, the block F[S − r][r]. It stays `Infinity` where S lacks r. */
-export const LOW: u32 = 768;
+export const LOW: u32 = 1024;
 /** Per low stop, its column before the other low stops are taken into account. */
-export const PARTIAL: u32 = 1792;
+export const PARTIAL: u32 = 2048;
+/** The first block of a table that covers only the empty set, and then any other block of it. */
+export const NOTHING_COVERED: u32 = 2560;
 
 function relax(least: v128, values: v128, leg: v128): v128 {
   return f64x2.pmin(least, f64x2.add(values, leg));

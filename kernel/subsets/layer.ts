@@ -6,13 +6,17 @@
 // and target[S] is F[S][TERMINAL]. A port is a stop, plus 32 on the second plane; no leg leads back to the first.
 // Column t is written at S and read only at S + 2ᵗ, so a ring of 2ᵗ values holds it.
 
-import { addRow, BLOCK, COLUMN, closeLow, fold, LOW, PARTIAL, ROWS, TERMINAL } from "./block";
+import { addRow, BLOCK, COLUMN, closeLow, fold, LOW, NOTHING_COVERED, PARTIAL, ROWS, TERMINAL } from "./block";
 
 function inRing(job: u32, plane: u32, stop: u32, at: u32): u32 {
-  return load<u32>(job + 4 * (32 * plane + stop)) + (at & ((8 << stop) - 1));
+  const ring = job + 8 * (32 * plane + stop);
+  return load<u32>(ring) + (at & load<u32>(ring, 4));
 }
 
-/** Works through the subsets from `from` up to `to`, both multiples of 16. `source` may be `target`. */
+/**
+ * Works through the subsets from `from` up to `to`, both multiples of 16. `source` may be `target`. A `source` of 0
+ * covers only the empty set, and a `target` of 0 keeps only the last block, in the job.
+ */
 export function sweep(
   job: u32,
   legs: u32,
@@ -27,7 +31,8 @@ export function sweep(
   const high = ((1 << stops) - 1) & ~15;
   for (let set = from; set < to; set += 16) {
     const at = 8 * set;
-    let end = inline.always(addRow(rows, source + at, TERMINAL));
+    const before = source ? source + at : job + NOTHING_COVERED + (set ? BLOCK : 0);
+    let end = inline.always(addRow(rows, before, TERMINAL));
     for (let plane: u32 = 0; plane < planes; plane++) {
       const columns = legs + 32 * plane * COLUMN;
       const low = job + LOW + 4 * plane * BLOCK;
@@ -43,6 +48,6 @@ export function sweep(
         inline.always(fold(inline.always(inRing(job, plane, t, at)), columns + t * COLUMN, rows, end));
       }
     }
-    inline.always(fold(target + at, legs + TERMINAL * COLUMN, rows, end));
+    inline.always(fold(target ? target + at : job + PARTIAL, legs + TERMINAL * COLUMN, rows, end));
   }
 }

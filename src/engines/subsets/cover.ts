@@ -1,5 +1,5 @@
 import { PLANE, TERMINAL } from "./job.js";
-import type { Layer, Sweeper } from "./sweeper.js";
+import { type Layer, NO_TABLE, type Sweeper } from "./sweeper.js";
 
 /** In place of a gap: the path takes the cheapest shared one. */
 export const SHARED = -1;
@@ -72,8 +72,7 @@ export class Coverer {
     const others = stops.slice(0, -1);
     const anchor = stops[others.length];
     this.fillShared(others);
-    sweeper.clear(sweeper.right, others.length);
-    sweeper.apply(this.cycle(anchor), others, sweeper.right, sweeper.right);
+    sweeper.apply(this.cycle(anchor), others, NO_TABLE, sweeper.right);
     return this.divide(
       others,
       (share) => this.shared(share),
@@ -106,15 +105,14 @@ export class Coverer {
   /** Each cycle is anchored at its highest stop, so the table doubles with each stop and no entry is made twice. */
   private fillShared(stops: readonly number[]): void {
     const { sweeper } = this;
-    sweeper.clear(sweeper.left, 0);
+    sweeper.values[sweeper.left] = 0;
     for (let bit = 0; bit < stops.length; bit++) {
       sweeper.apply(this.cycle(stops[bit]), stops.slice(0, bit), sweeper.left, sweeper.left + 2 ** bit);
     }
   }
 
   private fillGaps(table: number, gaps: readonly GapLayer[], stops: readonly number[]): void {
-    this.sweeper.clear(table, stops.length);
-    for (const gap of gaps) this.sweeper.apply(gap, stops, table, table);
+    for (const gap of gaps) this.sweeper.apply(gap, stops, gap === gaps[0] ? NO_TABLE : table, table);
   }
 
   private divide(stops: readonly number[], left: (share: number[]) => Cover, right: (share: number[]) => Cover): Cover {

@@ -1,18 +1,28 @@
-import type { Backbone } from "../../backbone/backbone.js";
-import { visitsAll } from "../../problem/instance.js";
+import type { Backbone, Chain } from "../../backbone/backbone.js";
+import { threadsAllowed, withCrew } from "../crew.js";
 import { paced } from "../pace.js";
 import type { Run } from "../run.js";
-import { kernelWith } from "./kernel.js";
+import { takesRounds } from "./cost.js";
+import { kernelWith, sharedKernelWith } from "./kernel.js";
+import { Relay } from "./relay.js";
 import { Rounds } from "./rounds.js";
 import { Sweeper, sweeperBytes } from "./sweeper.js";
 
+/** With fewer free stops than this, the solve is over before another thread has started. */
+const FEWEST_THREADED = 19;
+
 /** The dynamic programme over subsets of the free stops, for any problem that `refusal` lets through. */
 export async function subsets(run: Run, backbone: Backbone): Promise<void> {
-  if (backbone.kind === "ring" || !visitsAll(run.instance)) {
-    const { solveCourses } = await import("./courses.js");
-    return solveCourses(run, backbone);
-  }
-  const k = backbone.free.length;
-  const kernel = await kernelWith(sweeperBytes(k));
-  paced(run, (pace) => new Rounds(run, backbone, new Sweeper(kernel, k, pace), pace).solve());
+  if (backbone.kind === "chain" && takesRounds(run.instance, backbone)) return solveRounds(run, backbone);
+  const { solveCourses } = await import("./courses.js");
+  return solveCourses(run, backbone);
+}
+
+async function solveRounds(run: Run, chain: Chain): Promise<void> {
+  const k = chain.free.length;
+  const threads = k < FEWEST_THREADED ? 1 : 2 ** Math.floor(Math.log2(threadsAllowed(run.settings)));
+  const relay = new Relay(await (threads > 1 ? sharedKernelWith : kernelWith)(sweeperBytes(k, threads)), threads);
+  await withCrew(threads, relay.task, () =>
+    paced(run, (pace) => new Rounds(run, chain, new Sweeper(relay, k, pace), pace).solve()),
+  );
 }

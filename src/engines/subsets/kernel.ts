@@ -9,6 +9,7 @@ export interface Routines {
 
 export interface Kernel {
   readonly routines: Routines;
+  readonly module: WebAssembly.Module;
   readonly memory: WebAssembly.Memory;
 }
 
@@ -18,11 +19,9 @@ const LASTING_BYTES = 32 * PAGE;
 
 let lasting: Kernel | undefined;
 
-function instantiate(module: WebAssembly.Module, memory: WebAssembly.Memory): Promise<Kernel> {
-  return WebAssembly.instantiate(module, { env: { memory } }).then(({ exports }) => ({
-    routines: exports as unknown as Routines,
-    memory,
-  }));
+export async function instantiate(module: WebAssembly.Module, memory: WebAssembly.Memory): Promise<Kernel> {
+  const { exports } = await WebAssembly.instantiate(module, { env: { memory } });
+  return { routines: exports as unknown as Routines, module, memory };
 }
 
 /** A kernel with this much memory, in any state. Another solve may get the same one: do not await while using it. */
@@ -33,4 +32,11 @@ export async function kernelWith(bytes: number): Promise<Kernel> {
   const kernel = await instantiate(module, new WebAssembly.Memory({ initial }));
   if (bytes <= LASTING_BYTES) lasting = kernel;
   return kernel;
+}
+
+/** A kernel whose memory other threads can use too. */
+export async function sharedKernelWith(bytes: number): Promise<Kernel> {
+  const module = await loadWasm(new URL("../../kernel/subsets-shared.wasm", import.meta.url));
+  const initial = Math.ceil(bytes / PAGE);
+  return instantiate(module, new WebAssembly.Memory({ initial, maximum: initial, shared: true }));
 }

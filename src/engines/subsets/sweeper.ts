@@ -1,6 +1,18 @@
 import type { Pace } from "../pace.js";
-import { BLOCK, JOB, JOB_ROWS, JOB_SIZE, LEGS, legAt, PLANE, resetJob, STAGGER, TERMINAL } from "./job.js";
-import type { Kernel } from "./kernel.js";
+import {
+  BLOCK,
+  JOB,
+  JOB_LAST_BLOCK,
+  JOB_ROWS,
+  JOB_SIZE,
+  jobOf,
+  legAt,
+  PLANE,
+  resetJob,
+  STAGGER,
+  TERMINAL,
+} from "./job.js";
+import { HANDOVER, type Relay } from "./relay.js";
 
 /** A way to cover some free stops: a path from `TERMINAL` through their ports, on one plane or two, back to it. */
 export interface Layer {
@@ -8,13 +20,17 @@ export interface Layer {
   leg(from: number, to: number): number;
 }
 
+/** In place of a source: a table that covers only the empty set. In place of a target: keep only the last block. */
+export const NO_TABLE = 0;
+
 /** Subsets between looks at the clock. */
 const CHUNK = 4096;
 
 const tableSize = (stops: number): number => 2 ** stops + BLOCK + STAGGER;
 
-export function sweeperBytes(stops: number): number {
-  return 8 * (JOB + JOB_SIZE + 3 * tableSize(stops) + 2 * stops * STAGGER);
+export function sweeperBytes(stops: number, threads: number): number {
+  const perThread = JOB_SIZE + 2 * stops * STAGGER + 2 * Math.log2(threads) * HANDOVER;
+  return 8 * (JOB + threads * perThread + 3 * tableSize(stops));
 }
 
 /** Applies layers to tables that hold a cost for each subset of some free stops; bit i stands for `stops[i]`. */
@@ -25,42 +41,31 @@ export class Sweeper {
   readonly values: Float64Array;
   private readonly words: Uint32Array;
   private readonly rings: number;
-  private readonly kernel: Kernel;
+  private readonly relay: Relay;
   private readonly pace: Pace;
+  /** The job of the thread that took the last subsets of the last sweep. */
+  private lastJob = JOB;
 
   /** Takes one-plane layers over `stops` stops, and two-plane layers over fewer. */
-  constructor(kernel: Kernel, stops: number, pace: Pace) {
-    this.kernel = kernel;
+  constructor(relay: Relay, stops: number, pace: Pace) {
+    this.relay = relay;
     this.pace = pace;
-    this.values = new Float64Array(kernel.memory.buffer);
-    this.words = new Uint32Array(kernel.memory.buffer);
-    this.left = JOB + JOB_SIZE;
+    this.values = new Float64Array(relay.kernel.memory.buffer);
+    this.words = new Uint32Array(relay.kernel.memory.buffer);
+    this.left = jobOf(relay.threads);
     this.right = this.left + tableSize(stops);
     this.rings = this.right + tableSize(stops);
-    resetJob(this.values, JOB);
-  }
-
-  /** Makes a table in which only the empty set is covered. */
-  clear(table: number, stops: number): void {
-    const end = table + 2 ** stops;
-    for (let at = table; at < end; at += 64 * CHUNK) {
-      this.values.fill(Infinity, at, Math.min(end, at + 64 * CHUNK));
-      this.pace(8 * Math.min(end - at, 64 * CHUNK));
-    }
-    this.values[table] = 0;
+    for (let thread = 0; thread < relay.threads; thread++) resetJob(this.values, jobOf(thread));
   }
 
   /** target[S] = the least source[S − T] + the layer's best path through T. It writes 16 entries at least. */
   apply(layer: Layer, stops: readonly number[], source: number, target: number): void {
     const { planes } = layer;
-    const size = Math.max(BLOCK, 2 ** stops.length);
+    const threads = this.relay.threadsFor(stops.length);
     this.writeLegs(layer, stops);
-    this.placeRings(planes, stops.length);
-    for (let from = 0; from < size; from += CHUNK) {
-      const to = Math.min(size, from + CHUNK);
-      this.kernel.routines.sweep(8 * JOB, 8 * LEGS, stops.length, planes, 8 * source, 8 * target, from, to);
-      this.pace((to - from) * planes * 100);
-    }
+    this.placeRings(planes, stops.length, threads);
+    this.relay.lead({ stops: stops.length, planes, source, target }, threads, this.pace);
+    this.lastJob = jobOf(threads - 1);
   }
 
   /** The cheapest way to cover the stops from both tables together; `set` is the left one's share. */
@@ -91,9 +96,8 @@ export class Sweeper {
     for (let rest = stops; rest.length > 0; ) {
       const next = ports[0] ?? TERMINAL;
       const leg = (from: number, to: number): number => layer.leg(from, to === TERMINAL ? next : to);
-      this.clear(this.left, rest.length);
-      this.apply({ planes: layer.planes, leg }, rest, this.left, this.left);
-      if (rest === stops) cost = this.values[this.left + 2 ** rest.length - 1];
+      this.apply({ planes: layer.planes, leg }, rest, NO_TABLE, NO_TABLE);
+      if (rest === stops) cost = this.values[this.lastJob + JOB_LAST_BLOCK + ((2 ** rest.length - 1) % BLOCK)];
       if (cost === Infinity) break;
       ports.unshift(this.lastPort(layer.planes, rest));
       rest = rest.filter((stop) => stop !== ports[0] % PLANE);
@@ -106,8 +110,8 @@ export class Sweeper {
     const lane = (2 ** stops.length - 1) % BLOCK;
     let [least, best] = [Infinity, TERMINAL];
     for (let row = 1; row <= planes * Math.max(4, stops.length); row++) {
-      const block = this.words[2 * (JOB + JOB_ROWS + row)] / 8;
-      const port = this.words[2 * (JOB + JOB_ROWS + row) + 1] / 8;
+      const block = this.words[2 * (this.lastJob + JOB_ROWS + row)] / 8;
+      const port = this.words[2 * (this.lastJob + JOB_ROWS + row) + 1] / 8;
       const cost = this.values[block + lane] + this.values[legAt(port, TERMINAL)];
       if (cost < least) [least, best] = [cost, port - (port % PLANE) + stops[port % PLANE]];
     }
@@ -130,12 +134,21 @@ export class Sweeper {
     }
   }
 
-  private placeRings(planes: number, stops: number): void {
+  /** Each thread has its own rings, but for the top stops, whose columns one thread writes and another reads. */
+  private placeRings(planes: number, stops: number, threads: number): void {
+    const own = stops - Math.log2(threads);
     let at = this.rings;
-    for (let stop = 4; stop < stops; stop++) {
-      for (let plane = 0; plane < planes; plane++) {
-        this.words[2 * JOB + plane * PLANE + stop] = 8 * at;
-        at += 2 ** stop + STAGGER;
+    for (let thread = 0; thread < threads; thread++) {
+      for (let stop = 4; stop < stops; stop++) {
+        const reader = stop < own ? thread : thread ^ (1 << (stop - own));
+        const size = stop < own ? 2 ** stop : Math.min(HANDOVER, 2 ** own);
+        for (let port = stop; port < planes * PLANE && reader >= thread; port += PLANE) {
+          for (const job of [jobOf(thread), jobOf(reader)]) {
+            this.words[2 * (job + port)] = 8 * at;
+            this.words[2 * (job + port) + 1] = 8 * size - 1;
+          }
+          at += size + STAGGER;
+        }
       }
     }
   }

@@ -1,0 +1,37 @@
+import { type Backbone, type Chain, givenChain } from "../../backbone/backbone.js";
+import { type Instance, visitsAll } from "../../problem/instance.js";
+
+/** One more would take days even without a backbone to merge with. */
+const MOST_FREE = 15;
+
+/** Seconds for one order and one gap, measured on one x86-64 core. */
+const PER_MERGE_STEP = 2.5e-9;
+
+export function factorial(n: number): number {
+  return n < 2 ? 1 : n * factorial(n - 1);
+}
+
+/** The sequence that the free stops are merged into. The hull of an open route fixes none. */
+export function chainOf(instance: Instance, backbone: Backbone): Chain {
+  return backbone.kind === "chain" ? backbone : givenChain(instance);
+}
+
+/** Why `permutations` cannot take the problem, or null if it can. */
+export function refusal(instance: Instance, backbone: Backbone): string | null {
+  if (instance.fixedEdges.length > 0) return "permutations does not take fixedEdges; use branch-and-cut";
+  if (!visitsAll(instance)) return "permutations visits every stop; for penalties, visit or budget use subsets";
+  const k = chainOf(instance, backbone).free.length;
+  if (k <= MOST_FREE) return null;
+  const cause = backbone.kind === "ring" ? ", since it cannot use the hull of an open route" : "";
+  return (
+    `permutations tries every order of up to ${MOST_FREE} free stops, and this problem has ${k}${cause}; ` +
+    "use auto, which picks an algorithm that fits"
+  );
+}
+
+/** About how long one thread takes. */
+export function estimateSeconds(instance: Instance, backbone: Backbone): number {
+  const { stops, free } = chainOf(instance, backbone);
+  if (free.length > MOST_FREE) return Infinity;
+  return 5e-5 + stops.length * (factorial(free.length) * PER_MERGE_STEP + (free.length + 1) * 1.5e-7);
+}
