@@ -1,5 +1,5 @@
 import type { Instance } from "../problem/instance.js";
-import { Run } from "./run.js";
+import { Run, type Settings } from "./run.js";
 
 /**
  * A run on a related problem. Each of its tours is offered to the parent through `restore`, and each of its bounds
@@ -10,9 +10,10 @@ export function deriveRun(
   instance: Instance,
   restore: (tour: Int32Array) => Int32Array,
   slack: number,
+  settings: Settings = parent.settings,
 ): Run {
   let passedOn: Int32Array | null = null;
-  return new Run(instance, parent.settings, {
+  return new Run(instance, settings, {
     poll: () => parent.shouldStop(),
     improved({ tour, lowerBound, maxStops }) {
       if (tour && tour !== passedOn) parent.offer(restore(tour));

@@ -1,18 +1,51 @@
 import type { Backbone } from "../backbone/backbone.js";
-import type { Run, Settings } from "../engines/run.js";
-import type { Instance } from "../problem/instance.js";
+import { deriveRun } from "../engines/derived-run.js";
+import type { Run } from "../engines/run.js";
+import { now } from "../platform/clock.js";
 import type { Algorithm } from "../problem/types.js";
+import { affordableSeconds, chooseAlgorithm } from "./choose.js";
 import { ENGINES } from "./engines.js";
 
-export function chooseAlgorithm(instance: Instance, backbone: Backbone, settings: Settings): Algorithm {
-  const { subsets } = ENGINES;
-  const affordable = subsets.estimateSeconds(instance, backbone) <= Math.min(1, settings.timeLimit);
-  if (subsets.refusal(instance, backbone) === null && affordable) return "subsets";
-  return ENGINES["branch-and-cut"].refusal(instance, backbone) === null ? "branch-and-cut" : "local-search";
+/** Told which engine is about to run. */
+type Enter = (algorithm: Algorithm) => void;
+
+/** `subsets` has no tour until it ends, so a run of more than this share of the time limit gets one beforehand. */
+const SAFE_SHARE = 0.1;
+/** Branch and cut has stalled once it has worked for this share of what `subsets` would take. */
+const STALL_SHARE = 0.3;
+/** The shrunken hull is solved first if the hull leaves this many stops free, and it leaves under half as many. */
+const MANY_FREE = 100;
+
+/** Picks engines by their estimated cost, never by the clock, so that a run that ends by itself repeats. */
+export async function runAuto(run: Run, backbone: Backbone, enter: Enter): Promise<void> {
+  const { instance, settings } = run;
+  const algorithm = chooseAlgorithm(instance, backbone, settings);
+  const subsetsSeconds = affordableSeconds(instance, backbone, settings);
+  if (algorithm !== "subsets" && backbone.free.length >= MANY_FREE) await solveShrunken(run, backbone, enter);
+  if (run.shouldStop()) return;
+
+  enter(algorithm);
+  if (algorithm === "local-search") return ENGINES["local-search"].run(run, backbone);
+  if (algorithm === "branch-and-cut") {
+    await (await import("./heuristics.js")).cutWithLocalSearch(run, backbone, STALL_SHARE * subsetsSeconds);
+  } else if (subsetsSeconds > Math.max(0.01, SAFE_SHARE * settings.timeLimit)) {
+    await (await import("./heuristics.js")).findFirstTour(run, backbone);
+  }
+  if (subsetsSeconds === Infinity || run.shouldStop()) return;
+  enter("subsets");
+  await ENGINES.subsets.run(run, backbone);
 }
 
-export async function runAuto(run: Run, backbone: Backbone, enter: (algorithm: Algorithm) => void): Promise<void> {
-  const algorithm = chooseAlgorithm(run.instance, backbone, run.settings);
-  enter(algorithm);
-  await ENGINES[algorithm].run(run, backbone);
+/** A ring with rounded coordinates or costs gets a near-perfect tour and bound from its shrunken hull. */
+async function solveShrunken(run: Run, backbone: Backbone, enter: Enter): Promise<void> {
+  const shrunken = (await import("../backbone/shrunken-hull.js")).shrinkHull(run.instance);
+  if (!shrunken || shrunken.backbone.free.length > backbone.free.length / 2) return;
+  const timeLimit = run.settings.timeLimit / 2;
+  const settings = { ...run.settings, timeLimit, deadline: Math.min(run.settings.deadline, now() + timeLimit), gap: 0 };
+  if (chooseAlgorithm(shrunken.instance, shrunken.backbone, settings) === "local-search") return;
+  await runAuto(
+    deriveRun(run, shrunken.instance, (tour) => tour, shrunken.slack, settings),
+    shrunken.backbone,
+    enter,
+  );
 }

@@ -3,7 +3,7 @@ import { InputError } from "../problem/input-error.js";
 import { ANYWHERE, type Instance } from "../problem/instance.js";
 import { isExactMetric } from "../problem/metrics.js";
 import type { Algorithm } from "../problem/types.js";
-import { chooseAlgorithm } from "./auto.js";
+import { chooseAlgorithm } from "./choose.js";
 import { ENGINES } from "./engines.js";
 import type { Job } from "./options.js";
 import { mergeRepeats, type Reduction } from "./repeats.js";

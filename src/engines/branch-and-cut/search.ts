@@ -26,7 +26,8 @@ export function search(highs: Highs, model: Model, goal: Goal, tour: Int32Array 
     const core = firstCore(model);
     const sample = known.length > 0 ? known : core;
     const most = Math.abs(goal.cutoff());
-    const typical = sample.reduce((sum, id) => sum + Math.min(Math.abs(model.columns.cost[id]), most), 0) / sample.length;
+    const typical =
+      sample.reduce((sum, id) => sum + Math.min(Math.abs(model.columns.cost[id]), most), 0) / sample.length;
     const lp = new Relaxation(simplex, model, domain, typical > 0 ? TYPICAL_COST / typical : 1);
     lp.addColumns([...model.fixed, ...known, ...core]);
     lp.addRows(model.rows);
