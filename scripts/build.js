@@ -2,6 +2,7 @@
 import { execFileSync } from "node:child_process";
 import { existsSync, readdirSync, rmSync } from "node:fs";
 import { fileURLToPath } from "node:url";
+import { bundleCommand } from "./bundle-command.js";
 
 process.chdir(fileURLToPath(new URL("..", import.meta.url)));
 
@@ -13,3 +14,5 @@ run("node_modules/typescript/bin/tsc");
 for (const name of existsSync("kernel") ? readdirSync("kernel") : []) {
   run("node_modules/assemblyscript/bin/asc.js", "--config", `kernel/${name}/asconfig.json`);
 }
+
+await bundleCommand();

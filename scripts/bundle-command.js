@@ -1,0 +1,39 @@
+// Bundles the command into dist/bin/. Loading its sixty ES modules one by one takes longer than a small solve, and
+// CommonJS spares Node the start of its module loader too. What the command loads on first use stays a file of its own.
+import { readFileSync, writeFileSync } from "node:fs";
+import { relative, sep } from "node:path";
+import { build } from "rolldown";
+
+const FOLDER = "dist/bin";
+/** Those that every start needs, and those that are ES modules only. */
+const BUNDLED = ["commander", "robust-predicates", "delaunator"];
+
+/** Workers, kernels and the page are found from a module's own place, so each module is told where that was. */
+const keepModuleUrls = {
+  name: "keep-module-urls",
+  transform(code, id) {
+    const path = JSON.stringify(relative(FOLDER, id).replaceAll(sep, "/"));
+    return code.replaceAll("import.meta.url", `new URL(${path}, require("node:url").pathToFileURL(__filename)).href`);
+  },
+};
+
+export async function bundleCommand() {
+  const { dependencies } = JSON.parse(readFileSync("package.json", "utf8"));
+  const external = Object.keys(dependencies).filter((name) => !BUNDLED.includes(name));
+  await build({
+    input: { hulltour: "dist/cli/main.js" },
+    platform: "node",
+    external: (id) => external.includes(id.split("/", id.startsWith("@") ? 2 : 1).join("/")),
+    plugins: [keepModuleUrls],
+    output: {
+      dir: FOLDER,
+      format: "cjs",
+      strict: true,
+      entryFileNames: "[name].cjs",
+      chunkFileNames: "[name]-[hash].cjs",
+      comments: false,
+    },
+  });
+  const licences = BUNDLED.map((name) => `${name}\n\n${readFileSync(`node_modules/${name}/LICENSE`, "utf8")}`);
+  writeFileSync(`${FOLDER}/LICENSES.txt`, licences.join("\n\n"));
+}
