@@ -1,7 +1,7 @@
 import type { Backbone } from "../../backbone/backbone.js";
-import { type Instance, visitsAll } from "../../problem/instance.js";
+import { ANYWHERE, type Instance, visitsAll } from "../../problem/instance.js";
 import { Arcs } from "./arcs.js";
-import { CYCLIC, coursesOf } from "./course.js";
+import { type Course, CYCLIC, coursesOf, penaltyOf } from "./course.js";
 import { footprintOf } from "./footprint.js";
 import { BLOCK } from "./job.js";
 
@@ -16,11 +16,15 @@ export const SHARED_LAYERS = 3;
 // Seconds, measured on one x86-64 core.
 const PER_LAYER_STEP = 6e-11;
 const PER_ROW_ENTRY = 1.7e-10;
-const PER_FRESH_BYTE = 2e-9;
+const PER_FRESH_BYTE = 2.5e-9;
 
-/** Chains that visit every stop are solved in rounds of layers; all other problems as courses. */
-export function takesRounds(instance: Instance, backbone: Backbone): boolean {
-  return backbone.kind === "chain" && visitsAll(instance);
+/** A fixed sequence of compulsory stops is solved in rounds of layers; any other problem as courses. */
+export function takesRounds(instance: Instance, { kind, stops }: Backbone): boolean {
+  const { closed, penalties } = instance;
+  if (kind === "ring" && !closed) return false;
+  if (!penalties) return visitsAll(instance);
+  const given = stops.filter((stop) => stop !== ANYWHERE);
+  return given.length > 0 && given.every((stop) => penalties[stop] === Infinity);
 }
 
 /** Why `subsets` cannot take the problem, or null if it can. */
@@ -48,9 +52,9 @@ export function estimateSeconds(instance: Instance, backbone: Backbone): number 
   return 5e-5 + (takesRounds(instance, backbone) ? roundsSeconds : coursesSeconds)(instance, backbone);
 }
 
-function roundsSeconds({ costs, size }: Instance, { stops, free }: Backbone): number {
+function roundsSeconds({ costs, size, penalties }: Instance, { stops, free }: Backbone): number {
   const k = free.length;
-  const layers = Math.min(0.5 + 1.5 * (stops.length - 1), 2.5 * SHARED_LAYERS);
+  const layers = Math.min((penalties ? SHARED_LAYERS : 0) + 0.5 + 1.5 * (stops.length - 1), 2.5 * SHARED_LAYERS);
   const perGap = costs.metric === "matrix" ? 5e-9 * k * k : costs.metric === "haversine" ? 6e-7 : 2e-7;
   return size * perGap + 2 ** k * (layers * k * k * PER_LAYER_STEP + 20 * PER_FRESH_BYTE);
 }
@@ -62,12 +66,22 @@ function coursesSeconds(instance: Instance, backbone: Backbone): number {
   const { free, total, pivot } = arcs.course;
   const [k, sides] = [free.length, pivot === 0 ? 1 : 2];
   const entries = Math.max(BLOCK, 2 ** k);
-  const perTable = 1e-6 + entries * k * PER_ROW_ENTRY * (k / 2 + sides + (arcs.skips ? 3 : 0));
+  const perTable = 3e-6 + entries * k * PER_ROW_ENTRY * (k / 2 + sides + (arcs.skips ? 3 : 0));
   // Pruning leaves about this many of the legs that skip stops.
-  const legs = arcs.skips ? sides * total * (arcs.step ? 0.15 : 0.1) : 1;
+  const legs = 1 + sides * skippable(instance, arcs.course) * (arcs.step ? 0.3 : 0.25);
   const perRow = perTable / sides + legs * (3e-8 + entries * PER_ROW_ENTRY);
   const passes = rows > rowsMade ? 1 : 1 + total / ((pivot === CYCLIC ? 5 : 8) * Math.sqrt(rows));
   // Later courses are pruned by the best tour of the earlier ones.
   const repeats = 1 + (courses.count - 1) * (arcs.step ? 0.3 : 0.7);
   return repeats * passes * rowsMade * perRow + bytes * PER_FRESH_BYTE;
+}
+
+/** How many backbone stops in a row can be skipped before one, on average. */
+function skippable(instance: Instance, { stops, total }: Course): number {
+  let [run, sum] = [0, 0];
+  for (let i = 0; i < total; i++) {
+    sum += run;
+    run = penaltyOf(instance, stops[i]) === Infinity ? 0 : run + 1;
+  }
+  return sum / Math.max(1, total);
 }

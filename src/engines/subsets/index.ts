@@ -1,9 +1,9 @@
-import type { Backbone, Chain } from "../../backbone/backbone.js";
+import type { Backbone, Chain, Ring } from "../../backbone/backbone.js";
 import { threadsAllowed, withCrew } from "../crew.js";
 import { paced } from "../pace.js";
 import type { Run } from "../run.js";
 import { takesRounds } from "./cost.js";
-import { kernelWith, sharedKernelWith } from "./kernel.js";
+import { kernelWith, returnSharedKernel, sharedKernelWith } from "./kernel.js";
 import { Relay } from "./relay.js";
 import { Rounds } from "./rounds.js";
 import { Sweeper, sweeperBytes } from "./sweeper.js";
@@ -13,9 +13,16 @@ const FEWEST_THREADED = 19;
 
 /** The dynamic programme over subsets of the free stops, for any problem that `refusal` lets through. */
 export async function subsets(run: Run, backbone: Backbone): Promise<void> {
-  if (backbone.kind === "chain" && takesRounds(run.instance, backbone)) return solveRounds(run, backbone);
+  if (takesRounds(run.instance, backbone))
+    return solveRounds(run, backbone.kind === "chain" ? backbone : cut(backbone));
   const { solveCourses } = await import("./courses.js");
   return solveCourses(run, backbone);
+}
+
+/** A ring whose stops are all visited on a closed tour is a chain from any one of them round to it again. */
+function cut({ source, stops, free }: Ring): Chain {
+  const closed = new Int32Array(stops.length + 1).map((_, i) => stops[i % stops.length]);
+  return { kind: "chain", source, stops: closed, free };
 }
 
 async function solveRounds(run: Run, chain: Chain): Promise<void> {
@@ -23,6 +30,10 @@ async function solveRounds(run: Run, chain: Chain): Promise<void> {
   const threads = k < FEWEST_THREADED ? 1 : 2 ** Math.floor(Math.log2(threadsAllowed(run.settings)));
   const relay = new Relay(await (threads > 1 ? sharedKernelWith : kernelWith)(sweeperBytes(k, threads)), threads);
   await withCrew(threads, relay.task, () =>
-    paced(run, (pace) => new Rounds(run, chain, new Sweeper(relay, k, pace), pace).solve()),
+    paced(run, (pace) => {
+      new Rounds(run, chain, new Sweeper(relay, k, pace), pace).solve();
+      // Had the solve been cut short, the other threads could still be writing.
+      if (threads > 1) returnSharedKernel(relay.kernel);
+    }),
   );
 }

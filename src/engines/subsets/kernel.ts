@@ -18,6 +18,9 @@ const PAGE = 65536;
 const LASTING_BYTES = 32 * PAGE;
 
 let lasting: Kernel | undefined;
+// Memory cannot be freed, only left to the collector. Until it comes, the next solve may as well use it again.
+let spare: WeakRef<Kernel> | undefined;
+let spareShared: WeakRef<Kernel> | undefined;
 
 export async function instantiate(module: WebAssembly.Module, memory: WebAssembly.Memory): Promise<Kernel> {
   const { exports } = await WebAssembly.instantiate(module, { env: { memory } });
@@ -26,17 +29,31 @@ export async function instantiate(module: WebAssembly.Module, memory: WebAssembl
 
 /** A kernel with this much memory, in any state. Another solve may get the same one: do not await while using it. */
 export async function kernelWith(bytes: number): Promise<Kernel> {
-  if (lasting && bytes <= LASTING_BYTES) return lasting;
+  const small = bytes <= LASTING_BYTES;
+  const pages = Math.ceil(Math.max(bytes, LASTING_BYTES) / PAGE);
+  const old = small ? lasting : spare?.deref();
+  if (old) {
+    const lacking = pages - old.memory.buffer.byteLength / PAGE;
+    if (lacking > 0) old.memory.grow(lacking);
+    return old;
+  }
   const module = await loadWasm(new URL("../../kernel/subsets.wasm", import.meta.url));
-  const initial = Math.ceil(Math.max(bytes, LASTING_BYTES) / PAGE);
-  const kernel = await instantiate(module, new WebAssembly.Memory({ initial }));
-  if (bytes <= LASTING_BYTES) lasting = kernel;
+  const kernel = await instantiate(module, new WebAssembly.Memory({ initial: pages }));
+  if (small) lasting = kernel;
+  else spare = new WeakRef(kernel);
   return kernel;
 }
 
-/** A kernel whose memory other threads can use too. */
+/** A kernel for one solve alone, whose memory other threads can use too. */
 export async function sharedKernelWith(bytes: number): Promise<Kernel> {
+  const old = spareShared?.deref();
+  spareShared = undefined;
+  if (old && old.memory.buffer.byteLength >= bytes) return old;
   const module = await loadWasm(new URL("../../kernel/subsets-shared.wasm", import.meta.url));
   const initial = Math.ceil(bytes / PAGE);
   return instantiate(module, new WebAssembly.Memory({ initial, maximum: initial, shared: true }));
+}
+
+export function returnSharedKernel(kernel: Kernel): void {
+  spareShared = new WeakRef(kernel);
 }

@@ -9,9 +9,10 @@ const TABULATED = 512;
 /** The distances of a problem in the forms that its courses need. They share their free stops and their end. */
 export class Legs {
   readonly between: Distance;
+  /** The triangle inequality holds. */
+  readonly metric: boolean;
   private readonly free: Int32Array;
   private readonly end: number;
-  private readonly metric: boolean;
   private readonly outward: Float64Array[] = [];
   private readonly inward: Float64Array[] = [];
 

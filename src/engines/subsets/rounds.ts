@@ -14,7 +14,7 @@ import type { Sweeper } from "./sweeper.js";
 const CANCELLATION = 1e3;
 
 /**
- * Solves an all-stop chain as though gaps could take several paths each. That gives a bound; gaps that do take several
+ * Solves a chain of compulsory stops as though gaps could take several paths each. That gives a bound; gaps that do take several
  * get a layer of their own for the next round, until none does.
  */
 export class Rounds {
@@ -65,7 +65,8 @@ export class Rounds {
       for (const gap of troubled) this.separate(gap);
     }
     for (let gap = 0; gap < gaps.count; gap++) if (!gaps.hidden[gap]) this.separate(gap);
-    this.conclude(this.coverer.single(layers, stops));
+    this.priceSharedGaps();
+    this.conclude(run.instance.penalties ? this.coverer.mixed(layers, stops) : this.coverer.single(layers, stops));
   }
 
   private separate(gap: number): void {
@@ -83,11 +84,14 @@ export class Rounds {
   private priceSharedGaps(): void {
     const { gaps, cheapest, hang } = this;
     const { free } = this.chain;
+    const { penalties } = this.run.instance;
     for (let pair = 0; pair < hang.length; pair++) {
-      if (!Number.isNaN(hang[pair]) && !gaps.hidden[cheapest[pair]]) continue;
+      if (!Number.isNaN(hang[pair]) && (cheapest[pair] === NO_GAP || !gaps.hidden[cheapest[pair]])) continue;
       const [a, b] = [free[Math.floor(pair / free.length)], free[pair % free.length]];
       cheapest[pair] = gaps.cheapest(a, b);
       hang[pair] = cheapest[pair] === NO_GAP ? Infinity : gaps.detour(cheapest[pair], a, b);
+      // Skipping a stop is like a path of its own, in a gap that any number can share.
+      if (a === b && penalties && penalties[a] < hang[pair]) [cheapest[pair], hang[pair]] = [NO_GAP, penalties[a]];
       this.pace(4 * gaps.count);
     }
   }
@@ -110,10 +114,11 @@ export class Rounds {
     const { gaps, chain } = this;
     const contested = new Set<number>();
     const taken: number[] = [];
-    const detours = paths.map(({ gap, stops }): Detour => {
+    const detours = paths.flatMap(({ gap, stops }): Detour | [] => {
       const path = stops.map((stop) => chain.free[stop]);
       if (gap !== SHARED) return { gap, path };
       const wanted = this.cheapest[stops[0] * chain.free.length + stops[stops.length - 1]];
+      if (wanted === NO_GAP) return [];
       if (gaps.hidden[wanted]) contested.add(wanted);
       const given = gaps.hidden[wanted] ? gaps.cheapest(path[0], path[path.length - 1]) : wanted;
       if (given !== NO_GAP) gaps.hidden[given] = 1;

@@ -90,7 +90,7 @@ export class Stations {
     const { arcs, found } = this;
     const length = arcs.lengthOf(arc);
     found.size = 0;
-    for (let from = arc, skipped = 0, penalty = 0; ; skipped++) {
+    for (let from = arc, skipped = 0, penalty = 0, along = 0, next = stop; ; skipped++) {
       for (let end = LEFT; end <= RIGHT; end++) {
         const floor = this.stationFloors[stationOf(from, end)];
         if (floor === Infinity || floor + penalty > limit) continue;
@@ -106,8 +106,16 @@ export class Stations {
       const fee = arcs.penaltyAt(from, side);
       penalty += fee;
       if (penalty === Infinity || penalty > limit) return found;
+      const passed = arcs.stopAt(from, side);
+      if (!arcs.step && this.legs.metric) {
+        // Wherever a leg comes from, calling at this stop, or at all that it skips, would add no more than this.
+        const back = this.legs.between(stop, passed);
+        along += this.legs.between(passed, next);
+        next = passed;
+        if (2 * back <= fee || back + along <= penalty) return found;
+      }
       if (skipped < TEMPTATIONS) {
-        this.skipped[skipped] = arcs.stopAt(from, side);
+        this.skipped[skipped] = passed;
         this.skippedPenalties[skipped] = fee;
       }
       from = shorter;

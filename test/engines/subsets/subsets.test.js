@@ -44,6 +44,17 @@ describe("shared gaps", () => {
     }),
   );
 
+  it.each([false, true])("let free stops be skipped beside a compulsory backbone (open: %s)", (open) => {
+    const withCompulsoryBackbone = (problem) => {
+      const { stops } = ask((_, backbone) => backbone, problem);
+      return { ...problem, penalties: problem.penalties.map((fee, stop) => (stops.includes(stop) ? null : fee)) };
+    };
+    const shapes = fc.boolean().chain((ordered) => problems({ ordered, open, optional: "penalties", max: 12 }));
+    return check(shapes.map(withCompulsoryBackbone), 150, async (problem) => {
+      expectOptimal(problem, await runEngine(subsets, problem), heldKarp(problem));
+    });
+  });
+
   it.each([1e9, 1e18, 1e100])("lose no digits to a direct leg of %d", async (huge) => {
     for (let seed = 0; seed < 20; seed++) {
       const costs = matrix(11, 99, seed).matrix.map((row) => row.map((leg) => leg / 7));
