@@ -9,6 +9,7 @@ const MOST_THREADS = 16;
 export interface Crew {
   /** Why one of them stopped or could not start, once this thread has awaited something and so heard of it. */
   failure: Error | null;
+  dismiss(): void;
 }
 
 interface Member {
@@ -22,10 +23,15 @@ export function threadsAllowed({ threads }: Settings): number {
   return possible ? Math.min(threads, MOST_THREADS) : 1;
 }
 
-/** Runs `work` here while `threads − 1` others take up the task. It must not count on them: they may never start. */
-export async function withCrew(threads: number, task: Task, work: (crew: Crew) => void | Promise<void>): Promise<void> {
-  const crew: Crew = { failure: null };
+/** Sets `threads − 1` others to the task. Do not count on them: they may never start. They keep no process alive. */
+export async function startCrew(threads: number, task: Task): Promise<Crew> {
   const members: Member[] = [];
+  const crew: Crew = {
+    failure: null,
+    dismiss() {
+      for (const member of members) member.terminate();
+    },
+  };
   const fail = (error: Error): void => {
     crew.failure = error;
   };
@@ -34,12 +40,8 @@ export async function withCrew(threads: number, task: Task, work: (crew: Crew) =
   } catch {
     // Threads are not allowed here, or there are none left: this one does the work.
   }
-  try {
-    if (members.length > 0) await Promise.all(members.map(({ started }) => started));
-    await work(crew);
-  } finally {
-    for (const member of members) member.terminate();
-  }
+  await Promise.all(members.map(({ started }) => started));
+  return crew;
 }
 
 function start(assignment: Assignment, fail: (error: Error) => void): Member {
@@ -48,7 +50,7 @@ function start(assignment: Assignment, fail: (error: Error) => void): Member {
     // Held in a variable, so that a browser bundler does not copy the script a second time as a plain file.
     const here = import.meta.url;
     const worker = new NodeWorker(new URL("./crew-worker.js", here), { execArgv: [], workerData: assignment });
-    worker.on("error", fail);
+    worker.on("error", fail).unref();
     return { started: Promise.resolve(), terminate: () => void worker.terminate() };
   }
   // A browser starts a worker only while its parent is idle.

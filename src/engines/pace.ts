@@ -8,8 +8,8 @@ const STOPPED = Symbol("stopped");
 /** Takes note of work done, and leaves the programme if the run should stop. */
 export type Pace = (steps: number) => void;
 
-/** Runs a programme that has nothing to save when it is cut short, and so need not check for that at every level. */
-export function paced(run: Run, programme: (pace: Pace) => void): void {
+/** Runs a programme that need not check at every level whether it was cut short. Says whether it finished. */
+export function paced(run: Run, programme: (pace: Pace) => void): boolean {
   let owed = 0;
   try {
     programme((steps) => {
@@ -18,7 +18,9 @@ export function paced(run: Run, programme: (pace: Pace) => void): void {
       owed = 0;
       if (run.shouldStop()) throw STOPPED;
     });
+    return true;
   } catch (error) {
     if (error !== STOPPED) throw error;
+    return false;
   }
 }

@@ -1,5 +1,5 @@
 import { type Backbone, splice } from "../../backbone/backbone.js";
-import { threadsAllowed, withCrew } from "../crew.js";
+import { startCrew, threadsAllowed } from "../crew.js";
 import { type Pace, paced } from "../pace.js";
 import type { Run } from "../run.js";
 import { chainOf, estimateSeconds } from "./cost.js";
@@ -31,7 +31,8 @@ export async function permutations(run: Run, backbone: Backbone): Promise<void> 
     if (tickets.allCollected) run.raiseBound(least);
   };
 
-  await withCrew(threads, task, async (crew) => {
+  const crew = await startCrew(threads, task);
+  try {
     paced(run, workWhilePossible);
     while (!tickets.allCollected && !run.shouldStop()) {
       // Another thread holds the next ticket.
@@ -39,5 +40,7 @@ export async function permutations(run: Run, backbone: Backbone): Promise<void> 
       if (crew.failure) throw crew.failure;
       paced(run, workWhilePossible);
     }
-  });
+  } finally {
+    crew.dismiss();
+  }
 }

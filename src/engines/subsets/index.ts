@@ -1,10 +1,9 @@
 import type { Backbone, Chain, Ring } from "../../backbone/backbone.js";
-import { threadsAllowed, withCrew } from "../crew.js";
+import { threadsAllowed } from "../crew.js";
 import { paced } from "../pace.js";
 import type { Run } from "../run.js";
 import { takesRounds } from "./cost.js";
-import { kernelWith, returnSharedKernel, sharedKernelWith } from "./kernel.js";
-import { Relay } from "./relay.js";
+import { withRelay } from "./relay-pool.js";
 import { Rounds } from "./rounds.js";
 import { Sweeper, sweeperBytes } from "./sweeper.js";
 
@@ -25,15 +24,10 @@ function cut({ source, stops, free }: Ring): Chain {
   return { kind: "chain", source, stops: closed, free };
 }
 
-async function solveRounds(run: Run, chain: Chain): Promise<void> {
+function solveRounds(run: Run, chain: Chain): Promise<void> {
   const k = chain.free.length;
   const threads = k < FEWEST_THREADED ? 1 : 2 ** Math.floor(Math.log2(threadsAllowed(run.settings)));
-  const relay = new Relay(await (threads > 1 ? sharedKernelWith : kernelWith)(sweeperBytes(k, threads)), threads);
-  await withCrew(threads, relay.task, () =>
-    paced(run, (pace) => {
-      new Rounds(run, chain, new Sweeper(relay, k, pace), pace).solve();
-      // Had the solve been cut short, the other threads could still be writing.
-      if (threads > 1) returnSharedKernel(relay.kernel);
-    }),
+  return withRelay(threads, sweeperBytes(k, threads), (relay) =>
+    paced(run, (pace) => new Rounds(run, chain, new Sweeper(relay, k, pace), pace).solve()),
   );
 }

@@ -20,7 +20,6 @@ const LASTING_BYTES = 32 * PAGE;
 let lasting: Kernel | undefined;
 // Memory cannot be freed, only left to the collector. Until it comes, the next solve may as well use it again.
 let spare: WeakRef<Kernel> | undefined;
-let spareShared: WeakRef<Kernel> | undefined;
 
 export async function instantiate(module: WebAssembly.Module, memory: WebAssembly.Memory): Promise<Kernel> {
   const { exports } = await WebAssembly.instantiate(module, { env: { memory } });
@@ -44,16 +43,9 @@ export async function kernelWith(bytes: number): Promise<Kernel> {
   return kernel;
 }
 
-/** A kernel for one solve alone, whose memory other threads can use too. */
+/** A kernel whose memory other threads can use too. */
 export async function sharedKernelWith(bytes: number): Promise<Kernel> {
-  const old = spareShared?.deref();
-  spareShared = undefined;
-  if (old && old.memory.buffer.byteLength >= bytes) return old;
   const module = await loadWasm(new URL("../../kernel/subsets-shared.wasm", import.meta.url));
   const initial = Math.ceil(bytes / PAGE);
   return instantiate(module, new WebAssembly.Memory({ initial, maximum: initial, shared: true }));
-}
-
-export function returnSharedKernel(kernel: Kernel): void {
-  spareShared = new WeakRef(kernel);
 }

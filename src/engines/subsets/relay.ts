@@ -9,7 +9,8 @@ const CHUNK = 4096;
 /** A sweep over fewer stops is over before another thread could help. */
 const FEWEST_SHARED_STOPS = 15;
 /** A thread looks this often before it goes to sleep, since waking takes about as long as a chunk. */
-const SPINS = 20_000;
+const SPINS = 5000;
+const NAP_MILLISECONDS = 5;
 
 // The board on which threads meet: counters, the sweep in hand, and each thread's progress on its own cache line.
 const [READY, FAILED, ORDERS, STOPS, PLANES, SOURCE, TARGET] = [0, 1, 2, 3, 4, 5, 6];
@@ -110,7 +111,7 @@ export class Relay {
       if (value >= least) return;
       if (looks < SPINS) continue;
       if (Atomics.load(this.board, FAILED)) throw new Error("a thread of subsets failed");
-      Atomics.wait(this.board, counter, value, 5);
+      Atomics.wait(this.board, counter, value, counter === ORDERS ? Infinity : NAP_MILLISECONDS);
       pace(Infinity);
     }
   }
