@@ -24,11 +24,7 @@ export function search(highs: Highs, model: Model, goal: Goal, tour: Int32Array 
     const domain = new Domain(model);
     const known = tour ? model.encode(tour).filter((id) => id !== NO_COLUMN) : [];
     const core = firstCore(model);
-    const sample = known.length > 0 ? known : core;
-    const most = Math.abs(goal.cutoff());
-    const typical =
-      sample.reduce((sum, id) => sum + Math.min(Math.abs(model.columns.cost[id]), most), 0) / sample.length;
-    const lp = new Relaxation(simplex, model, domain, typical > 0 ? TYPICAL_COST / typical : 1);
+    const lp = new Relaxation(simplex, model, domain, scaleFor(model, known.length > 0 ? known : core, goal.cutoff()));
     lp.addColumns([...model.fixed, ...known, ...core]);
     lp.addRows(model.rows);
     explore(model, lp, domain, goal, random);
@@ -75,6 +71,13 @@ function explore(model: Model, lp: Relaxation, domain: Domain, goal: Goal, rando
     }
     goal.prove(open.reduce((least, { bound }) => Math.min(least, bound), unresolved));
   }
+}
+
+/** Columns dearer than the cutoff say nothing of the scale, and no scale need resolve a tiny share of the cutoff. */
+function scaleFor({ columns }: Model, sample: readonly number[], cutoff: number): number {
+  const mean = sample.reduce((sum, id) => sum + Math.min(Math.abs(columns.cost[id]), cutoff), 0) / sample.length;
+  const typical = Math.max(mean || 0, cutoff < Infinity ? 1e-6 * cutoff : 0);
+  return typical > 0 ? TYPICAL_COST / typical : 1;
 }
 
 function firstCore({ columns, nodes }: Model): number[] {

@@ -27,6 +27,7 @@ export function separateBalance(support: Support, margin: number): Row[] {
       isSink[sink] = 1;
       const side = network.cutBelow(2, source, isSink);
       isSink[sink] = 0;
+      network.drain();
       const cut = side && cutOf({ kind: "balance", set: descend(support, side) });
       if (cut && support.violation(cut) > margin) cuts.push(cut);
     }

@@ -1,5 +1,5 @@
 import type { Domino } from "../model/rows.js";
-import type { Shrunk } from "./shrink.js";
+import { nodesOf, type Shrunk } from "./shrink.js";
 import type { TightSet } from "./tight-sets.js";
 
 /** A tight set split into a tight part and the rest. */
@@ -56,9 +56,8 @@ export function findSplits(shrunk: Shrunk, sets: readonly TightSet[], edgeKeys: 
   return [...best.values()];
 }
 
-export function toDomino({ groups }: Shrunk, { whole, part }: Split): Domino {
-  const nodesOf = (members: readonly number[]): Int32Array => new Int32Array(members.flatMap((group) => groups[group]));
-  return { a: nodesOf(part.order.slice(0, part.size)), b: nodesOf(rest(whole, part)) };
+export function toDomino(shrunk: Shrunk, { whole, part }: Split): Domino {
+  return { a: nodesOf(shrunk, part.order.slice(0, part.size)), b: nodesOf(shrunk, rest(whole, part)) };
 }
 
 function rest(whole: TightSet, part: TightSet): number[] {

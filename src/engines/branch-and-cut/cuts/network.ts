@@ -36,17 +36,15 @@ export class Network {
     }
   }
 
-  /** The smallest side, round `source`, of a minimum cut between it and the sinks; `null` if that reaches `limit`. */
+  /**
+   * The smallest side, round `source`, of a minimum cut between it and the sinks; `null` if that reaches `limit`.
+   * The flow stays. If the source then becomes a sink, it is a circulation, and spares the next source long paths.
+   */
   cutBelow(limit: number, source: number, isSink: Uint8Array): Int32Array | null {
     const { capacity, flow, via, head } = this;
-    const used: number[] = [];
-    let side: Int32Array | null = null;
     for (let total = 0; total < limit; ) {
       const sink = this.search(source, isSink);
-      if (sink < 0) {
-        side = this.queue.slice(0, this.reached);
-        break;
-      }
+      if (sink < 0) return this.queue.slice(0, this.reached);
       let amount = Infinity;
       for (let node = sink; node !== source; node = head[via[node] ^ 1]) {
         amount = Math.min(amount, capacity[via[node] >> 1] - flow[via[node]]);
@@ -54,21 +52,14 @@ export class Network {
       for (let node = sink; node !== source; node = head[via[node] ^ 1]) {
         flow[via[node]] += amount;
         flow[via[node] ^ 1] -= amount;
-        used.push(via[node]);
       }
       total += amount;
     }
-    for (const arc of used) {
-      flow[arc] = 0;
-      flow[arc ^ 1] = 0;
-    }
-    return side;
+    return null;
   }
 
-  /** The nodes that can be reached from `source`, nearest first. */
-  component(source: number): Int32Array {
-    this.search(source, new Uint8Array(this.nodes));
-    return this.queue.slice(0, this.reached);
+  drain(): void {
+    this.flow.fill(0);
   }
 
   /** Breadth first along arcs with room; returns the first sink met, or −1. */

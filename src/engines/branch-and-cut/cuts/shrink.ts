@@ -5,7 +5,6 @@ import type { Support } from "./support.js";
 /** The support with each path of whole legs shortened to one leg. Its nodes are groups of the support's nodes. */
 export interface Shrunk {
   readonly groups: number[][];
-  readonly root: number;
   /** The edges that out(S) counts. */
   readonly network: Network;
   /** Per edge of the network, the support's edge; −1 for an end of a splice. */
@@ -13,6 +12,14 @@ export interface Shrunk {
   /** Per group: out(group), and how far its most visited stop is visited. */
   readonly out: Float64Array;
   readonly visited: Float64Array;
+}
+
+export const ROOT_GROUP = 0;
+
+export function nodesOf({ groups }: Shrunk, members: Iterable<number>): Int32Array {
+  const nodes: number[] = [];
+  for (const member of members) for (const node of groups[member]) nodes.push(node);
+  return new Int32Array(nodes);
 }
 
 export function shrink(support: Support): Shrunk {
@@ -25,7 +32,7 @@ export function shrink(support: Support): Shrunk {
 
   const groupOf = new Int32Array(model.nodes + 1).fill(-1);
   const groups: number[][] = [[model.root]];
-  groupOf[model.root] = 0;
+  groupOf[model.root] = ROOT_GROUP;
   // First the ends of the paths, each taking in the links that it leads to; then whatever is left.
   for (const ends of [true, false]) {
     for (let seed = 0; seed < model.nodes; seed++) {
@@ -54,9 +61,9 @@ export function shrink(support: Support): Shrunk {
     out[b] += weight;
   };
   for (let e = 0; e < values.length; e++) {
-    if (graph.isSplice[e]) for (const node of [from[e], to[e]]) join(groupOf[node], 0, values[e], -1);
+    if (graph.isSplice[e]) for (const node of [from[e], to[e]]) join(groupOf[node], ROOT_GROUP, values[e], -1);
     else join(groupOf[from[e]], groupOf[to[e]], values[e], e);
   }
   const visited = Float64Array.from(groups, (group) => support.visited[group[0]] ?? 1);
-  return { groups, root: 0, network: new Network(groups.length, ends, weights), origin, out, visited };
+  return { groups, network: new Network(groups.length, ends, weights), origin, out, visited };
 }

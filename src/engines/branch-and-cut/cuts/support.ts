@@ -1,7 +1,8 @@
-import { NO_COLUMN, SKIP, SPLICE } from "../model/columns.js";
+import { NO_COLUMN, SKIP } from "../model/columns.js";
 import { Incidence } from "../model/incidence.js";
 import type { Model, Point } from "../model/model.js";
 import type { Row } from "../model/rows.js";
+import { type Shrunk, shrink } from "./shrink.js";
 
 /** A point of the relaxation as a graph, for the separators. Its edges are the point's columns, by index. */
 export class Support {
@@ -12,6 +13,7 @@ export class Support {
   readonly to: Int32Array;
   /** Per node, how far its stop is visited: 1 less its skip. */
   readonly visited: Float64Array;
+  readonly shrunk: Shrunk;
 
   constructor(model: Model, { ids, values }: Point) {
     const { columns, nodes } = model;
@@ -26,22 +28,7 @@ export class Support {
       this.visited[this.from[e]] = 1 - values[e];
       this.visited[this.to[e]] = 1 - values[e];
     }
-  }
-
-  /** The edges whose cuts are out(S): a splice is an edge from each of its ends to the root. */
-  outEdges(): { ends: number[]; weights: number[] } {
-    const { from, to, values, model } = this;
-    const [ends, weights]: number[][] = [[], []];
-    for (let e = 0; e < values.length; e++) {
-      if (model.columns.kind[this.graph.ids[e]] === SPLICE) {
-        ends.push(from[e], model.root, to[e], model.root);
-        weights.push(values[e], values[e]);
-      } else if (from[e] !== to[e]) {
-        ends.push(from[e], to[e]);
-        weights.push(values[e]);
-      }
-    }
-    return { ends, weights };
+    this.shrunk = shrink(this);
   }
 
   /** The skip column of the set's most visited stop, or `NO_COLUMN` if it holds a compulsory one. */
