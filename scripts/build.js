@@ -1,4 +1,4 @@
-// Builds dist/: the library with tsc, and a WebAssembly module for each folder of kernel/.
+// Builds dist/: the library with tsc, a WebAssembly module for each folder of kernel/, and the page with Vite.
 import { execFileSync } from "node:child_process";
 import { existsSync, readdirSync, rmSync } from "node:fs";
 import { fileURLToPath } from "node:url";
@@ -16,3 +16,4 @@ for (const name of existsSync("kernel") ? readdirSync("kernel") : []) {
 }
 
 await bundleCommand();
+run("node_modules/vite/bin/vite.js", "build", "web");

@@ -1,0 +1,162 @@
+// Drives the built page in a real Chromium, found on PATH or named by CHROMIUM.
+import { spawn } from "node:child_process";
+import { once } from "node:events";
+import { existsSync, readFileSync } from "node:fs";
+import { delimiter, join } from "node:path";
+import { chromium } from "playwright-core";
+import { afterAll, beforeAll, describe, expect, it, onTestFinished } from "vitest";
+
+const FLAGS = ["--disable-gpu", "--disable-quic", "--disable-background-networking", "--disable-component-update"];
+/** Generous, since a slow machine must not fail a test. Nothing waits this long unless it is failing. */
+const PATIENCE = 60_000;
+
+const executablePath =
+  process.env.CHROMIUM ??
+  (process.env.PATH ?? "")
+    .split(delimiter)
+    .flatMap((folder) => ["chromium", "chromium-browser", "google-chrome"].map((name) => join(folder, name)))
+    .find((path) => existsSync(path));
+
+export const eventually = (read) => expect.poll(read, { timeout: PATIENCE, interval: 25 });
+
+/** Runs the page's server in a process of its own. */
+export async function startServer() {
+  const script = `import("${new URL("../../dist/cli/ui.js", import.meta.url)}").then((ui) => ui.serveUi(0))`;
+  const child = spawn(process.execPath, ["-e", script], { stdio: ["ignore", "pipe", "inherit"] });
+  const [line] = await once(child.stdout, "data");
+  return { address: /http:\S+/.exec(line)[0], stop: () => child.kill() };
+}
+
+/** A suite whose body is given `visit`, which opens the page in a fresh tab once its first example is solved. */
+export function describeInBrowser(title, body, serve = startServer) {
+  if (!executablePath) {
+    if (process.env.CI) throw new Error("Chromium is not on PATH, and in CI the page's tests may not be skipped");
+    process.stderr.write(`Skipped, because Chromium is not on PATH: ${title}\n`);
+    return it.skip(`${title} (needs Chromium)`, () => {});
+  }
+  describe(title, () => {
+    let [server, browser] = [];
+    beforeAll(async () => {
+      [server, browser] = await Promise.all([serve(), chromium.launch({ executablePath, args: FLAGS })]);
+    });
+    afterAll(async () => {
+      server?.stop();
+      await browser?.close();
+    });
+    body((settings) => visit(browser, server.address, settings));
+  });
+}
+
+/** The test fails if the page throws, logs an error, or asks for anything but its own files. */
+async function visit(browser, address, settings) {
+  const context = await browser.newContext({ viewport: { width: 1280, height: 800 }, ...settings });
+  context.setDefaultTimeout(PATIENCE);
+  const page = await context.newPage();
+  const [faults, requests] = [[], []];
+  page.on("pageerror", (error) => faults.push(error.message));
+  page.on("console", (message) => message.type() === "error" && faults.push(message.text()));
+  context.on("request", (request) => requests.push(`${request.method()} ${request.url()}`));
+  onTestFinished(async () => {
+    await context.close();
+    expect(faults).toEqual([]);
+    expect(requests.filter((request) => !request.startsWith(`GET ${address}`))).toEqual([]);
+  });
+  await page.goto(address);
+  const visitor = new Visitor(page, requests);
+  await visitor.proved();
+  return visitor;
+}
+
+/** What a visitor does and sees, by the names that the page shows. */
+class Visitor {
+  constructor(page, requests) {
+    this.page = page;
+    this.requests = requests;
+    this.map = page.getByRole("application", { name: "Map" });
+    this.verdict = page.getByRole("region", { name: "Verdict" });
+    this.reading = page.getByRole("region", { name: "How it was read" });
+    this.dialog = page.getByRole("dialog");
+  }
+
+  button = (name) => this.page.getByRole("button", { name, exact: true }).first();
+  field = (label) => this.page.getByLabel(label, { exact: true });
+  press = (name) => this.button(name).click();
+  choose = (label, option) => this.field(label).selectOption({ label: option });
+  headline = () => this.verdict.getByRole("heading").innerText();
+  length = () => this.verdict.locator(".length").innerText();
+  legend = () => this.page.locator(".legend li").allInnerTexts();
+  stops = () => this.page.locator(".route tbody button").allInnerTexts();
+  painted = () => this.page.locator("canvas[aria-busy=false]").waitFor();
+  titled = (title) => this.reading.getByRole("heading", { name: title }).waitFor();
+  settled = () => this.page.locator(".verdict[aria-busy=false]").waitFor();
+
+  async type(label, text) {
+    await this.field(label).fill(text);
+    await this.field(label).press("Enter");
+  }
+
+  /** Waits for the solve to end, which must be with a proof, and of this length if one is given. */
+  async proved(length) {
+    await this.settled();
+    expect(await this.verdict.innerText()).toContain("Proved");
+    if (length) expect(await this.length()).toBe(length);
+  }
+
+  async pick(name, content) {
+    const [chooser] = await Promise.all([this.page.waitForEvent("filechooser"), this.press("Open file")]);
+    await chooser.setFiles({ name, mimeType: "application/octet-stream", buffer: Buffer.from(content) });
+  }
+
+  /** Opens a file whose title is its name without the extension. */
+  async open(name, content) {
+    await this.pick(name, content);
+    await this.titled(name.split(".")[0]);
+  }
+
+  async example(title) {
+    await this.press("Examples");
+    await this.press(title);
+    await this.titled(title);
+  }
+
+  /** Selects a stop in the list, and gives its position on the screen. */
+  async find(name) {
+    await this.press(name);
+    return this.selectedAt();
+  }
+
+  async selectedAt() {
+    const { x, y, width, height } = await this.page.locator(".pin.selected").boundingBox();
+    return { x: x + width / 2, y: y + height / 2 };
+  }
+
+  async drag(from, to) {
+    await this.page.mouse.move(from.x, from.y);
+    await this.page.mouse.down();
+    await this.page.mouse.move(to.x, to.y, { steps: 4 });
+    await this.page.mouse.up();
+  }
+
+  /** The red, green and blue that the screen shows at a position. */
+  async colourAt({ x, y }) {
+    await this.painted();
+    const png = await this.page.screenshot({ clip: { x: Math.floor(x), y: Math.floor(y), width: 1, height: 1 } });
+    return this.page.evaluate(
+      async (bytes) => {
+        const context = new OffscreenCanvas(1, 1).getContext("2d");
+        context.drawImage(await createImageBitmap(new Blob([Uint8Array.from(bytes)])), 0, 0);
+        return [...context.getImageData(0, 0, 1, 1).data.slice(0, 3)];
+      },
+      [...png],
+    );
+  }
+
+  async download(label) {
+    const [download] = await Promise.all([this.page.waitForEvent("download"), this.press(label)]);
+    return { name: download.suggestedFilename(), bytes: readFileSync(await download.path()) };
+  }
+}
+
+/** A 4 × 3 rectangle and a point inside it. The shortest round trip is 4 + 3 + 3 + 2√5. */
+export const YARD = "name,x,y\nA,0,0\nC,4,3\nB,4,0\nD,0,3\nE,2,1\n";
+export const YARD_LENGTH = "14.47";

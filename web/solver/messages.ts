@@ -1,0 +1,25 @@
+import type { Result } from "hulltour";
+import type { Task } from "../plan/plan.ts";
+
+/** A new `solve` replaces the one that is running. `stop` ends it with its best tour. */
+export type Request = { type: "solve"; id: number; task: Task; hint: Int32Array } | { type: "stop" };
+
+/** A result with its legs, in lists that cross threads cheaply. */
+export interface Answer extends Omit<Result, "tour" | "skipped"> {
+  tour: Int32Array;
+  legs: Float64Array;
+}
+
+/** What is known of a task before it is solved. */
+export interface Survey {
+  hull: Int32Array;
+  /** The length of going through the stops as listed, if that is a valid tour. */
+  listedLength: number | null;
+}
+
+export type News =
+  | { type: "survey"; survey: Survey }
+  | { type: "progress" | "done"; answer: Answer }
+  | { type: "failed"; message: string };
+
+export type Reply = News & { id: number };

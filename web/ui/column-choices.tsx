@@ -1,0 +1,69 @@
+import type { Signal } from "@preact/signals";
+import type { Columns, ReadOptions } from "hulltour/formats";
+import type { Preview } from "../plan/plan.ts";
+import { Choice, type Option } from "./fields.tsx";
+
+/** A wider table is shown in part. Every column can still be chosen. */
+const MOST_SHOWN = 40;
+
+const ROLES: readonly [role: keyof Columns, label: string, rivals: (keyof Columns)[]][] = [
+  ["latitude", "Latitude", ["x", "y"]],
+  ["longitude", "Longitude", ["x", "y"]],
+  ["x", "or x", ["latitude", "longitude"]],
+  ["y", "and y", ["latitude", "longitude"]],
+  ["name", "Name", []],
+  ["id", "Id", []],
+  ["order", "Place in a fixed order", []],
+  ["penalty", "Penalty if skipped", []],
+];
+
+export function PreviewTable({ preview: { headings, sample } }: { preview: Preview }) {
+  const shown = headings.slice(0, MOST_SHOWN);
+  return (
+    <div class="preview">
+      <table aria-label="The first rows">
+        <thead>
+          <tr>
+            {shown.map((heading, column) => (
+              <th key={column}>{heading}</th>
+            ))}
+          </tr>
+        </thead>
+        <tbody>
+          {sample.map((cells, row) => (
+            <tr key={row}>
+              {shown.map((_, column) => (
+                <td key={column}>{cells[column]}</td>
+              ))}
+            </tr>
+          ))}
+        </tbody>
+      </table>
+    </div>
+  );
+}
+
+/** Says which column holds what. Choosing a column for one kind of coordinates drops the other kind. */
+export function ColumnChoices({ headings, options }: { headings: string[]; options: Signal<ReadOptions> }) {
+  const { columns = {} } = options.value;
+  const named = headings.map((heading, i): Option<number> => [i + 1, heading || `column ${i + 1}`]);
+  const choose = (role: keyof Columns, column: Columns["x"], rivals: string[]) => {
+    const kept = Object.entries({ ...columns, [role]: column }).filter(
+      ([key, value]) => value && !rivals.includes(key),
+    );
+    options.value = { ...options.value, columns: Object.fromEntries(kept) };
+  };
+  return (
+    <div class="grid">
+      {ROLES.map(([role, label, rivals]) => (
+        <Choice<Columns["x"]>
+          key={role}
+          label={label}
+          value={columns[role]}
+          options={[[undefined, "Automatic"], ...(rivals.length > 0 ? [] : [["none", "None"] as const]), ...named]}
+          onChange={(column) => choose(role, column, rivals)}
+        />
+      ))}
+    </div>
+  );
+}

@@ -1,0 +1,91 @@
+import { effect } from "@preact/signals";
+import { useLayoutEffect, useRef } from "preact/hooks";
+import { canPlace } from "../map/actions.ts";
+import { pixelOf, resize, showAll, surface, view, zoom } from "../map/camera.ts";
+import { onMapKey, ZOOM_STEP } from "../map/keys.ts";
+import { hovered, pointerHandlers } from "../map/pointer.ts";
+import { scene } from "../map/scene.ts";
+import { painterOf } from "../paint/painter.ts";
+import { nameOf } from "../plan/plan.ts";
+import { canRedo, canUndo, plan, redo, selected, undo } from "../state/history.ts";
+import { IconButton } from "./icon.tsx";
+import { Legend } from "./legend.tsx";
+
+/** Keeps a canvas showing the scene across its parent. Returns a function that ends this. */
+function showScene(canvas: HTMLCanvasElement): () => void {
+  const paint = painterOf(canvas);
+  const frame = canvas.parentElement as HTMLElement;
+  const observer = new ResizeObserver(() => resize(frame.clientWidth, frame.clientHeight));
+  observer.observe(frame);
+  let fittedTo: unknown;
+  const dispose = effect(() => {
+    if (fittedTo !== surface.value) showAll(frame.clientWidth, frame.clientHeight);
+    fittedTo = surface.value;
+    paint(scene.value, view.value);
+  });
+  return () => {
+    observer.disconnect();
+    dispose();
+  };
+}
+
+export function MapView() {
+  const canvas = useRef<HTMLCanvasElement>(null);
+  useLayoutEffect(() => showScene(canvas.current as HTMLCanvasElement), []);
+  return (
+    <section class="map">
+      <div class="map-frame">
+        <div
+          class="map-surface"
+          role="application"
+          aria-label="Map"
+          aria-describedby="map-keys"
+          // biome-ignore lint/a11y/noNoninteractiveTabindex: an application takes the focus, and has keys of its own.
+          tabIndex={0}
+          onKeyDown={onMapKey}
+          {...pointerHandlers}
+        >
+          <canvas ref={canvas} />
+          <Pin kind="hovered" stop={hovered.value} />
+          <Pin kind="selected" stop={selected.value} />
+        </div>
+        <p id="map-keys" class="map-keys">
+          <kbd>Arrows</kbd> pan · <kbd>+</kbd> <kbd>−</kbd> zoom · <kbd>0</kbd> fit · <kbd>N</kbd> <kbd>P</kbd> next and
+          previous stop · <kbd>Shift</kbd> <kbd>Arrows</kbd> move it · <kbd>Delete</kbd> remove it · <kbd>Enter</kbd>{" "}
+          add one at the cross
+        </p>
+        <div class="tools tools-edit">
+          <IconButton icon="undo" label="Undo" disabled={!canUndo.value} onClick={undo} />
+          <IconButton icon="redo" label="Redo" disabled={!canRedo.value} onClick={redo} />
+        </div>
+        <div class="tools tools-view">
+          <IconButton icon="minus" label="Zoom out" onClick={() => zoom(1 / ZOOM_STEP)} />
+          <IconButton icon="plus" label="Zoom in" onClick={() => zoom(ZOOM_STEP)} />
+          <IconButton icon="fit" label="Show all stops" onClick={() => showAll()} />
+        </div>
+      </div>
+      <footer>
+        <Legend />
+        <Hint />
+      </footer>
+    </section>
+  );
+}
+
+/** A ring round a stop, with its name. */
+function Pin({ kind, stop }: { kind: string; stop: number | null }) {
+  if (stop === null || stop >= plan.value.task.rows.length) return null;
+  const [x, y] = pixelOf(stop);
+  return (
+    <div class={`pin ${kind}`} style={{ transform: `translate(${x}px, ${y}px)` }}>
+      <span role={kind === "selected" ? "status" : undefined}>{nameOf(plan.value, stop)}</span>
+    </div>
+  );
+}
+
+function Hint() {
+  if (canPlace.value) return <p class="hint">Click to add a stop. Drag one to move it.</p>;
+  if (!plan.value.reading.sketched)
+    return <p class="hint">The costs come from the file, so stops cannot be added or moved.</p>;
+  return <p class="hint">A sketch: the file gives costs but no positions.</p>;
+}

@@ -1,0 +1,149 @@
+import { computed } from "@preact/signals";
+import { areDegrees } from "../map/surface.ts";
+import { keepOrder, setEnd, setMetric, setOptional, setStart, withTask } from "../plan/edits.ts";
+import { nameOf, type Task, unitOf } from "../plan/plan.ts";
+import { commit, plan, selected } from "../state/history.ts";
+import { lastAnswer, tour } from "../state/solution.ts";
+import { Choice, CostField, NumberField, type Option } from "./fields.tsx";
+import { ALGORITHM_NAMES, METRICS } from "./wording.ts";
+
+/** The lists of starts and ends offer this many stops, and the selected one. */
+const MOST_OFFERED = 300;
+
+const SHAPES: readonly Option<boolean>[] = [
+  [false, "Round trip"],
+  [true, "One way"],
+];
+
+const ORDERS: readonly Option<Task["keep"]>[] = [
+  ["nothing", "Any order"],
+  ["file", "Keep the file's order"],
+  ["route", "Keep this route's order"],
+];
+
+const OPTIONALS: readonly Option<Task["optional"]>[] = [
+  ["none", "Visit every stop"],
+  ["penalties", "Skip stops at a penalty"],
+  ["visit", "Visit a number of stops"],
+  ["budget", "Visit the most within a budget"],
+];
+
+const ALGORITHMS = Object.entries(ALGORITHM_NAMES) as [Task["algorithm"], string][];
+
+const metrics = computed(() => {
+  const { points, metric: chosen } = plan.value.task;
+  const isOnEarth = areDegrees(points);
+  return METRICS.filter(
+    ([metric]) => isOnEarth || metric === chosen || (metric !== "haversine" && metric !== "tsplib-geo"),
+  );
+});
+
+const change = (changes: Partial<Task>) => commit(withTask(plan.value, changes));
+
+function stopOptions(unset: string, chosen: number | null): Option<number | null>[] {
+  const first = plan.value.task.rows.subarray(0, MOST_OFFERED).keys();
+  const stops = [...new Set([...first, chosen, selected.value])].filter((stop) => stop !== null);
+  return [[null, unset], ...stops.map((stop) => [stop, nameOf(plan.value, stop)] as const)];
+}
+
+export function Rules() {
+  const { metric, open, start, end, keep, optional, algorithm, timeLimit } = plan.value.task;
+  return (
+    <>
+      <section aria-label="Rules">
+        <h2>Rules</h2>
+        <div class="fields">
+          {metric && (
+            <Choice
+              label="Distance"
+              value={metric}
+              options={metrics.value}
+              onChange={(to) => commit(setMetric(plan.value, to))}
+            />
+          )}
+          <Choice label="Trip" value={open} options={SHAPES} onChange={(to) => change({ open: to })} />
+          <div class="pair">
+            <Choice
+              label="Start"
+              value={start}
+              options={stopOptions(open ? "Anywhere" : "The first stop", start)}
+              onChange={(to) => commit(setStart(plan.value, to))}
+            />
+            {open && (
+              <Choice
+                label="End"
+                value={end}
+                options={stopOptions("Anywhere", end)}
+                onChange={(to) => commit(setEnd(plan.value, to))}
+              />
+            )}
+          </div>
+          <Choice
+            label="Order"
+            value={keep}
+            options={ORDERS}
+            onChange={(to) => commit(keepOrder(plan.value, to, tour.value))}
+          />
+          <Choice
+            label="Optional stops"
+            value={optional}
+            options={OPTIONALS}
+            onChange={(to) => commit(setOptional(plan.value, to, lastAnswer.value?.length ?? 0))}
+          />
+          <OptionalFigure />
+        </div>
+      </section>
+      <section aria-label="Solver">
+        <h2>Solver</h2>
+        <div class="pair">
+          <Choice
+            label="Algorithm"
+            value={algorithm}
+            options={ALGORITHMS}
+            onChange={(to) => change({ algorithm: to })}
+          />
+          <NumberField
+            label="Time limit (s)"
+            value={timeLimit}
+            min={0}
+            blank={[Infinity, "None"]}
+            onChange={(to) => change({ timeLimit: to })}
+          />
+        </div>
+      </section>
+    </>
+  );
+}
+
+function OptionalFigure() {
+  const { optional, rows, penalty, visit, budget } = plan.value.task;
+  const unit = unitOf(plan.value);
+  switch (optional) {
+    case "none":
+      return null;
+    case "penalties":
+      return plan.value.task.penalties.some(Number.isNaN) ? (
+        <CostField
+          label="Penalty for a stop with none of its own"
+          value={penalty}
+          unit={unit}
+          onChange={(to) => change({ penalty: to })}
+        />
+      ) : (
+        <p class="facts">Each stop has its own penalty. Select one to change it.</p>
+      );
+    case "visit":
+      return (
+        <NumberField
+          label="Stops to visit"
+          value={Math.min(visit, rows.length)}
+          min={1}
+          max={rows.length}
+          whole
+          onChange={(to) => change({ visit: to })}
+        />
+      );
+    case "budget":
+      return <CostField label="Budget" value={budget} unit={unit} onChange={(to) => change({ budget: to })} />;
+  }
+}

@@ -1,0 +1,20 @@
+import { defineConfig } from "vite";
+import { notePackages, writeLicences } from "./licences.js";
+
+// "hulltour" resolves through the package's own exports, so the library must be built first.
+export default defineConfig({
+  base: "./",
+  logLevel: "warn",
+  plugins: [notePackages(), writeLicences()],
+  worker: { format: "es", plugins: () => [notePackages()] },
+  build: {
+    outDir: "../dist/web",
+    emptyOutDir: true,
+    // The page's content security policy allows no data: URLs.
+    assetsInlineLimit: 0,
+    // The first versions with light-dark().
+    cssTarget: ["chrome123", "firefox120", "safari17.5"],
+    modulePreload: { polyfill: false },
+    reportCompressedSize: false,
+  },
+});
