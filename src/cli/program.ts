@@ -1,7 +1,7 @@
 import { readFileSync } from "node:fs";
 import { Command, CommanderError } from "commander";
 import { runCheck, runInspect, runSolve } from "./commands.js";
-import { addProblemFlags, addReadingFlags, addSearchFlags } from "./flags.js";
+import { addProblemFlags, addReadingFlags, addSearchFlags, toNumber } from "./flags.js";
 
 const FILE = "a table or cost matrix (CSV, TSV, text, xlsx), JSON, GeoJSON, GPX or TSPLIB; - for standard input";
 
@@ -19,6 +19,7 @@ Examples:
   hulltour solve a280.tsp --time-limit 10 --json
   hulltour inspect stops.csv
   hulltour check berlin52.tsp berlin52.opt.tour
+  hulltour ui
 
 Exit codes: 0 with a tour, 2 for bad input or usage, 3 with no tour, 1 for a
 fault of ours. Ctrl-C ends a solve with the best tour so far.`;
@@ -50,6 +51,11 @@ export function createProgram(): Command {
     .action(runCheck);
   for (const command of [solve, inspect]) addReadingFlags(addSearchFlags(addProblemFlags(command)));
   addReadingFlags(addProblemFlags(check));
+  program
+    .command("ui")
+    .description("serve a page that solves in your browser")
+    .option("--port <number>", "on this port of 127.0.0.1; 0 picks a free one", toNumber, 8747)
+    .action(async ({ port }) => (await import("./ui.js")).serveUi(port));
   return program;
 }
 

@@ -3,6 +3,7 @@ import { spawn } from "node:child_process";
 import { once } from "node:events";
 import { existsSync, readFileSync } from "node:fs";
 import { delimiter, join } from "node:path";
+import { fileURLToPath } from "node:url";
 import { chromium } from "playwright-core";
 import { afterAll, beforeAll, describe, expect, it, onTestFinished } from "vitest";
 
@@ -19,10 +20,10 @@ const executablePath =
 
 export const eventually = (read) => expect.poll(read, { timeout: PATIENCE, interval: 25 });
 
-/** Runs the page's server in a process of its own. */
+/** Runs `hulltour ui` on a free port. */
 export async function startServer() {
-  const script = `import("${new URL("../../dist/cli/ui.js", import.meta.url)}").then((ui) => ui.serveUi(0))`;
-  const child = spawn(process.execPath, ["-e", script], { stdio: ["ignore", "pipe", "inherit"] });
+  const command = fileURLToPath(new URL("../../dist/cli/main.js", import.meta.url));
+  const child = spawn(process.execPath, [command, "ui", "--port", "0"], { stdio: ["ignore", "pipe", "inherit"] });
   const [line] = await once(child.stdout, "data");
   return { address: /http:\S+/.exec(line)[0], stop: () => child.kill() };
 }

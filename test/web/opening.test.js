@@ -69,12 +69,12 @@ describeInBrowser("getting stops into the page", (visit) => {
     await visitor.pick("plots.csv", "site,p,q,r\nA,0,0,0\nB,3,4,0\n");
     await visitor.dialog.getByRole("alert").waitFor();
     expect(await visitor.dialog.getByRole("columnheader").allInnerTexts()).toEqual(["site", "p", "q", "r"]);
-    await visitor.choose("or x", "p");
-    await visitor.choose("and y", "q");
+    await visitor.choose("x", "p");
+    await visitor.choose("y", "q");
     await visitor.press("Read the stops");
     await eventually(visitor.length).toBe("10");
     await visitor.press("Change how it is read");
-    await visitor.choose("and y", "r");
+    await visitor.choose("y", "r");
     await visitor.press("Read the stops");
     await eventually(visitor.length).toBe("6");
   });

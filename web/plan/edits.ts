@@ -1,5 +1,5 @@
 import type { Metric } from "hulltour";
-import { type Point, surfaceFor } from "../map/surface.ts";
+import { type Point, surfaceFor, toDegrees } from "../map/surface.ts";
 import { NO_STOPS, type Plan, type Task } from "./plan.ts";
 
 export function withTask(plan: Plan, changes: Partial<Task>): Plan {
@@ -67,9 +67,10 @@ export function setEnd(plan: Plan, end: number | null): Plan {
 }
 
 export function setMetric(plan: Plan, metric: Metric): Plan {
-  const surface = surfaceFor(plan.task.points, metric);
+  const points = toDegrees(plan.surface, plan.task.points);
+  const surface = surfaceFor(points, metric);
   const staysFlat = surface.kind === "plane" && plan.surface.kind === "plane";
-  return { ...withTask(plan, { metric }), surface: staysFlat ? plan.surface : surface };
+  return { ...withTask(plan, { metric, points }), surface: staysFlat ? plan.surface : surface };
 }
 
 /** Fixes the order of the file's stops, or of those on `route`. Stops that are added later go wherever is best. */

@@ -81,6 +81,10 @@ export function nameOf(plan: Plan, stop: number): string {
   return givenName(plan, stop) || `Stop ${plan.task.rows[stop] + 1}`;
 }
 
+export function penaltyOf({ penalties, penalty }: Task, stop: number): number {
+  return Number.isNaN(penalties[stop]) ? penalty : penalties[stop];
+}
+
 /** The unit of lengths, which another metric than the file's changes. */
 export function unitOf({ reading, task }: Plan): Source["unit"] {
   if (task.metric === reading.metric) return reading.unit;

@@ -1,5 +1,5 @@
 import type { Problem } from "hulltour";
-import type { Task } from "./plan.ts";
+import { penaltyOf, type Task } from "./plan.ts";
 
 /** The task in the library's terms. */
 export function problemOf(task: Task): Problem {
@@ -29,8 +29,8 @@ function optionalOf(task: Task): Problem {
       return { budget: task.budget };
     case "penalties":
       return {
-        penalties: Array.from(task.penalties, (own) =>
-          own === Infinity ? null : Number.isNaN(own) ? task.penalty : own,
+        penalties: Array.from(task.rows, (_, stop) => penaltyOf(task, stop)).map((cost) =>
+          cost === Infinity ? null : cost,
         ),
       };
   }

@@ -2,20 +2,22 @@ import type { Signal } from "@preact/signals";
 import type { Columns, ReadOptions } from "hulltour/formats";
 import type { Preview } from "../plan/plan.ts";
 import { Choice, type Option } from "./fields.tsx";
+import { labelOf } from "./messages.ts";
 
 /** A wider table is shown in part. Every column can still be chosen. */
 const MOST_SHOWN = 40;
 
-const ROLES: readonly [role: keyof Columns, label: string, rivals: (keyof Columns)[]][] = [
-  ["latitude", "Latitude", ["x", "y"]],
-  ["longitude", "Longitude", ["x", "y"]],
-  ["x", "or x", ["latitude", "longitude"]],
-  ["y", "and y", ["latitude", "longitude"]],
-  ["name", "Name", []],
-  ["id", "Id", []],
-  ["order", "Place in a fixed order", []],
-  ["penalty", "Penalty if skipped", []],
-];
+/** What a column may hold, and what is dropped when it is chosen: coordinates are of one kind or the other. */
+const RIVALS: Record<keyof Columns, string[]> = {
+  latitude: ["x", "y"],
+  longitude: ["x", "y"],
+  x: ["latitude", "longitude"],
+  y: ["latitude", "longitude"],
+  name: [],
+  id: [],
+  order: [],
+  penalty: [],
+};
 
 export function PreviewTable({ preview: { headings, sample } }: { preview: Preview }) {
   const shown = headings.slice(0, MOST_SHOWN);
@@ -43,7 +45,7 @@ export function PreviewTable({ preview: { headings, sample } }: { preview: Previ
   );
 }
 
-/** Says which column holds what. Choosing a column for one kind of coordinates drops the other kind. */
+/** Says which column holds what. */
 export function ColumnChoices({ headings, options }: { headings: string[]; options: Signal<ReadOptions> }) {
   const { columns = {} } = options.value;
   const named = headings.map((heading, i): Option<number> => [i + 1, heading || `column ${i + 1}`]);
@@ -55,10 +57,10 @@ export function ColumnChoices({ headings, options }: { headings: string[]; optio
   };
   return (
     <div class="grid">
-      {ROLES.map(([role, label, rivals]) => (
+      {(Object.entries(RIVALS) as [keyof Columns, string[]][]).map(([role, rivals]) => (
         <Choice<Columns["x"]>
           key={role}
-          label={label}
+          label={labelOf(role)}
           value={columns[role]}
           options={[[undefined, "Automatic"], ...(rivals.length > 0 ? [] : [["none", "None"] as const]), ...named]}
           onChange={(column) => choose(role, column, rivals)}

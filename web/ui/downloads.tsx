@@ -5,6 +5,7 @@ import type { Plan } from "../plan/plan.ts";
 import { plan } from "../state/history.ts";
 import { answer } from "../state/solution.ts";
 import { Icon } from "./icon.tsx";
+import { withLabels } from "./messages.ts";
 
 const FORMATS: readonly [format: OutputFormat, label: string, purpose: string][] = [
   ["csv", "CSV", "Your own rows in visiting order, for a spreadsheet"],
@@ -59,7 +60,7 @@ export function Downloads() {
       </div>
       {refusal.value?.plan === plan.value && (
         <p class="fault" role="alert">
-          {refusal.value.error}
+          {withLabels(refusal.value.error)}
         </p>
       )}
     </section>

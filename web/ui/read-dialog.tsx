@@ -4,6 +4,7 @@ import type { Input } from "../plan/plan.ts";
 import { type Draft, dismissDraft, openInput, pending } from "../state/opening.ts";
 import { ColumnChoices, PreviewTable } from "./column-choices.tsx";
 import { Icon, IconButton } from "./icon.tsx";
+import { withLabels } from "./messages.ts";
 import { ReadSettings } from "./read-settings.tsx";
 
 /** A larger file would make the text box sluggish. */
@@ -57,7 +58,7 @@ export function ReadDialog({ draft: { input, preview, error } }: { draft: Draft 
         <div class="dialog-body">
           {error && (
             <p class="fault" role="alert">
-              {error}
+              {withLabels(error)}
             </p>
           )}
           {preview && <PreviewTable preview={preview} />}
@@ -79,7 +80,10 @@ export function ReadDialog({ draft: { input, preview, error } }: { draft: Draft 
               />
             </div>
           )}
-          <ReadSettings options={options} startsOpen={text.value === null && !preview} />
+          <ReadSettings
+            options={options}
+            isOpen={!preview ? input.data.size > 0 : /--(format|delimiter|decimal|sheet)/.test(error)}
+          />
         </div>
         <div class="buttons">
           <button type="button" onClick={dismissDraft}>

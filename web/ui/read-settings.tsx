@@ -1,47 +1,44 @@
 import type { Signal } from "@preact/signals";
 import type { ReadOptions } from "hulltour/formats";
 import { Choice, type Option, TextField } from "./fields.tsx";
-import { METRICS } from "./wording.ts";
+import { labelOf } from "./messages.ts";
 
-type Setting = {
-  [Key in keyof ReadOptions]-?: [key: Key, label: string, Option<ReadOptions[Key]>[]];
-}[keyof ReadOptions];
+type Chosen = "format" | "delimiter" | "decimal" | "costs" | "keepRoute";
 
 // biome-ignore format: a setting a line
-const SETTINGS: readonly Setting[] = [
-  ["format", "Format", [["table", "A stop a row"], ["matrix", "Cost matrix"], ["json", "JSON"], ["gpx", "GPX"], ["tsplib", "TSPLIB"]]],
-  ["metric", "Metric", [...METRICS]],
-  ["delimiter", "Delimiter", [[",", "Comma"], [";", "Semicolon"], ["\t", "Tab"], [" ", "Spaces"], ["|", "Bar"]]],
-  ["decimal", "Decimal mark", [[".", "Point"], [",", "Comma"]]],
-  ["costs", "OSRM costs", [["durations", "Durations"], ["distances", "Distances"]]],
-  ["keepRoute", "GPX route", [[true, "Keep its order"]]],
-];
+const CHOICES: { [Key in Chosen]: Option<ReadOptions[Key]>[] } = {
+  format: [["table", "Table of stops"], ["matrix", "Cost matrix"], ["json", "JSON"], ["gpx", "GPX"], ["tsplib", "TSPLIB"]],
+  delimiter: [[",", "Comma"], [";", "Semicolon"], ["\t", "Tab"], [" ", "Spaces"], ["|", "Bar"]],
+  decimal: [[".", "Point"], [",", "Comma"]],
+  costs: [["durations", "Durations"], ["distances", "Distances"]],
+  keepRoute: [[true, "Keep its order"]],
+};
 
-/** The command's other reading flags. */
-export function ReadSettings({ options, startsOpen }: { options: Signal<ReadOptions>; startsOpen: boolean }) {
-  const set = (key: keyof ReadOptions, value: unknown) => {
-    options.value = { ...options.value, [key]: value };
+/** The command's reading flags, other than those for columns. */
+export function ReadSettings({ options, isOpen }: { options: Signal<ReadOptions>; isOpen: boolean }) {
+  const setter = (key: keyof ReadOptions) => (value: unknown) => {
+    options.value = { ...options.value, [key]: value || undefined };
   };
   return (
-    <details open={startsOpen}>
+    <details open={isOpen}>
       <summary>More settings</summary>
       <div class="grid">
-        {SETTINGS.map(([key, label, choices]) => (
+        {(Object.keys(CHOICES) as Chosen[]).map((key) => (
           <Choice<unknown>
             key={key}
-            label={label}
+            label={labelOf(key)}
             value={options.value[key]}
-            options={[[undefined, "Automatic"], ...choices]}
-            onChange={(value) => set(key, value)}
+            options={[[undefined, "Automatic"], ...CHOICES[key]]}
+            onChange={setter(key)}
           />
         ))}
         {(["sheet", "encoding"] as const).map((key) => (
           <TextField
             key={key}
-            label={key === "sheet" ? "Sheet" : "Encoding"}
+            label={labelOf(key)}
             value={String(options.value[key] ?? "")}
             placeholder="Automatic"
-            onChange={(text) => set(key, text || undefined)}
+            onChange={setter(key)}
           />
         ))}
       </div>

@@ -1,5 +1,6 @@
 import { plan } from "../state/history.ts";
 import { draft } from "../state/opening.ts";
+import { withLabels } from "./messages.ts";
 
 export function ReadingPanel() {
   const { input, reading } = plan.value;
@@ -11,7 +12,7 @@ export function ReadingPanel() {
       <h2 class="title">{reading.title}</h2>
       <ul class="notes">
         {reading.notes.map((note) => (
-          <li key={note}>{note}</li>
+          <li key={note}>{withLabels(note)}</li>
         ))}
       </ul>
       <button type="button" class="link" onClick={reopen}>

@@ -1,4 +1,5 @@
 import { computed } from "@preact/signals";
+import type { Metric } from "hulltour";
 import { areDegrees } from "../map/surface.ts";
 import { keepOrder, setEnd, setMetric, setOptional, setStart, withTask } from "../plan/edits.ts";
 import { nameOf, type Task, unitOf } from "../plan/plan.ts";
@@ -30,12 +31,11 @@ const OPTIONALS: readonly Option<Task["optional"]>[] = [
 
 const ALGORITHMS = Object.entries(ALGORITHM_NAMES) as [Task["algorithm"], string][];
 
+/** TSPLIB's GEO would take the decimals for minutes, so it is only for files that are written that way. */
 const metrics = computed(() => {
   const { points, metric: chosen } = plan.value.task;
-  const isOnEarth = areDegrees(points);
-  return METRICS.filter(
-    ([metric]) => isOnEarth || metric === chosen || (metric !== "haversine" && metric !== "tsplib-geo"),
-  );
+  const suits = (metric: Metric) => metric !== "tsplib-geo" && (metric !== "haversine" || areDegrees(points));
+  return METRICS.filter(([metric]) => metric === chosen || suits(metric));
 });
 
 const change = (changes: Partial<Task>) => commit(withTask(plan.value, changes));

@@ -2,7 +2,7 @@ import { canPlace, deleteSelected } from "../map/actions.ts";
 import { reveal } from "../map/camera.ts";
 import { type Point, pointAt } from "../map/surface.ts";
 import { moveStop, renameStop, setEnd, setPenalty, setStart } from "../plan/edits.ts";
-import { givenName, nameOf, unitOf } from "../plan/plan.ts";
+import { givenName, nameOf, penaltyOf, unitOf } from "../plan/plan.ts";
 import { commit, plan, selected } from "../state/history.ts";
 import { CostField, NumberField, TextField } from "./fields.tsx";
 import { IconButton } from "./icon.tsx";
@@ -12,7 +12,7 @@ function deselect(): void {
 }
 
 export function StopPanel({ stop }: { stop: number }) {
-  const { start, end, open, optional, penalties, penalty, rows } = plan.value.task;
+  const { start, end, open, optional, rows } = plan.value.task;
   const [isStart, isEnd] = [start === stop, open && end === stop];
   return (
     <section class="stop-panel" aria-label="Selected stop">
@@ -31,7 +31,7 @@ export function StopPanel({ stop }: { stop: number }) {
         {optional === "penalties" && (
           <CostField
             label="Penalty if skipped"
-            value={Number.isNaN(penalties[stop]) ? penalty : penalties[stop]}
+            value={penaltyOf(plan.value.task, stop)}
             unit={unitOf(plan.value)}
             blank={[Infinity, "Must be visited"]}
             onChange={(to) => commit(setPenalty(plan.value, stop, to))}

@@ -5,6 +5,7 @@ import type { Answer } from "../solver/messages.ts";
 import { plan } from "../state/history.ts";
 import { answer, begin, failure, lastAnswer, phase, stopSolving, survey, tour, trace } from "../state/solution.ts";
 import { Icon, type IconName } from "./icon.tsx";
+import { withStopNames } from "./messages.ts";
 import { Plot } from "./plot.tsx";
 import { ALGORITHM_NAMES, counted, formatCount, formatDuration, formatLength, verdictOf } from "./wording.ts";
 
@@ -52,7 +53,7 @@ export function Verdict() {
         </p>
       )}
       <p class="detail" role={phase.value === "failed" ? "alert" : undefined}>
-        {detail}
+        {withStopNames(detail, plan.value)}
       </p>
       {shown && shown.tour.length > 0 && <Facts answer={shown} />}
       {seconds >= LONG_SECONDS && trace.value.length > 0 && <Plot samples={trace.value} seconds={seconds} />}

@@ -1,0 +1,46 @@
+// The library's messages are written for the command. These put them in the page's terms.
+import type { Columns, ReadOptions } from "hulltour/formats";
+import { nameOf, type Plan } from "../plan/plan.ts";
+
+type Setting = keyof Columns | Exclude<keyof ReadOptions, "columns" | "metric">;
+
+/** The label of each reading setting, and the command's flag for it. */
+const SETTINGS: Record<Setting, [label: string, flag: string]> = {
+  latitude: ["Latitude", "--lat"],
+  longitude: ["Longitude", "--lon"],
+  x: ["x", "--x"],
+  y: ["y", "--y"],
+  name: ["Name", "--name"],
+  id: ["Id", "--id"],
+  order: ["Place in order", "--order-column"],
+  penalty: ["Penalty", "--penalty-column"],
+  format: ["Format", "--format"],
+  delimiter: ["Delimiter", "--delimiter"],
+  decimal: ["Decimal mark", "--decimal"],
+  encoding: ["Encoding", "--encoding"],
+  sheet: ["Sheet", "--sheet"],
+  costs: ["OSRM costs", "--costs"],
+  keepRoute: ["GPX route", "--keep-route"],
+};
+
+export const labelOf = (setting: Setting) => SETTINGS[setting][0];
+
+/** Names the page's settings in place of flags. */
+export function withLabels(message: string): string {
+  return sentence(message).replace(/(?<=^|\s)--[a-z-]+/g, (word) => {
+    const setting = Object.values(SETTINGS).find(([, flag]) => flag === word);
+    return setting ? `“${setting[0]}”` : word;
+  });
+}
+
+/** Names stops in place of their numbers, which the page does not show. */
+export function withStopNames(message: string, plan: Plan): string {
+  const isStop = (digits: string) => Number(digits) < plan.task.rows.length;
+  return sentence(message).replace(/\bstop (\d+)\b/gi, (words, digits) =>
+    isStop(digits) ? `“${nameOf(plan, Number(digits))}”` : words,
+  );
+}
+
+function sentence(message: string): string {
+  return message.charAt(0).toUpperCase() + message.slice(1) + (/[.?]$/.test(message) ? "" : ".");
+}
