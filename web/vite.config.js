@@ -4,18 +4,16 @@ import { notePackages, writeLicences } from "./licences.js";
 /** HiGHS imports node:module only when it runs in Node, and the formats load lazily for the command's sake. */
 const HARMLESS = /"node:module" has been externalized.*highs|INEFFECTIVE_DYNAMIC_IMPORT/s;
 
-const rolldownOptions = {
-  onLog(level, log, report) {
-    if (!HARMLESS.test(`${log.code} ${log.message}`)) report(level, log);
-  },
-};
+function onLog(level, log, report) {
+  if (!HARMLESS.test(`${log.code} ${log.message}`)) report(level, log);
+}
 
 // "hulltour" resolves through the package's own exports, so the library must be built first.
 export default defineConfig({
   base: "./",
   logLevel: "warn",
   plugins: [notePackages(), writeLicences()],
-  worker: { format: "es", plugins: () => [notePackages()], rolldownOptions },
+  worker: { format: "es", plugins: () => [notePackages()] },
   build: {
     outDir: "../dist/web",
     emptyOutDir: true,
@@ -24,6 +22,7 @@ export default defineConfig({
     // The first versions with light-dark().
     cssTarget: ["chrome123", "firefox120", "safari17.5"],
     modulePreload: { polyfill: false },
+    rolldownOptions: { onLog },
     reportCompressedSize: false,
   },
 });

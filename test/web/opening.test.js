@@ -59,7 +59,7 @@ describeInBrowser("getting stops into the page", (visit) => {
     await hand(visitor, "paste", "x\ty\n0\t0\n3\t4\n");
     await eventually(visitor.length).toBe("10");
     await visitor.press("Paste");
-    await visitor.page.keyboard.type("[[0,0],[0,7]]");
+    await visitor.dialog.locator("textarea:focus").fill("[[0,0],[0,7]]");
     await visitor.press("Read the stops");
     await eventually(visitor.length).toBe("14");
   });

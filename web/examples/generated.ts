@@ -39,13 +39,13 @@ export function scattered(count: number): string {
 /** A depot, and customers that each have a cost of being left out. */
 export function customers(): string {
   const random = seeded(19_890_612);
-  const rows = inDisc(17, 50, random).map(([x, y], i) => [
+  const rows = inDisc(17, 500, random).map(([x, y], i) => [
     `Customer ${i + 1}`,
-    x.toFixed(1),
-    y.toFixed(1),
-    Math.round(4 + 30 * random()),
+    Math.round(x),
+    Math.round(y),
+    10 * Math.round(6 + 38 * random()),
   ]);
-  return table("name,x,y,penalty", [["Depot", -8, -6, ""], ...rows]);
+  return table("name,x,y,penalty", [["Depot", -80, -60, ""], ...rows]);
 }
 
 /** Minutes between places in a made-up town, where going uphill, to the north, takes longer. */

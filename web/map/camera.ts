@@ -11,16 +11,18 @@ const points = computed(() => plan.value.task.points);
 export const places = computed(() => toPlaces(surface.value, points.value));
 
 export const view = signal<View>({ x: 0, y: 0, scale: 1, width: 0, height: 0 });
-/** The view as it was last fitted. While that is still the view, a change of size fits it again. */
+/** The view as it was last fitted. Until the visitor moves it or a stop, a change of size fits it again. */
 let home = view.value;
+let homePlaces: Float64Array | undefined;
 
 export function showAll(width = view.peek().width, height = view.peek().height): void {
-  home = fitted(places.peek(), width, height);
+  homePlaces = places.peek();
+  home = fitted(homePlaces, width, height);
   view.value = home;
 }
 
 export function resize(width: number, height: number): void {
-  if (view.value === home) showAll(width, height);
+  if (view.value === home && places.value === homePlaces) showAll(width, height);
   else view.value = { ...view.value, width, height };
 }
 

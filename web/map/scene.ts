@@ -1,9 +1,9 @@
 // The scene, part by part: each is worked out again, and sent to the painter, only when what it depends on changes.
 import { computed } from "@preact/signals";
 import { Role, type Scene } from "../paint/scene.ts";
-import { givenName } from "../plan/plan.ts";
+import { givenName, NO_STOPS } from "../plan/plan.ts";
 import { skippedStops } from "../plan/skipped.ts";
-import { plan } from "../state/history.ts";
+import { plan, selected } from "../state/history.ts";
 import { survey, tour } from "../state/solution.ts";
 import { palette } from "../state/theme.ts";
 import { places, surface } from "./camera.ts";
@@ -49,9 +49,10 @@ export const scene = computed(
     places: places.value,
     roles: roles.value,
     names: names.value,
+    selected: selected.value,
     tour: tour.value,
     closed: !plan.value.task.open,
-    hull: backbone.value === "hull" ? survey.value.hull : survey.value.hull.subarray(0, 0),
+    hull: backbone.value === "hull" ? survey.value.hull : NO_STOPS,
     palette: palette.value,
   }),
 );

@@ -1,6 +1,6 @@
-import { latitudeAt, northing, RADIANS, type Surface, wrap } from "../map/surface.ts";
+import { latitudeAt, northing, RADIANS, wrap } from "../map/surface.ts";
 import { screenX, screenY, type View } from "../map/view.ts";
-import type { Context } from "./scene.ts";
+import type { Context, Scene } from "./scene.ts";
 
 /** Canvas strokes one long path far more slowly than the same lines in short ones. */
 const LINES_PER_STROKE = 128;
@@ -13,7 +13,7 @@ const CHORD = 1.5;
 export type Line = (x0: number, y0: number, x1: number, y1: number) => void;
 
 /** Gives `line` the leg between two stops: straight on the plane, along its great circle on the globe. */
-export function legTracer(surface: Surface, places: Float64Array, view: View, line: Line) {
+export function legTracer({ surface, places }: Scene, view: View, line: Line) {
   const piece: Line = (x0, y0, x1, y1) =>
     line(screenX(view, x0), screenY(view, y0), screenX(view, x1), screenY(view, y1));
   return (from: number, to: number): void => {
@@ -64,7 +64,7 @@ export function strokeLines(context: Context, view: View, draw: (line: Line) => 
 }
 
 /** Passes on the part of each line that is in view. Canvas loses its precision on ends that lie far outside. */
-function clipped({ width, height }: View, line: Line): Line {
+export function clipped({ width, height }: View, line: Line): Line {
   return (x0, y0, x1, y1) => {
     const dx = x1 - x0 || Number.MIN_VALUE;
     const dy = y1 - y0 || Number.MIN_VALUE;

@@ -1,12 +1,18 @@
 import { northing } from "../map/surface.ts";
-import { isOnScreen, screenX, screenY, type View } from "../map/view.ts";
+import { screenX, screenY, type View } from "../map/view.ts";
+import { paintLabels } from "./labels.ts";
 import { type Land, paintLand } from "./land.ts";
-import { type Line, legTracer, strokeLines } from "./pen.ts";
+import { clipped, type Line, legTracer, strokeLines } from "./pen.ts";
 import type { Context, Scene } from "./scene.ts";
-import { paintLabels, paintMarks, roomFor, spotsInView } from "./stops.ts";
+import { paintMarks, roomFor, spotsInView } from "./stops.ts";
 
+/** With more stops than this in view there is no room for labels and arrowheads. */
+const MOST_DETAILED = 300;
 /** Pixels of route from one arrowhead to the next, and the shortest leg that carries one. */
-const ARROWS = { apart: 170, shortestLeg: 34, mostStops: 400 };
+const ARROWS = { apart: 170, shortestLeg: 34 };
+
+/** The straight pieces in which a leg is drawn. */
+type Leg = Parameters<Line>[];
 
 export function paintScene(context: Context, scene: Scene, view: View, land: Land | null): void {
   const spots = spotsInView(scene, view);
@@ -22,12 +28,14 @@ export function paintScene(context: Context, scene: Scene, view: View, land: Lan
   }
   paintHull(context, scene, view);
   context.strokeStyle = scene.palette.tour;
+  context.fillStyle = scene.palette.tour;
   context.lineWidth = Math.max(0.5, 2.25 * Math.sqrt(roomFor(count, view)));
-  strokeLines(context, view, (line) => traceLegs(scene, scene.tour, scene.closed, view, line));
-  if (count <= ARROWS.mostStops) paintArrows(context, scene, view);
+  strokeLines(context, view, (line) => eachLeg(scene.tour, scene.closed, legTracer(scene, view, line)));
+  const legs = count <= MOST_DETAILED ? legsInView(scene, view) : null;
+  if (legs) paintArrows(context, legs);
   context.restore();
   paintMarks(context, spots, scene, view);
-  paintLabels(context, spots, scene, view);
+  if (legs) paintLabels(context, spots.toReversed().flat(), legs.flat(), scene, view);
 }
 
 function clipToGlobe(context: Context, centre: number, view: View): void {
@@ -38,45 +46,46 @@ function clipToGlobe(context: Context, centre: number, view: View): void {
   context.clip();
 }
 
-function traceLegs(scene: Scene, stops: Int32Array, closed: boolean, view: View, line: Line, afterLeg?: () => void) {
-  const trace = legTracer(scene.surface, scene.places, view, line);
-  for (let i = 0; i < stops.length - (closed ? 0 : 1); i++) {
-    trace(stops[i], stops[(i + 1) % stops.length]);
-    afterLeg?.();
-  }
+function eachLeg(stops: Int32Array, closed: boolean, visit: (from: number, to: number) => void): void {
+  for (let i = 0; i < stops.length - (closed ? 0 : 1); i++) visit(stops[i], stops[(i + 1) % stops.length]);
 }
 
 function paintHull(context: Context, scene: Scene, view: View): void {
   context.strokeStyle = scene.palette.faint;
   context.lineWidth = 1;
   context.setLineDash([4, 5]);
-  strokeLines(context, view, (line) => traceLegs(scene, scene.hull, true, view, line));
+  strokeLines(context, view, (line) => eachLeg(scene.hull, true, legTracer(scene, view, line)));
   context.setLineDash([]);
 }
 
-/** Shows the direction of travel, in the middle of a leg here and there. */
-function paintArrows(context: Context, scene: Scene, view: View): void {
-  const head = new Path2D("M-4-4.5L5 0L-4 4.5L-2 0Z");
-  let pieces: Parameters<Line>[] = [];
-  let [length, travelled] = [0, ARROWS.apart];
-  const collect: Line = (x0, y0, x1, y1) => {
-    pieces.push([x0, y0, x1, y1]);
-    length += Math.hypot(x1 - x0, y1 - y0);
-  };
-  context.fillStyle = scene.palette.tour;
-  traceLegs(scene, scene.tour, scene.closed, view, collect, () => {
-    const [x0, y0, x1, y1] = pieces[pieces.length >> 1];
-    const [x, y] = pieces.length === 1 ? [(x0 + x1) / 2, (y0 + y1) / 2] : [x0, y0];
-    travelled += length;
-    if (length >= ARROWS.shortestLeg && travelled >= ARROWS.apart && isOnScreen(view, x, y)) {
-      context.save();
-      context.translate(x, y);
-      context.rotate(Math.atan2(y1 - y0, x1 - x0));
-      context.fill(head);
-      context.restore();
-      travelled = 0;
-    }
-    pieces = [];
-    length = 0;
+/** The first of the route's legs that can be seen. An unsolved route may have any number crossing a close view. */
+function legsInView(scene: Scene, view: View): Leg[] {
+  const legs: Leg[] = [];
+  const pieces: Leg = [];
+  const trace = legTracer(scene, view, clipped(view, (...piece) => pieces.push(piece)));
+  eachLeg(scene.tour, scene.closed, (from, to) => {
+    if (legs.length > 2 * MOST_DETAILED) return;
+    trace(from, to);
+    if (pieces.length > 0) legs.push(pieces.splice(0));
   });
+  return legs;
+}
+
+/** Shows the direction of travel, in the middle of a leg here and there. */
+function paintArrows(context: Context, legs: Leg[]): void {
+  const head = new Path2D("M-4-4.5L5 0L-4 4.5L-2 0Z");
+  let travelled = ARROWS.apart;
+  for (const leg of legs) {
+    const length = leg.reduce((sum, [x0, y0, x1, y1]) => sum + Math.hypot(x1 - x0, y1 - y0), 0);
+    travelled += length;
+    if (length < ARROWS.shortestLeg || travelled < ARROWS.apart) continue;
+    travelled = 0;
+    const [x0, y0, x1, y1] = leg[leg.length >> 1];
+    const share = (leg.length % 2) / 2;
+    context.save();
+    context.translate(x0 + share * (x1 - x0), y0 + share * (y1 - y0));
+    context.rotate(Math.atan2(y1 - y0, x1 - x0));
+    context.fill(head);
+    context.restore();
+  }
 }

@@ -33,6 +33,8 @@ export interface Scene {
   roles: Uint8Array;
   /** Empty when there are too many stops to label. */
   names: readonly string[];
+  /** Its name is shown by the page, so it needs no label. */
+  selected: number | null;
   tour: Int32Array;
   closed: boolean;
   hull: Int32Array;

@@ -1,15 +1,12 @@
 import { useRef } from "preact/hooks";
 import { EXAMPLES, openExample } from "../examples/examples.ts";
 import logo from "../logo.svg";
-import { draft, openFile, pending, textInput } from "../state/opening.ts";
+import { draftInput, openFile, pending, textInput } from "../state/opening.ts";
 import { dark, setDark } from "../state/theme.ts";
 import { Icon, IconButton } from "./icon.tsx";
 
 export function Header() {
   const picker = useRef<HTMLInputElement>(null);
-  const startPasting = () => {
-    draft.value = { input: textInput(""), preview: null, error: "" };
-  };
   return (
     <header>
       <img src={logo} alt="" width="28" height="28" />
@@ -25,7 +22,7 @@ export function Header() {
       </p>
       <nav aria-label="Get stops">
         <ExampleMenu />
-        <button type="button" onClick={startPasting}>
+        <button type="button" onClick={() => draftInput(textInput(""), null)}>
           <Icon name="paste" /> Paste
         </button>
         <button type="button" class="primary" onClick={() => picker.current?.click()}>

@@ -63,11 +63,9 @@ export function MapView() {
           <IconButton icon="plus" label="Zoom in" onClick={() => zoom(ZOOM_STEP)} />
           <IconButton icon="fit" label="Show all stops" onClick={() => showAll()} />
         </div>
-      </div>
-      <footer>
-        <Legend />
         <Hint />
-      </footer>
+      </div>
+      <Legend />
     </section>
   );
 }
@@ -84,8 +82,6 @@ function Pin({ kind, stop }: { kind: string; stop: number | null }) {
 }
 
 function Hint() {
-  if (canPlace.value) return <p class="hint">Click to add a stop. Drag one to move it.</p>;
-  if (!plan.value.reading.sketched)
-    return <p class="hint">The costs come from the file, so stops cannot be added or moved.</p>;
-  return <p class="hint">A sketch: the file gives costs but no positions.</p>;
+  const fixed = plan.value.reading.sketched ? "A sketch: the file gives costs but no positions." : "The file gives the costs, so stops cannot be moved.";
+  return <p class="hint">{canPlace.value ? "Click to add a stop. Drag one to move it." : fixed}</p>;
 }

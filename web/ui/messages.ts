@@ -33,6 +33,11 @@ export function withLabels(message: string): string {
   });
 }
 
+/** The page shows kilometres and hours, so the file's small units are only those of what it writes. */
+export function noteText(note: string): string {
+  return withLabels(note).replace(/lengths are in (?=metres|seconds)/, "downloads are in ");
+}
+
 /** Names stops in place of their numbers, which the page does not show. */
 export function withStopNames(message: string, plan: Plan): string {
   const isStop = (digits: string) => Number(digits) < plan.task.rows.length;

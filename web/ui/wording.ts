@@ -6,7 +6,7 @@ import type { Answer } from "../solver/messages.ts";
 type Unit = Source["unit"];
 
 const whole = new Intl.NumberFormat("en", { maximumFractionDigits: 0 });
-const short = new Intl.NumberFormat("en", { maximumSignificantDigits: 3 });
+const short = new Intl.NumberFormat("en", { minimumSignificantDigits: 3, maximumSignificantDigits: 3 });
 const twoDigitsUp = new Intl.NumberFormat("en", { maximumSignificantDigits: 2, roundingMode: "ceil" });
 
 export const formatCount = (count: number) => whole.format(count);
@@ -14,7 +14,7 @@ export const counted = (count: number, noun: string) => `${formatCount(count)} $
 
 function formatNumber(value: number, decimals: number): string {
   if (value !== 0 && (value < 1e-4 || value >= 1e15)) return value.toExponential(3);
-  if (value < 1) return short.format(value);
+  if (value > 0 && value < 1) return short.format(value);
   return value.toLocaleString("en", {
     minimumFractionDigits: Number.isInteger(value) ? 0 : decimals,
     maximumFractionDigits: decimals,
