@@ -36,7 +36,7 @@ const KEYS: Record<string, (event: KeyboardEvent) => void> = {
   "+": () => zoom(ZOOM_STEP),
   "=": () => zoom(ZOOM_STEP),
   "-": () => zoom(1 / ZOOM_STEP),
-  "0": () => showAll(),
+  home: () => showAll(),
   n: () => walk(1),
   p: () => walk(-1),
   enter: () => addStopAt(middleOf(view.value)),
@@ -45,6 +45,16 @@ const KEYS: Record<string, (event: KeyboardEvent) => void> = {
   escape: () => {
     selected.value = null;
   },
+};
+
+export const KEY_HELP = {
+  Arrows: "pan",
+  "+ −": "zoom",
+  Home: "show all",
+  "N P": "next and previous stop",
+  "Shift Arrows": "move it",
+  Delete: "remove it",
+  Enter: "add one at the cross",
 };
 
 export function onMapKey(event: KeyboardEvent): void {

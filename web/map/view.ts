@@ -16,8 +16,8 @@ export interface Bounds {
   top: number;
 }
 
-/** Pixels kept free round the stops: for their labels at the sides, for the buttons above. */
-const PADDING = { x: 88, y: 104 };
+/** Pixels kept free round the stops: for labels at the sides, the buttons above and the hint below. */
+const PADDING = { side: 72, top: 66, bottom: 40 };
 /** The extent shown round a single place. */
 const LEAST_SPAN = 10;
 
@@ -55,16 +55,12 @@ export function boundsOf(places: Float64Array): Bounds {
 export function fitted(places: Float64Array, width: number, height: number): View {
   if (places.length === 0) return { x: 0, y: 0, scale: 1, width, height };
   const { left, right, bottom, top } = boundsOf(places);
-  const across = Math.max(width * 0.82, width - 2 * PADDING.x);
-  const down = Math.max(height * 0.74, height - PADDING.y);
-  const scale = Math.min(across / (right - left), down / (top - bottom));
-  return {
-    x: (left + right) / 2,
-    y: (bottom + top) / 2,
-    scale: Number.isFinite(scale) ? scale : down / LEAST_SPAN,
-    width,
-    height,
-  };
+  const across = Math.max(width * 0.82, width - 2 * PADDING.side);
+  const down = Math.max(height / 2, height - PADDING.top - PADDING.bottom, 1);
+  const closest = Math.min(across / (right - left), down / (top - bottom));
+  const scale = closest > 0 && closest < Infinity ? closest : down / LEAST_SPAN;
+  const centred = { x: (left + right) / 2, y: (bottom + top) / 2, scale, width, height };
+  return panned(centred, 0, (PADDING.top - PADDING.bottom) / 2);
 }
 
 /** The view after the picture is pulled by so many pixels. */

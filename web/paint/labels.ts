@@ -14,11 +14,18 @@ const SIDES = [[1, 0], [-1, 0], [0, -1], [0, 1], [1, -1], [1, 1], [-1, -1], [-1,
 type Box = [left: number, top: number, right: number, bottom: number];
 
 /** Writes each name beside its stop, where it covers no stop and no other name, and off the route if it can. */
-export function paintLabels(context: Context, spots: Spot[], route: Parameters<Line>[], scene: Scene, view: View): void {
+export function paintLabels(
+  context: Context,
+  spots: Spot[],
+  route: Parameters<Line>[],
+  scene: Scene,
+  view: View,
+): void {
   const { names, palette, roles, selected } = scene;
   const taken = spots.map(({ x, y }): Box => [x - 5, y - 5, x + 5, y + 5]);
   const isFree = (box: Box) =>
-    Math.min(box[0], box[1], view.width - box[2], view.height - box[3]) >= OVERSCAN && !taken.some((other) => overlap(box, other));
+    Math.min(box[0], box[1], view.width - box[2], view.height - box[3]) >= OVERSCAN &&
+    !taken.some((other) => overlap(box, other));
   context.font = FONT;
   context.textBaseline = "middle";
   context.strokeStyle = palette.paper;
@@ -56,6 +63,8 @@ function overlap(a: Box, b: Box): boolean {
 /** A line crosses a box if their bounds overlap, and the box has corners on both of its sides. */
 function crosses([x0, y0, x1, y1]: Parameters<Line>, box: Box): boolean {
   if (!overlap([Math.min(x0, x1), Math.min(y0, y1), Math.max(x0, x1), Math.max(y0, y1)], box)) return false;
-  const sides = [box[0], box[2]].flatMap((x) => [box[1], box[3]].map((y) => (x - x0) * (y1 - y0) > (y - y0) * (x1 - x0)));
+  const sides = [box[0], box[2]].flatMap((x) =>
+    [box[1], box[3]].map((y) => (x - x0) * (y1 - y0) > (y - y0) * (x1 - x0)),
+  );
   return sides.includes(true) && sides.includes(false);
 }

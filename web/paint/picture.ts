@@ -62,7 +62,11 @@ function paintHull(context: Context, scene: Scene, view: View): void {
 function legsInView(scene: Scene, view: View): Leg[] {
   const legs: Leg[] = [];
   const pieces: Leg = [];
-  const trace = legTracer(scene, view, clipped(view, (...piece) => pieces.push(piece)));
+  const trace = legTracer(
+    scene,
+    view,
+    clipped(view, (...piece) => pieces.push(piece)),
+  );
   eachLeg(scene.tour, scene.closed, (from, to) => {
     if (legs.length > 2 * MOST_DETAILED) return;
     trace(from, to);

@@ -77,8 +77,10 @@ export function givenName({ reading, renamed, task }: Plan, stop: number): strin
   return renamed.get(row) ?? (row < reading.rowCount ? text.slice(offsets[row], offsets[row + 1]) : "");
 }
 
+/** What the page calls a stop. A bare number would be taken for its place in the route. */
 export function nameOf(plan: Plan, stop: number): string {
-  return givenName(plan, stop) || `Stop ${plan.task.rows[stop] + 1}`;
+  const name = givenName(plan, stop) || String(plan.task.rows[stop] + 1);
+  return /^\d+$/.test(name) ? `Stop ${name}` : name;
 }
 
 export function penaltyOf({ penalties, penalty }: Task, stop: number): number {

@@ -2,7 +2,7 @@ import { effect } from "@preact/signals";
 import { useLayoutEffect, useRef } from "preact/hooks";
 import { canPlace } from "../map/actions.ts";
 import { pixelOf, resize, showAll, surface, view, zoom } from "../map/camera.ts";
-import { onMapKey, ZOOM_STEP } from "../map/keys.ts";
+import { KEY_HELP, onMapKey, ZOOM_STEP } from "../map/keys.ts";
 import { hovered, pointerHandlers } from "../map/pointer.ts";
 import { scene } from "../map/scene.ts";
 import { painterOf } from "../paint/painter.ts";
@@ -49,11 +49,13 @@ export function MapView() {
           <Pin kind="hovered" stop={hovered.value} />
           <Pin kind="selected" stop={selected.value} />
         </div>
-        <p id="map-keys" class="map-keys">
-          <kbd>Arrows</kbd> pan · <kbd>+</kbd> <kbd>−</kbd> zoom · <kbd>0</kbd> fit · <kbd>N</kbd> <kbd>P</kbd> next and
-          previous stop · <kbd>Shift</kbd> <kbd>Arrows</kbd> move it · <kbd>Delete</kbd> remove it · <kbd>Enter</kbd>{" "}
-          add one at the cross
-        </p>
+        <ul id="map-keys" class="map-keys">
+          {Object.entries(KEY_HELP).map(([keys, help]) => (
+            <li key={keys}>
+              <kbd>{keys}</kbd> {help}
+            </li>
+          ))}
+        </ul>
         <div class="tools tools-edit">
           <IconButton icon="undo" label="Undo" disabled={!canUndo.value} onClick={undo} />
           <IconButton icon="redo" label="Redo" disabled={!canRedo.value} onClick={redo} />
@@ -82,6 +84,8 @@ function Pin({ kind, stop }: { kind: string; stop: number | null }) {
 }
 
 function Hint() {
-  const fixed = plan.value.reading.sketched ? "A sketch: the file gives costs but no positions." : "The file gives the costs, so stops cannot be moved.";
+  const fixed = plan.value.reading.sketched
+    ? "A sketch: the file gives costs but no positions."
+    : "The file gives the costs, so stops cannot be moved.";
   return <p class="hint">{canPlace.value ? "Click to add a stop. Drag one to move it." : fixed}</p>;
 }

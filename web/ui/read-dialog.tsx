@@ -54,7 +54,11 @@ export function ReadDialog({ draft: { input, text, preview, error } }: { draft: 
           {preview && <PreviewTable preview={preview} />}
           {preview && <ColumnChoices headings={preview.headings} options={options} />}
           {edited.value !== null && (
-            <SourceText text={edited.value} rows={preview ? 4 : 10} error={error} onInput={(typed) => {
+            <SourceText
+              text={edited.value}
+              rows={preview ? 4 : 10}
+              error={error}
+              onInput={(typed) => {
                 edited.value = typed;
               }}
             />

@@ -27,7 +27,16 @@ export function SourceText({ text, rows, error, onInput }: Props) {
   return (
     <div class="field">
       <label for="source-text">Text: rows from a spreadsheet, a cost matrix, JSON, GeoJSON, GPX or TSPLIB</label>
-      <textarea id="source-text" ref={box} rows={rows} spellcheck={false} wrap="off" placeholder={SAMPLE} value={text} onInput={(event) => onInput(event.currentTarget.value)} />
+      <textarea
+        id="source-text"
+        ref={box}
+        rows={rows}
+        spellcheck={false}
+        wrap="off"
+        placeholder={SAMPLE}
+        value={text}
+        onInput={(event) => onInput(event.currentTarget.value)}
+      />
     </div>
   );
 }

@@ -36,10 +36,11 @@ export function formatDuration(seconds: number): string {
 }
 
 /** Rounded up, so that it never claims more than was proved. */
-function formatGap(gap: number): string {
-  return `${twoDigitsUp.format(Math.max(100 * gap, 0.0001))}%`;
+function formatShare(share: number): string {
+  return `${twoDigitsUp.format(Math.max(100 * share, 0.0001))}%`;
 }
 
+const UNPROVED = "Best found, not proved";
 const PROVED: Record<Task["optional"], [headline: string, detail: string]> = {
   none: ["Proved shortest", "No route through these stops is shorter."],
   penalties: ["Proved best", "No route costs less, counting the penalties for the stops that it skips."],
@@ -49,7 +50,7 @@ const PROVED: Record<Task["optional"], [headline: string, detail: string]> = {
 
 /** How good an answer is, in plain words. */
 export function verdictOf(answer: Answer, task: Task, unit: Unit): [headline: string, detail: string] {
-  const { status, gap, lowerBound, maxStops, message } = answer;
+  const { status, objective, lowerBound, maxStops, message } = answer;
   if (status === "infeasible") return ["No route is possible", message ?? "No route keeps to these rules."];
   if (status === "unknown") return ["No route found yet", "There may still be one."];
   if (status === "optimal") {
@@ -57,13 +58,14 @@ export function verdictOf(answer: Answer, task: Task, unit: Unit): [headline: st
     return [headline, task.order.length > 0 ? detail.replace("No route", "Keeping the order, no route") : detail];
   }
   if (maxStops !== undefined && maxStops > answer.tour.length) {
-    return ["Best found, not proved", `No route within the budget has more than ${counted(maxStops, "stop")}.`];
+    return [UNPROVED, `No route within the budget has more than ${counted(maxStops, "stop")}.`];
   }
-  if (!(lowerBound > 0)) return ["Best found, not proved", "How far it is from the best is not known yet."];
-  const bound = formatLength(lowerBound, unit);
-  if (task.optional === "penalties")
-    return [`Within ${formatGap(gap)} of the best`, `No route can cost less than ${bound}.`];
-  return [`Within ${formatGap(gap)} of the shortest`, `No route can be shorter than ${bound}.`];
+  if (!(lowerBound > 0)) return [UNPROVED, "How far it is from the best is not known yet."];
+  const [best, beats] = task.optional === "penalties" ? ["best", "cost less"] : ["shortest", "be shorter"];
+  // Counted from the bound, unlike the library's gap: a route of twice the bound may be 100% too long, not 50%.
+  const excess = objective / lowerBound - 1;
+  const headline = excess < 1 ? `Within ${formatShare(excess)} of the ${best}` : UNPROVED;
+  return [headline, `No route can ${beats} than ${formatLength(lowerBound, unit)}.`];
 }
 
 export const ALGORITHM_NAMES: Record<Task["algorithm"], string> = {
