@@ -25,7 +25,7 @@ describeInBrowser("solving in the page", (visit) => {
     }
     await visitor.example("A long solve: 1,000 stops");
     await visitor.choose("Algorithm", "Subsets");
-    expect(await visitor.verdict.getByRole("alert").innerText()).toMatch(/subsets/);
+    expect(await visitor.verdict.getByRole("alert").innerText()).toMatch(/^Subsets .* memory/);
   });
 
   it("plots a long solve, keeps the best tour on Stop, and drops a solve that has gone stale", async () => {
