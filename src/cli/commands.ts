@@ -24,22 +24,31 @@ export async function runSolve(file: string, flags: Flags): Promise<void> {
   const options = await loadOptions(flags, source);
   const signal = abortOnCtrlC();
   const progress = showProgress(unitOf(source));
-  const result = await naming(source, () =>
-    solve(source.problem, { ...options, signal, onProgress: progress?.update }),
-  ).finally(progress?.clear);
+  // How the file was read is told once the problem is known to be sound, and before a long wait.
+  let introduced = false;
+  const onProgress = (news: Result): void => {
+    if (!introduced) {
+      progress?.erase();
+      introduce(file, source, flags);
+    }
+    introduced = true;
+    progress?.update(news);
+  };
+  const solving = naming(source, () => solve(source.problem, { ...options, signal, onProgress }));
+  const result = await solving.finally(progress?.end);
 
-  // The result is printed even if a file fails after all, and the files are written even if nobody reads the output.
-  const hasTour = result.tour.length > 0;
-  if (!hasTour) process.exitCode = EXIT.noTour;
-  const told = { ...result, message: result.message && withNames(result.message, source) };
-  respond(file, source, flags, result, () => describeResult(source, told, signal.aborted));
-  for (const path of targets) await save(path, source, result, flags.json ? process.stderr : process.stdout);
+  // The result is printed first, so that it is not lost if a file fails after all.
+  if (result.tour.length === 0) process.exitCode = EXIT.noTour;
+  const message = result.message && withNames(result.message, source);
+  if (flags.json) printJson(result);
+  else print(describeResult(source, { ...result, message }, signal.aborted));
+  for (const path of targets) await save(path, source, result, flags);
 }
 
-async function save(path: string, source: Source, result: Result, log: NodeJS.WriteStream): Promise<void> {
-  if (result.tour.length === 0) return print([`${path} is not written: there is no tour.`], log);
+async function save(path: string, source: Source, result: Result, { json }: Flags): Promise<void> {
+  if (result.tour.length === 0) return print([`${path} is not written: there is no tour.`], process.stderr);
   await concerning(`--out ${path}`, async () => writeWhole(path, await writeResult(formatOf(path), source, result)));
-  if (log === process.stdout) print([`Wrote ${path}.`]);
+  if (!json) print([`Wrote ${path}.`]);
 }
 
 export async function runInspect(file: string, flags: Flags): Promise<void> {
@@ -69,14 +78,15 @@ export async function runCheck(file: string, tourFile: string, flags: Flags): Pr
   const source = await loadSource(file, flags);
   const tour = await loadStops(tourFile, "the tour", source);
   const measurement = await naming(source, () => measure(source.problem, tour));
-  respond(file, source, flags, { tour, ...measurement }, () => describeMeasurement(source, tour, measurement));
+  introduce(file, source, flags);
+  if (flags.json) printJson({ tour, ...measurement });
+  else print(describeMeasurement(source, tour, measurement));
 }
 
-/** With --json, how a table was read still has to be said somewhere. */
-function respond(file: string, source: Source, { json }: Flags, value: unknown, describe: () => string[]): void {
-  if (json && (source.columns || source.format === "matrix")) print(describeSource(file, source), process.stderr);
-  if (json) printJson(value);
-  else print([...describeSource(file, source), "", ...describe()]);
+/** With --json, whatever was worked out about a table still has to be said somewhere. */
+function introduce(file: string, source: Source, { json }: Flags): void {
+  if (!json) print([...describeSource(file, source), ""]);
+  else if (source.columns || source.format === "matrix") print(describeSource(file, source), process.stderr);
 }
 
 /** The library knows stops only by number; this adds what the user calls them. */
@@ -88,10 +98,13 @@ function withNames(message: string, source: Source): string {
   });
 }
 
+/** Runs the library, and puts its complaints in the user's terms. */
 async function naming<T>(source: Source, work: () => T | Promise<T>): Promise<T> {
   try {
     return await work();
   } catch (error) {
-    throw error instanceof InputError ? new InputError(withNames(error.message, source)) : error;
+    if (!(error instanceof InputError)) throw error;
+    const message = error.message.replace(/^timeLimit/, "--time-limit").replace(/^initialTour/, "--initial-tour");
+    throw new InputError(withNames(message, source));
   }
 }

@@ -19,8 +19,15 @@ export function abortOnCtrlC(): AbortSignal {
   return controller.signal;
 }
 
+interface Progress {
+  update(result: Result): void;
+  /** Makes room for other output, until the next redraw. */
+  erase(): void;
+  end(): void;
+}
+
 /** One line on standard error, redrawn in place, if that is a terminal. A quick solve never shows it. */
-export function showProgress(unit: Source["unit"]): { update(result: Result): void; clear(): void } | undefined {
+export function showProgress(unit: Source["unit"]): Progress | undefined {
   const { stderr } = process;
   if (!stderr.isTTY || process.env.TERM === "dumb") return undefined;
   const began = Date.now();
@@ -31,14 +38,18 @@ export function showProgress(unit: Source["unit"]): { update(result: Result): vo
     stderr.write(ERASE_LINE + line.slice(0, (stderr.columns || 80) - 1));
     drawn = true;
   }, REDRAW_MS);
+  const erase = (): void => {
+    if (drawn) stderr.write(ERASE_LINE);
+  };
   return {
     update({ tour, objective, lowerBound, gap }) {
       if (tour.length === 0) return;
       state = `best ${lengthText(objective, unit)}  bound ${lengthText(lowerBound, unit, objective)}  gap ${percentText(gap)}`;
     },
-    clear() {
+    erase,
+    end() {
       clearInterval(timer);
-      if (drawn) stderr.write(ERASE_LINE);
+      erase();
     },
   };
 }

@@ -64,7 +64,7 @@ function collect(found: Found, item: unknown, place: number, properties: JsonObj
   if (item == null) throw fault("the geometry is missing; give it a point or remove it");
   if (!isObject(item)) throw fault(`${show(item)} is not a GeoJSON object`);
   if (!TYPES.includes(item.type as string))
-    throw fault(`the type must be one of ${TYPES.join(", ")}, not ${show(item.type)}`);
+    throw fault(`the type must be one of ${TYPES.join(", ")}, not ${show(item.type ?? null)}`);
   const type = item.type as string;
   if (type === "Feature") {
     const own = isObject(item.properties) ? item.properties : {};
@@ -72,7 +72,7 @@ function collect(found: Found, item: unknown, place: number, properties: JsonObj
   } else if (type === "Point") {
     const position = item.coordinates;
     if (!Array.isArray(position) || position.length < 2) {
-      throw fault(`a position must be [longitude, latitude], not ${show(position)}`);
+      throw fault(`a position must be [longitude, latitude], not ${show(position ?? null)}`);
     }
     checkLimit("stops", found.positions.push(position));
     found.records.push(properties);

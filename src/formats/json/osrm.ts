@@ -10,7 +10,9 @@ export function isOsrmReply(value: JsonObject): boolean {
 /** A saved reply of OSRM's table service. */
 export function readOsrm(reply: JsonObject, options: ReadOptions): Source {
   if (reply.code !== undefined && reply.code !== "Ok") {
-    throw new InputError(`the OSRM reply is an error, ${show(reply.code)}: ${show(reply.message)}`);
+    throw new InputError(
+      `the OSRM reply is an error, ${show(reply.code)}${reply.message ? `: ${show(reply.message)}` : ""}`,
+    );
   }
   const costs = options.costs ?? ("durations" in reply ? "durations" : "distances");
   const matrix = reply[costs];

@@ -26,14 +26,14 @@ export function isSaved(file: JsonObject): boolean {
   if (file.format !== FORMAT) return false;
   if (file.version === VERSION) return true;
   throw new InputError(
-    `the file's version is ${show(file.version)}, but this hulltour reads version ${VERSION}; update it`,
+    `the file's version is ${show(file.version ?? null)}, but this hulltour reads version ${VERSION}; update it`,
   );
 }
 
 type Test = (value: unknown) => boolean;
 
 export function readSaved(file: JsonObject): Source {
-  if (!isObject(file.problem)) throw new InputError(`problem must be an object, not ${show(file.problem)}`);
+  if (!isObject(file.problem)) throw new InputError(`problem must be an object, not ${show(file.problem ?? null)}`);
   const problem = file.problem as Problem;
   const isText: Test = (value) => typeof value === "string";
   const list =

@@ -23,16 +23,16 @@ export function findNamedHeader({ rows }: Grid, { x, y, latitude, longitude }: C
   );
 }
 
-/** The first row of numbers. One above it with a single number is a damaged stop, unless it stands apart as a title. */
+/** The first row of numbers. One above it with a single number is a damaged stop, unless it is a title or a count. */
 function findFirstStop({ rows, lines }: Grid): number {
   const head = rows.slice(0, HEAD_ROWS);
-  const sure = head.findIndex((row) => row[0] !== "#" && numbersIn(row) >= 2);
+  const sure = head.findIndex((row) => numbersIn(row) >= 2);
   let top = sure < 0 ? head.findIndex((row) => numbersIn(row) > 0) : sure;
   if (top < 0) return rows.length > 1 ? 1 : 0;
   const adjoins = (i: number): boolean => lines[i] + 1 === lines[i + 1] && rows[i].length <= rows[top].length;
-  const isDamagedStop = (i: number): boolean =>
-    isCoordinate(rows[i][0]) || (numbersIn(rows[i]) > 0 && rows[i][0] !== "#" && adjoins(i));
-  while (top > 0 && isDamagedStop(top - 1)) top--;
+  const isDamagedStop = (i: number): boolean => isCoordinate(rows[i][0]) || (numbersIn(rows[i]) > 0 && adjoins(i));
+  const isCount = (i: number): boolean => rows[i].length === 1 && Number(rows[i][0]) === rows.length - i - 1;
+  while (top > 0 && isDamagedStop(top - 1) && !isCount(top - 1)) top--;
   return top;
 }
 
@@ -41,7 +41,7 @@ export function splitHeader(grid: Grid, named: number): Table {
   const top = named >= 0 ? named + 1 : findFirstStop(grid);
   const above = grid.rows[top - 1] ?? [];
   const width = widthOf(grid.rows.slice(top, top + HEAD_ROWS));
-  const fits = filledCount(above) >= 2 && above[0] !== "#" && (grid.delimiter !== " " || above.length === width);
+  const fits = filledCount(above) >= 2 && (grid.delimiter !== " " || above.length === width);
   if (named < 0 && !fits) return rowsFrom(grid, top, top);
   return { ...rowsFrom(grid, top, top - 1), header: above.map(String) };
 }

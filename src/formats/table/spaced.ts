@@ -1,4 +1,5 @@
 import { checkLimit } from "../limits.js";
+import { namesCoordinates } from "./headings.js";
 import { isCoordinate } from "./numbers.js";
 
 const NUMBER = String.raw`\d[\d.,]{0,20}`;
@@ -28,12 +29,16 @@ export function splitAtSpaces(lines: string[]): string[][] {
   });
   const top = rows.findIndex(isData);
   if (top < 0) return rows;
-  // `# x y`, as NumPy writes a header.
   const header = rows.slice(0, top).findLast((row) => row.length > 0);
-  if (header?.[0] === "#" && header.length > rows[top].length) header.shift();
+  const hasHeader = header !== undefined && namesCoordinates(header);
+  // `# x y`, as NumPy writes a header. But `#` may also head a column of row numbers.
+  if (hasHeader && header[0] === "#" && header.length > joinWords(rows[top]).length) header.shift();
   const width = Math.min(rows[top].length, header?.length ?? Infinity);
-  if (rows.every((row, i) => i < top || row.length === 0 || row.length === width)) return rows;
-  return rows.map((row) => (isData(row) ? joinWords(row) : row));
+  const isRagged = rows.some((row) => row.length !== width && isData(row));
+  return rows.map((row) => {
+    if (row[0] === "#" && !(hasHeader && row === header)) return [row.join(" ")];
+    return isRagged && isData(row) ? joinWords(row) : row;
+  });
 }
 
 function isData(row: string[]): boolean {

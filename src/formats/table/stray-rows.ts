@@ -15,7 +15,7 @@ export function withoutStrayRows(table: Table, axes: number[]): Table {
   const reasonFor = (row: Cell[], i: number): string | undefined => {
     if (i === rows.length - 1 && i > 0 && isTotal(rows, axes)) return "totals";
     if (axes.every((axis) => isCoordinate(row[axis]))) return undefined;
-    if (/^#(?!\d)/.test(String(row[0])) && (row[0] === "#" || filledCount(row) === 1)) return "comment";
+    if (/^#(?!\d)/.test(String(row[0])) && filledCount(row) === 1) return "comment";
     if (header && axes.every((axis) => row[axis] === header[axis])) return "the header again";
     const isUnit = (cell: Cell = ""): boolean => UNIT.test(String(cell).slice(0, 40));
     const isUnits = (): boolean =>

@@ -24,7 +24,9 @@ export function readTourList(text: string, source: Source): number[] | null {
   const count = words.length - 1;
   const oneALine = lines.length === words.length;
   const isSol = count > 0 && lines[0] === String(count) && (!oneALine || count === size || count === 1);
-  return isSol ? checkRange(words.slice(1).map(Number), size) : fromNumbers(words, source, size);
+  if (isSol) return checkRange(words.slice(1).map(Number), size);
+  const arePairs = words.length > size + 1 && words.length === 2 * lines.length;
+  return arePairs ? null : fromNumbers(words, source, size);
 }
 
 /** Bare numbers may be the file's ids, or count from 0 or from 1. Ids come first, as they do in the command. */

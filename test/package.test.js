@@ -1,0 +1,93 @@
+// Packing and installing run `prepare`, which rebuilds dist/, so all of it is done on a copy of the project.
+import { execFile } from "node:child_process";
+import { cpSync, mkdirSync, mkdtempSync, readdirSync, rmSync, symlinkSync, writeFileSync } from "node:fs";
+import { tmpdir } from "node:os";
+import { basename, join } from "node:path";
+import { fileURLToPath, pathToFileURL } from "node:url";
+import { promisify } from "node:util";
+import { afterAll, beforeAll, describe, expect, it } from "vitest";
+
+const PATIENCE = 600_000;
+const project = fileURLToPath(new URL("..", import.meta.url));
+const scratch = mkdtempSync(join(tmpdir(), "hulltour-"));
+const copy = join(scratch, "copy");
+const tool = (name) => join(project, "node_modules", ".bin", name);
+
+async function run(cwd, command, ...args) {
+  try {
+    return (await promisify(execFile)(command, args, { cwd })).stdout;
+  } catch (error) {
+    throw new Error(`${error.message}\n${error.stdout}`);
+  }
+}
+
+const PROGRAM = `
+import { type Result, solve } from "hulltour";
+import { readProblem, type Source, writeResult } from "hulltour/formats";
+
+const source: Source = await readProblem(new TextEncoder().encode('"x","y"\\n0,0\\n4,3\\n4,0\\n0,3'));
+const result: Result = await solve(source.problem);
+const file: Uint8Array = await writeResult("sol", source, result);
+// @ts-expect-error: fails to compile if the types are missing and everything is any.
+result.tour satisfies string;
+console.log(result.status, result.length, file.length);
+`;
+
+let tarball;
+
+beforeAll(async () => {
+  cpSync(project, copy, {
+    recursive: true,
+    filter: (path) => !["node_modules", "dist", ".git"].includes(basename(path)),
+  });
+  await run(copy, "git", "init", "--quiet");
+  await run(copy, "git", "add", "--all");
+  await run(
+    copy,
+    "git",
+    "-c",
+    "user.name=test",
+    "-c",
+    "user.email=test@example.invalid",
+    "-c",
+    "commit.gpgsign=false",
+    "commit",
+    "--quiet",
+    "-m",
+    "Copy",
+  );
+  symlinkSync(join(project, "node_modules"), join(copy, "node_modules"));
+  await run(copy, "npm", "pack", "--pack-destination", scratch);
+  tarball = join(
+    scratch,
+    readdirSync(scratch).find((name) => name.endsWith(".tgz")),
+  );
+}, PATIENCE);
+
+afterAll(() => rmSync(scratch, { recursive: true, force: true }));
+
+describe.concurrent("the package", { timeout: PATIENCE }, () => {
+  it.for(["a tarball", "a git URL"])("works when installed from %s", async (origin) => {
+    const user = join(scratch, origin);
+    mkdirSync(user);
+    writeFileSync(join(user, "package.json"), '{ "type": "module" }');
+    writeFileSync(join(user, "program.ts"), PROGRAM);
+    const spec = origin === "a tarball" ? tarball : `git+${pathToFileURL(copy)}`;
+    await run(user, "npm", "install", "--prefer-offline", "--no-audit", "--no-fund", spec);
+
+    // Branch and cut runs on a worker and loads the LP solver, and subsets loads the kernel.
+    for (const algorithm of ["subsets", "branch-and-cut"]) {
+      const args = ["solve", "node_modules/hulltour/examples/cities.csv", "--algorithm", algorithm];
+      expect(await run(user, join(user, "node_modules/.bin/hulltour"), ...args)).toContain("proved optimal");
+    }
+    await run(user, tool("tsc"), "--strict", "--module", "nodenext", "--target", "es2022", "program.ts");
+    expect(await run(user, process.execPath, "program.js")).toBe("optimal 14 10\n");
+  });
+
+  it("passes publint and attw", async () => {
+    expect(await run(scratch, tool("publint"), "--strict", tarball)).toContain("All good");
+    expect(await run(scratch, tool("attw"), "--profile", "esm-only", "--no-definitely-typed", tarball)).toContain(
+      "hulltour/formats",
+    );
+  });
+});
