@@ -22,7 +22,7 @@ export default defineConfig({
     // The first versions with light-dark().
     cssTarget: ["chrome123", "firefox120", "safari17.5"],
     modulePreload: { polyfill: false },
-    rolldownOptions: { onLog },
+    rolldownOptions: { onLog, checks: { bundlerTimings: false } },
     reportCompressedSize: false,
   },
 });

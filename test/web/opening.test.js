@@ -110,7 +110,7 @@ describeInBrowser("getting stops into the page", (visit) => {
     await visitor.painted();
     expect(await visitor.verdict.innerText()).toContain("100,000 stops");
     await visitor.press("Later stops");
-    expect(await visitor.page.locator(".pager").innerText()).toContain("101–200 of 100,001");
+    expect(await visitor.page.locator(".pager").innerText()).toContain("Page 2 of 1,001");
     expect(await visitor.stops()).toHaveLength(100);
   });
 });

@@ -1,4 +1,4 @@
-import { signal } from "@preact/signals";
+import { computed, signal } from "@preact/signals";
 import { amend, commit, selected } from "../state/history.ts";
 import { addStopAt, canPlace, withStopAt } from "./actions.ts";
 import { pan, pixelOf, places, view, zoom } from "./camera.ts";
@@ -20,7 +20,10 @@ interface Press {
   moved: boolean;
 }
 
-export const hovered = signal<number | null>(null);
+const hoveringAt = signal<Point | null>(null);
+export const hovered = computed(
+  () => hoveringAt.value && stopNear(view.value, places.value, hoveringAt.value, MOUSE.reach),
+);
 
 const pointers = new Map<number, Point>();
 let press: Press | null = null;
@@ -53,7 +56,7 @@ function onPointerDown(event: PointerEvent): void {
 
 function onPointerMove(event: PointerEvent): void {
   const [last, pixel] = [pointers.get(event.pointerId), pixelAt(event)];
-  hovered.value = last ? null : stopNear(view.value, places.value, pixel, MOUSE.reach);
+  hoveringAt.value = last ? null : pixel;
   if (!last || (press && !press.moved && gapBetween(press.from, pixel) < toleranceOf(event).slip)) return;
   pointers.set(event.pointerId, pixel);
   const other = [...pointers].find(([id]) => id !== event.pointerId)?.[1];
@@ -90,7 +93,7 @@ function onPointerCancel(event: PointerEvent): void {
 }
 
 function onPointerLeave(): void {
-  hovered.value = null;
+  hoveringAt.value = null;
 }
 
 /** A pinch on a touchpad arrives as a wheel with Ctrl held. */

@@ -47,10 +47,12 @@ export function paintLand(context: Context, land: Land, view: View, palette: Pal
   context.fillRect(0, 0, view.width, view.height);
   context.fillStyle = palette.land;
   context.strokeStyle = palette.border;
-  context.lineWidth = 0.5;
+  // The fill covers the inner half of the coast's stroke, and all of it where Antarctica meets its own copy.
+  context.lineWidth = 1;
   trace(context, land.coasts, view);
-  context.fill();
   context.stroke();
+  context.fill();
+  context.lineWidth = 0.6;
   trace(context, land.borders, view);
   context.stroke();
   context.restore();

@@ -1,8 +1,8 @@
 import type { Result } from "hulltour";
 import type { Task } from "../plan/plan.ts";
 
-/** A new `solve` replaces the one that is running. `stop` ends it with its best tour. */
-export type Request = { type: "solve"; id: number; task: Task; hint: Int32Array } | { type: "stop" };
+/** A new `solve` replaces the one that is running. `stop` ends it, with its best tour if the id is its own. */
+export type Request = { type: "solve"; id: number; task: Task; hint: Int32Array } | { type: "stop"; id: number };
 
 /** A result with its legs, in lists that cross threads cheaply. */
 export interface Answer extends Omit<Result, "tour" | "skipped"> {

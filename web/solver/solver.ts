@@ -29,7 +29,7 @@ export class Solver {
   /** Ends the solve, which then answers with its best tour. */
   stop(): void {
     this.#flush();
-    this.#post({ type: "stop" });
+    this.#post({ type: "stop", id: this.#id });
   }
 
   /** Ends the solve, and hears no more of it. */
@@ -37,7 +37,7 @@ export class Solver {
     clearTimeout(this.#pause);
     this.#unsent = null;
     this.#id++;
-    this.#post({ type: "stop" });
+    this.#post({ type: "stop", id: this.#id });
   }
 
   #flush(): void {

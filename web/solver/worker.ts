@@ -7,11 +7,13 @@ import type { Answer, News, Request } from "./messages.ts";
 /** Measuring the legs for progress reports may take up to this share of the time. */
 const REPORTING_SHARE = 0.2;
 
+let latestId = 0;
 let running = new AbortController();
 let waiting: ReturnType<typeof setTimeout> | undefined;
 
 self.onmessage = ({ data: request }: MessageEvent<Request>) => {
   running.abort();
+  latestId = request.id;
   if (request.type === "stop") return;
   running = new AbortController();
   // Of the requests that piled up while this thread was busy, only the last is begun.
@@ -34,12 +36,12 @@ async function run({ id, task, hint }: Extract<Request, { type: "solve" }>, sign
       signal,
       onProgress(progress) {
         const began = performance.now();
-        if (began < quietUntil) return;
+        if (began < quietUntil || signal.aborted) return;
         post({ type: "progress", answer: answerOf(problem, progress) });
         quietUntil = began + (performance.now() - began) / REPORTING_SHARE;
       },
     });
-    post({ type: "done", answer: answerOf(problem, result) });
+    if (id === latestId) post({ type: "done", answer: answerOf(problem, result) });
   } catch (error) {
     post({ type: "failed", message: explain(error) });
   }

@@ -1,4 +1,4 @@
-import { effect } from "@preact/signals";
+import { effect, type ReadonlySignal } from "@preact/signals";
 import { useLayoutEffect, useRef } from "preact/hooks";
 import { canPlace } from "../map/actions.ts";
 import { pixelOf, resize, showAll, surface, view, zoom } from "../map/camera.ts";
@@ -46,8 +46,8 @@ export function MapView() {
           {...pointerHandlers}
         >
           <canvas ref={canvas} />
-          <Pin kind="hovered" stop={hovered.value} />
-          <Pin kind="selected" stop={selected.value} />
+          <Pin kind="hovered" of={hovered} />
+          <Pin kind="selected" of={selected} />
         </div>
         <ul id="map-keys" class="map-keys">
           {Object.entries(KEY_HELP).map(([keys, help]) => (
@@ -73,8 +73,8 @@ export function MapView() {
 }
 
 /** A ring round a stop, with its name. */
-function Pin({ kind, stop }: { kind: string; stop: number | null }) {
-  if (stop === null || stop >= plan.value.task.rows.length) return null;
+function Pin({ kind, of: { value: stop } }: { kind: string; of: ReadonlySignal<number | null> }) {
+  if (stop === null) return null;
   const [x, y] = pixelOf(stop);
   return (
     <div class={`pin ${kind}`} style={{ transform: `translate(${x}px, ${y}px)` }}>

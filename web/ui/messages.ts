@@ -41,9 +41,9 @@ export function noteText(note: string): string {
 /** Names stops in place of their numbers, which the page does not show. */
 export function withStopNames(message: string, plan: Plan): string {
   const isStop = (digits: string) => Number(digits) < plan.task.rows.length;
-  return sentence(message).replace(/\bstop (\d+)\b/gi, (words, digits) =>
-    isStop(digits) ? `“${nameOf(plan, Number(digits))}”` : words,
-  );
+  return sentence(message)
+    .replace("use auto,", "use “Automatic”,")
+    .replace(/\bstop (\d+)\b/gi, (words, digits) => (isStop(digits) ? `“${nameOf(plan, Number(digits))}”` : words));
 }
 
 function sentence(message: string): string {

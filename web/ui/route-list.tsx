@@ -6,15 +6,17 @@ import { roles, skipped } from "../map/scene.ts";
 import type { Role } from "../paint/scene.ts";
 import { nameOf, unitOf } from "../plan/plan.ts";
 import { plan, selected } from "../state/history.ts";
-import { answer, lastAnswer, tour } from "../state/solution.ts";
+import { answer, lastAnswer, phase, tour } from "../state/solution.ts";
 import { IconButton } from "./icon.tsx";
 import { Mark } from "./legend.tsx";
 import { formatCount, formatLength } from "./wording.ts";
 
 const PAGE = 100;
 
-/** The stops in visiting order, the start again if the route returns to it, and then the skipped ones. */
+/** The stops in visiting order, the start again if the route returns to it, and the skipped ones. With no route, all. */
 const lines = computed(() => {
+  const isListedInstead = tour.value.length === 0 && phase.value !== "solving";
+  if (isListedInstead) return { listed: plan.value.task.rows.map((_, stop) => stop), travelled: Infinity };
   const stops = tour.value;
   const travelled = stops.length + (plan.value.task.open || stops.length < 2 ? 0 : 1);
   const listed = new Int32Array(travelled + skipped.value.length);
@@ -88,7 +90,7 @@ export function RouteList() {
       {listed.length > PAGE && (
         <div class="pager">
           <IconButton icon="back" label="Earlier stops" disabled={first === 0} onClick={turn(-PAGE)} />
-          {formatCount(first + 1)}–{formatCount(first + page.length)} of {formatCount(listed.length)}
+          Page {formatCount(first / PAGE + 1)} of {formatCount(Math.ceil(listed.length / PAGE))}
           <IconButton
             icon="forward"
             label="Later stops"

@@ -70,8 +70,7 @@ function Facts({ answer: { tour: stops, length, objective, inner } }: { answer: 
       ? counted(stops.length, "stop")
       : `${formatCount(stops.length)} of ${counted(task.rows.length, "stop")}`;
   const facts = [
-    visited,
-    inner < task.rows.length - 1 && `${formatCount(inner)} free to place`,
+    inner < task.rows.length - 1 ? `${visited} (${formatCount(inner)} free)` : visited,
     task.optional === "penalties" && `${formatLength(objective, unitOf(plan.value))} with penalties`,
     task.optional === "none" && saving >= 0.01 && `${Math.floor(100 * saving)}% shorter than as listed`,
   ];
@@ -90,7 +89,7 @@ function Control({ seconds }: { seconds: number }) {
   return (
     <div class="control">
       <p class="facts">{answer.value ? `${time} · ${ALGORITHM_NAMES[answer.value.algorithm]}` : time}</p>
-      {(isSolving ? seconds > 0.2 : !isSettled) && (
+      {(isSolving || !isSettled) && (
         <button type="button" onClick={isSolving ? stopSolving : () => begin(plan.value.task, tour.value)}>
           {isSolving ? "Stop" : "Keep going"}
         </button>
