@@ -22,7 +22,8 @@ export const eventually = (read) => expect.poll(read, { timeout: PATIENCE, inter
 
 /** Runs `hulltour ui` on a free port. */
 export async function startServer() {
-  const command = fileURLToPath(new URL("../../dist/cli/main.js", import.meta.url));
+  const { bin } = JSON.parse(readFileSync(new URL("../../package.json", import.meta.url)));
+  const command = fileURLToPath(new URL(`../../${bin.hulltour}`, import.meta.url));
   const child = spawn(process.execPath, [command, "ui", "--port", "0"], { stdio: ["ignore", "pipe", "inherit"] });
   const [line] = await once(child.stdout, "data");
   return { address: /http:\S+/.exec(line)[0], stop: () => child.kill() };

@@ -1,4 +1,5 @@
 import { expect, it } from "vitest";
+import { workbook } from "../formats/files.js";
 import { describeInBrowser, eventually, YARD, YARD_LENGTH } from "./browser.js";
 
 const SQUARE_TSPLIB =
@@ -45,11 +46,24 @@ describeInBrowser("getting stops into the page", (visit) => {
       ["square.tsp", SQUARE_TSPLIB, "36"],
       ["equator.gpx", EQUATOR_GPX, "222.4 km"],
       ["costs.json", '{"matrix":[[0,1,null],[9,0,2],[4,9,0]]}', "7"],
+      ["line.geojson", '{"type":"MultiPoint","coordinates":[[0,0],[0,2]]}', "444.8 km"],
+      ["osrm.json", '{"code":"Ok","durations":[[0,3000],[4500,0]]}', "2 h 5 min"],
+      ["legacy.csv", Buffer.from("name;x;y\nZürich;0,5;0\nGenève;2;0\n", "latin1"), "3"],
       ["wide.csv", Buffer.from(`\ufeff${YARD.replaceAll(",", ";")}`, "utf16le"), YARD_LENGTH],
     ]) {
       await visitor.open(name, content);
       await visitor.proved(length);
     }
+  });
+
+  it("asks which sheet of a workbook to read, however long the sheet", async () => {
+    const visitor = await visit();
+    const line = (count) => [["x", "y"], ...Array.from({ length: count }, (_, x) => [x, 0])];
+    await visitor.pick("book.xlsx", workbook({ Short: line(3), Long: line(20_001) }));
+    expect(await visitor.dialog.getByRole("alert").innerText()).toContain("choose one with “Sheet”");
+    await visitor.type("Sheet", "Long");
+    await visitor.titled("book");
+    await visitor.proved("40,000");
   });
 
   it("takes a dropped file, text pasted anywhere, and text typed into the box", async () => {
@@ -87,7 +101,9 @@ describeInBrowser("getting stops into the page", (visit) => {
     const box = visitor.dialog.locator("textarea");
     await eventually(() => box.inputValue()).toBe(faulty);
     expect(await visitor.stops()).toEqual(before);
-    await box.fill(faulty.replace("122", "0"));
+    expect(await visitor.dialog.getByRole("columnheader").count()).toBe(3);
+    // The line at fault is selected, so typing replaces it.
+    await visitor.page.keyboard.insertText("B,0,1");
     await visitor.press("Read the stops");
     await eventually(visitor.length).toBe("222.4 km");
     await visitor.press("Undo");

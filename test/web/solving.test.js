@@ -41,15 +41,19 @@ describeInBrowser("solving in the page", (visit) => {
     const stopped = await lengthNow();
     expect(stopped).toBeLessThanOrEqual(running);
     expect(await visitor.verdict.innerText()).toMatch(/Within.*1,000 stops.*Stopped after/s);
-    expect((await visitor.download("JSON")).bytes.toString()).toContain('"feasible"');
+    const { status, tour, length, lowerBound } = JSON.parse((await visitor.download("JSON")).bytes);
+    expect([status, new Set(tour).size, length]).toEqual(["feasible", 1000, expect.closeTo(stopped, 1)]);
+    const claimed = Number(/[\d.]+/.exec(await visitor.headline())) / 100;
+    expect(claimed).toBeGreaterThanOrEqual(length / lowerBound - 1);
+    expect(claimed).toBeLessThan(1.11 * (length / lowerBound - 1));
 
     await visitor.press("Keep going");
     await visitor.button("Stop").waitFor();
     expect(await lengthNow()).toBeLessThanOrEqual(stopped);
-    const solving = visitor.page.workers();
+    // With no time limit, only being cancelled ends its thread, which leaves the page's painter and solver.
+    await eventually(() => visitor.page.workers().length).toBe(3);
     await visitor.open("yard.csv", YARD);
-    await visitor.proved(YARD_LENGTH);
-    await eventually(() => solving.some((worker) => !visitor.page.workers().includes(worker))).toBe(true);
+    await eventually(() => visitor.page.workers().length).toBe(2);
     await visitor.proved(YARD_LENGTH);
   });
 
@@ -102,6 +106,23 @@ describeInBrowser("solving in the page", (visit) => {
     await visitor.proved("10");
     await visitor.open("island.json", '{"matrix":[[0,1,null],[1,0,null],[1,1,0]]}');
     await eventually(visitor.headline).toContain("No route is possible");
+  });
+
+  it("keeps places where they are, and numbers as they were typed, when the metric changes", async () => {
+    const visitor = await visit();
+    await visitor.open("geo.tsp", "DIMENSION: 2\nEDGE_WEIGHT_TYPE: GEO\nNODE_COORD_SECTION\n1 0 0\n2 0 0.30\n");
+    await visitor.choose("Distance", "Over the Earth");
+    await visitor.proved("111.2 km");
+    await visitor.open("commas.csv", "lat;lon\n1,50;2,25\n3,00;4,75\n");
+    await visitor.choose("Distance", "Manhattan (along the axes)");
+    await visitor.find("Stop 2");
+    await visitor.type("x", "5.25");
+    await visitor.type("Name", "Pier");
+    await visitor.proved("9");
+    expect((await visitor.download("CSV")).bytes.toString()).toMatch(
+      /^lat;lon;name;.*\r\n1,50;2,25;;.*\r\n3,00;5,25;Pier;/,
+    );
+    expect((await visitor.download("GPX")).bytes.toString()).toMatch(/lat="3" lon="5.25"/);
   });
 
   it("downloads each format, with the edits in it", async () => {
