@@ -1,8 +1,9 @@
 // Chained Lin–Kernighan: kick the tour, repair it, and keep the outcome or take it back.
 import { ranked, size } from "./circuit";
+import { effort } from "./effort";
 import { kick, prepareKicks, random } from "./kicks";
 import { closeLedger, openLedger, reserveLedger, turnover } from "./ledger";
-import { descend, effort, enqueue, NOISE, queueLength, reserveQueue } from "./lin-kernighan";
+import { descend, enqueue, NOISE, queueLength, reserveQueue } from "./lin-kernighan";
 import { reserve, unset } from "./memory";
 import { reserveSketch } from "./sketch";
 import { clearJournal, copyTour, nodeAt, reserveTour, setTour, undo } from "./tour";

@@ -1,13 +1,16 @@
 // Kicks: small random changes that Lin–Kernighan steps cannot simply take back. A kick cuts the tour at up to four
 // edges near each other, and puts the stretches A B C D together as C B A D (a double bridge) or, with three, B A C.
-import { candidate, firstCandidate, isFixed, ranked, size } from "./circuit";
-import { accept } from "./lin-kernighan";
+import { candidate, cost, firstCandidate, isFixed, ranked, size } from "./circuit";
+import { spend } from "./effort";
+import { accept, isNear } from "./lin-kernighan";
 import { reserve, unset } from "./memory";
-import { begin, flip, placeOf, ranksBelow, sever } from "./sketch";
+import { begin, flip, NONE, placeOf, ranksBelow, sever } from "./sketch";
 import { beside } from "./tour";
 
 /** Tries at finding one more edge to cut. */
 const TRIES = 8;
+/** A kick starts at the longest of 1, 2, 4, … up to 2⁵ random edges. */
+const DRAW_BITS = 5;
 /** Free stretches are followed to their end for at most this many nodes. */
 const LONGEST_STRETCH = 1000;
 
@@ -35,10 +38,10 @@ export function random(limit: i32): i32 {
 
 /** Kicks the tour near a node that is not ranked. Returns false if no kick was found there. */
 export function kick(): bool {
-  const centre = ranked + random(size - ranked);
+  spend(TRIES);
   side = 2 * random(2) - 1;
-  if (isFixed(centre, beside(centre, side))) side = -side;
-  if (isFixed(centre, beside(centre, side))) return false;
+  const centre = pickCentre();
+  if (centre === NONE) return false;
   begin(centre, side);
   cuts[0] = centre;
   cutCount = 1;
@@ -54,6 +57,22 @@ export function kick(): bool {
   if (cutCount < 3) return false;
   reconnect();
   return true;
+}
+
+/** A node whose edge on `side` may be cut. Long edges shape the whole tour, so they are often given the preference. */
+function pickCentre(): i32 {
+  let centre = NONE;
+  let longest = -Infinity;
+  for (let draws = 1 << random(DRAW_BITS + 1); draws > 0; draws--) {
+    let node = ranked + random(size - ranked);
+    if (isFixed(node, beside(node, side))) node = beside(node, side);
+    if (isFixed(node, beside(node, side))) continue;
+    const length = cost(node, beside(node, side));
+    if (length <= longest) continue;
+    longest = length;
+    centre = node;
+  }
+  return centre;
 }
 
 function wander(node: i32, steps: i32): i32 {
@@ -82,6 +101,7 @@ function cutAtRank(node: i32, way: i32): void {
 function addCut(node: i32): void {
   if (isFixed(node, beside(node, side))) return;
   const place = placeOf(node);
+  if (!isNear(place)) return;
   const ranks = ranked > 0 ? ranksBelow(place + 1) : 0;
   // Of the stretches between the cuts, two at most may hold ranked nodes.
   let isNewRank = ranks > 0 && ranks < ranked;

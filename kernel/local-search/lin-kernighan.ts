@@ -4,6 +4,7 @@
 //
 // The first step that closes at a gain is taken. If there is none, the search goes on from the most promising t6.
 import { candidate, candidateCost, cost, firstCandidate, isFixed, ranked, size } from "./circuit";
+import { effort, spend } from "./effort";
 import { note } from "./ledger";
 import { reserve, unset } from "./memory";
 import {
@@ -36,8 +37,6 @@ export let queueLength = 0;
 let depth = 10;
 /** No step reaches farther along the tour than this, which bounds the cost of its reversals. */
 let reach = i32.MAX_VALUE;
-/** Edges looked at so far: the host's measure of work. */
-export let effort: f64 = 0;
 
 let t1 = 0;
 let noise: f64 = 0;
@@ -90,7 +89,7 @@ export function descend(until: f64): void {
 
 function searchFrom(side: i32): bool {
   let t2 = beside(t1, side);
-  effort += 1;
+  spend(1);
   if (isFixed(t1, t2)) return false;
   begin(t1, side);
   let gain = cost(t1, t2);
@@ -112,7 +111,7 @@ function searchFrom(side: i32): bool {
   return false;
 }
 
-function isNear(place: i32): bool {
+export function isNear(place: i32): bool {
   return min(place, size - place) <= reach;
 }
 
@@ -162,7 +161,7 @@ function chooseStep(t2: i32, gain: f64): bool {
               if (ranked === 0 || keepsOrder(min(cut3, cut5), max(cut3, cut5), kind)) {
                 remember(t3, way * up3, t5, turn * up5, min(cut3, cut5), max(cut3, cut5), kind, g4);
                 if (closes) {
-                  effort += looks;
+                  spend(looks);
                   return true;
                 }
               }
@@ -173,7 +172,7 @@ function chooseStep(t2: i32, gain: f64): bool {
       }
     }
   }
-  effort += looks;
+  spend(looks);
   return false;
 }
 

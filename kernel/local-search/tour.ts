@@ -1,8 +1,11 @@
 // The current tour as an array, changed only by reversals, which a journal can take back.
 import { ranked, size } from "./circuit";
+import { spend } from "./effort";
 import { reserve, unset } from "./memory";
 
 const JOURNAL_SIZE = 4096;
+/** Moving this many nodes takes about as long as looking at an edge. */
+const NODES_PER_LOOK = 64;
 
 /** The node at each position, and the position of each node. */
 export let nodeAt = unset<i32>();
@@ -70,6 +73,7 @@ export function undo(): bool {
 }
 
 function swapEnds(start: i32, length: i32): void {
+  spend(length / NODES_PER_LOOK);
   const nodes = nodeAt;
   const positions = positionOf;
   let left = start;

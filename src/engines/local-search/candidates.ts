@@ -2,12 +2,14 @@ import type { Tick } from "../neighbours/interrupt.js";
 import { nearEntries } from "../neighbours/near-entries.js";
 import { type Neighbours, NOBODY } from "../neighbours/near-points.js";
 import { nearStops } from "../neighbours/near-stops.js";
+import { betweenStops } from "../neighbours/nodes.js";
 import { gather } from "../neighbours/sort-by-key.js";
 import type { Run } from "../run.js";
 import { type Circuit, TINY } from "./circuit.js";
 
-const NEAREST = 5;
-const PER_QUADRANT = 1;
+const NEAREST = 4;
+const HUGE = 100_000;
+const PER_QUADRANT = 2;
 const NEAREST_IN_MATRIX = 8;
 
 /** The edges that the search may add: those of node v lead to the `entries` from `first[v]` up to `first[v + 1]`. */
@@ -20,12 +22,11 @@ export interface Candidates {
 export function nearNodes(run: Run, circuit: Circuit, nodes: Int32Array, tick: Tick): Neighbours {
   const isTiny = circuit.stops.length <= TINY;
   if (run.instance.costs.metric !== "matrix") {
-    return nearStops(run, gather(circuit.stops, nodes), isTiny ? TINY : NEAREST, PER_QUADRANT, tick);
+    const perQuadrant = nodes.length > HUGE ? 1 : PER_QUADRANT;
+    return nearStops(run, gather(circuit.stops, nodes), isTiny ? TINY : NEAREST, perQuadrant, tick);
   }
-  const { cost, split } = circuit;
-  const between = (a: number, b: number): number =>
-    nodes[a] >> split === nodes[b] >> split ? Infinity : cost(nodes[a], nodes[b]);
-  return nearEntries(nodes.length, between, isTiny ? TINY : NEAREST_IN_MATRIX, tick);
+  const between = betweenStops(circuit);
+  return nearEntries(nodes.length, (a, b) => between(nodes[a], nodes[b]), isTiny ? TINY : NEAREST_IN_MATRIX, tick);
 }
 
 export function findCandidates(run: Run, circuit: Circuit, tick: Tick): Candidates {

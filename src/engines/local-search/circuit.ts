@@ -2,8 +2,10 @@ import { type Backbone, type Chain, givenChain } from "../../backbone/backbone.j
 import { Gaps } from "../../backbone/gaps.js";
 import { ANYWHERE } from "../../problem/instance.js";
 import { type Distance, isExactMetric } from "../../problem/metrics.js";
+import { balance } from "../neighbours/balance.js";
 import type { Tick } from "../neighbours/interrupt.js";
 import { type Neighbours, NOBODY } from "../neighbours/near-points.js";
+import { betweenStops, type Nodes, nodesOf } from "../neighbours/nodes.js";
 import { alongCurve, mergeRepeats, type Places } from "../neighbours/places.js";
 import type { Run } from "../run.js";
 import { findPortals, homeGaps } from "./portals.js";
@@ -20,7 +22,7 @@ const LONG_CHAIN = 2;
  * for each run of a long chain that no free stop is likely to enter. A site is one *node*; under asymmetric costs it is
  * two, an entry 2s and an exit 2s + 1 with a fixed edge between them, and other edges join an exit to an entry.
  */
-export class Circuit {
+export class Circuit implements Nodes {
   readonly chain: Chain;
   /** The stop at each site; a free end is a site too, `ANYWHERE`. */
   readonly stops: Int32Array;
@@ -39,7 +41,7 @@ export class Circuit {
   readonly homes: Int32Array | null = null;
   /** Only with a long chain: the gaps to try for each free site. */
   readonly portals: Neighbours | null = null;
-  /** `Infinity` for an impossible leg, and between two entries or two exits. */
+  /** As in `Nodes`, but for amounts that are the same in every tour. */
   readonly cost: Distance;
 
   constructor(run: Run, backbone: Backbone, tick: Tick) {
@@ -66,7 +68,8 @@ export class Circuit {
     this.size = stops.length << this.split;
     this.ranked = hasOrder ? this.gapAfter.length << this.split : 0;
     this.hub = stops.subarray(0, this.gapAfter.length).indexOf(ANYWHERE);
-    this.cost = instance.symmetric ? (a, b) => distance(stops[a], stops[b]) : splitCost(stops, distance);
+    const nodes = nodesOf(run, stops);
+    this.cost = instance.costs.metric === "matrix" ? balancedCost(nodes, this.hub, tick) : nodes.cost;
   }
 
   /** The chain ends where it starts, if only because both ends are free. */
@@ -120,17 +123,23 @@ function freeSites(
   return { distinct: alongCurve(costs.xy, distinct), nextRepeat };
 }
 
+function balancedCost(nodes: Nodes, hub: number, tick: Tick): Distance {
+  const { size, split, cost } = nodes;
+  const between = betweenStops(nodes);
+  // The hub costs nothing from anywhere, and would pass for everyone's cheapest edge.
+  const penalties = balance(
+    size,
+    (a, b) => (a >> split === hub || b >> split === hub ? Infinity : between(a, b)),
+    tick,
+  );
+  if (hub >= 0) penalties.fill(-penalties.reduce((a, b) => Math.min(a, b)), hub << split, (hub + 1) << split);
+  return (a, b) => Math.max(0, cost(a, b) + (penalties[a] + penalties[b]));
+}
+
 /** Which stops of the chain become sites: the ends of the portals, and enough others to give the circuit a direction. */
 function keptStops(count: number, portals: Neighbours | null): Int32Array {
   if (!portals) return new Int32Array(count).map((_, index) => index);
   const kept = new Set([0, 1, count - 2, count - 1]);
   for (const gap of portals.entries) if (gap !== NOBODY) kept.add(gap).add((gap + 1) % count);
   return Int32Array.from(kept).sort();
-}
-
-function splitCost(stops: Int32Array, distance: Distance): Distance {
-  return (a, b) => {
-    if ((a & 1) === (b & 1)) return Infinity;
-    return a & 1 ? distance(stops[a >> 1], stops[b >> 1]) : distance(stops[b >> 1], stops[a >> 1]);
-  };
 }

@@ -1,6 +1,12 @@
 import type { Backbone } from "../../backbone/backbone.js";
+import { oneTreeBound, quickBound } from "../one-tree/index.js";
 import type { Run } from "../run.js";
 import { startSearch } from "./start.js";
+
+/** The bound's share of the time limit. On a huge problem kicks gain little, while the bound is still far off. */
+const BOUND_SHARE = 0.15;
+const HUGE_BOUND_SHARE = 0.5;
+const HUGE = 100_000;
 
 export interface LocalSearch {
   /** Does that many kicks and offers what they find. First takes over the run's best tour, if that came from elsewhere. */
@@ -12,10 +18,17 @@ export async function startLocalSearch(run: Run, backbone: Backbone): Promise<Lo
   return (await startSearch(run, backbone)) ?? { improve() {} };
 }
 
-/** The whole engine. */
+/** The whole engine: a tour, a bound, and then better tours until the run stops or kicks have long been fruitless. */
 export async function localSearch(run: Run, backbone: Backbone): Promise<void> {
-  const search = await startSearch(run, backbone);
-  if (!search) return;
-  const patience = 500 + 50 * search.freeSites;
-  while (search.fruitless < patience && !run.shouldStop()) search.improve(patience - search.fruitless);
+  const search = await startSearch(run, backbone, () => quickBound(run, backbone));
+  if (!search || run.shouldStop()) return;
+  const share = search.freeSites > HUGE ? HUGE_BOUND_SHARE : BOUND_SHARE;
+  await oneTreeBound(run, backbone, share * run.settings.timeLimit);
+  const limit = patience(search.freeSites);
+  while (search.fruitless < limit && !run.shouldStop()) search.improve(limit - search.fruitless);
+}
+
+/** Fruitless kicks before giving up: a moment's worth for fifty free stops, and some seconds' for a thousand. */
+function patience(free: number): number {
+  return 500 + free * Math.min(30 + (free >> 1), 400);
 }

@@ -62,7 +62,7 @@ export async function createKernel(run: Run, circuit: Circuit, module: WebAssemb
 function withFiniteCosts({ cost, size }: Circuit, matrix: Float64Array): Distance {
   let dearest = 0;
   for (let i = 0; i < matrix.length; i++) if (matrix[i] > dearest && matrix[i] < Infinity) dearest = matrix[i];
-  const penalty = dearest * (size + 1) || 1;
+  const penalty = 2 * dearest * (size + 1) || 1;
   return (a, b) => Math.min(cost(a, b), penalty);
 }
 

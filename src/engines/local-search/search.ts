@@ -4,7 +4,10 @@ import type { Kernel } from "./kernel.js";
 import { toNodes, toStops } from "./translate.js";
 
 const DEPTH = 10;
-const WALK = 25;
+const WALK = 100;
+const QUICK_DEPTH = 2;
+const QUICK_REACH = 2000;
+const REACH = 30_000;
 const STALL = 0.3;
 const CYCLE = 3;
 const GROWTH = 1.2;
@@ -43,7 +46,6 @@ export class Search {
     this.freeSites = circuit.stops.length - circuit.gapAfter.length;
     const address = kernel.prepare(run.settings.seed, WALK);
     this.nodes = new Int32Array(kernel.memory.buffer, address, circuit.size);
-    kernel.setLimits(DEPTH, 2 ** 31 - 1);
     this.descendFrom(first);
     this.adopt();
   }
@@ -95,6 +97,14 @@ export class Search {
     const { kernel } = this;
     this.nodes.set(nodes);
     kernel.restore();
+    if (nodes.length > REACH) this.settle(QUICK_DEPTH, QUICK_REACH);
+    this.settle(DEPTH, nodes.length);
+    kernel.setLimits(DEPTH, REACH);
+  }
+
+  private settle(depth: number, reach: number): void {
+    const { kernel } = this;
+    kernel.setLimits(depth, reach);
     kernel.enqueueAll();
     this.nextOffer = Math.max(this.nextOffer, SLICE);
     while (!kernel.settle(SLICE) && !this.run.shouldStop()) {

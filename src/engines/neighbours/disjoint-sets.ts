@@ -4,9 +4,15 @@ export class DisjointSets {
 
   constructor(size: number) {
     this.parent = new Int32Array(size);
-    for (let item = 0; item < size; item++) this.parent[item] = item;
+    this.reset(size);
   }
 
+  /** Makes each of the first `count` numbers a set of its own again. */
+  reset(count: number): void {
+    for (let item = 0; item < count; item++) this.parent[item] = item;
+  }
+
+  /** The least member of the set. */
   find(item: number): number {
     const { parent } = this;
     while (parent[item] !== item) {

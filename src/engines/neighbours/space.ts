@@ -51,3 +51,23 @@ export function embed({ metric, xy }: PointCosts, stops: Int32Array): Float64Arr
   }
   return xyz;
 }
+
+/** Shares and angles that pass the errors of unit vectors, of the haversine near antipodes and of TSPLIB's arc cosine. */
+const RELATIVE_MARGIN = 1e-7;
+const CHORD_MARGIN = 1e-14;
+const GEO_MARGIN = 1e-7;
+
+/** No cost between two embedded points at least this far apart along the axes is less than this. */
+export function leastCost({ shape, scale, rounding }: Geometry, dx: number, dy: number, dz: number): number {
+  let distance: number;
+  if (shape === "manhattan") distance = dx + dy;
+  else if (shape === "chebyshev") distance = Math.max(dx, dy);
+  else distance = Math.sqrt(dx * dx + dy * dy + dz * dz);
+  if (shape === "sphere") {
+    const chord = Math.max(0, distance - (rounding === null ? CHORD_MARGIN : GEO_MARGIN));
+    // The first two terms of 2·asin(chord / 2), whose others are all positive.
+    distance = chord + (chord * chord * chord) / 24;
+  }
+  const cost = scale * distance * (1 - RELATIVE_MARGIN);
+  return rounding === null ? cost : Math.floor(cost + rounding);
+}

@@ -1,0 +1,146 @@
+import { balance } from "../neighbours/balance.js";
+import type { Tick } from "../neighbours/interrupt.js";
+import { nearEntries } from "../neighbours/near-entries.js";
+import { type Neighbours, NOBODY, nearPoints } from "../neighbours/near-points.js";
+import { betweenStops } from "../neighbours/nodes.js";
+import type { Run } from "../run.js";
+import { Clusters } from "./clusters.js";
+import { type EdgeFinder, edgeFinder, TreeSearch } from "./edge-finder.js";
+import { Edges } from "./edges.js";
+import { raiseToSum } from "./quick-bounds.js";
+import type { Relaxation } from "./relaxations.js";
+import { SpanningTree } from "./spanning-tree.js";
+
+/** The sparse graph's edges at each node: the nearest, and with points one in each quadrant. */
+const NEAREST = 4;
+const NEAREST_IN_MATRIX = 8;
+export const STEPS_PER_PROOF = 50;
+/** Step lengths fall geometrically, from the first to this divided by the number of steps. */
+const FIRST_STEP = 0.4;
+const LAST_STEP = 0.5;
+
+/**
+ * Subgradient ascent on a relaxation. Any penalties give a bound, since a tour pays each exactly twice; those of nodes
+ * with too many edges rise, and those of leaves fall. Steps use a sparse graph, whose trees are no bounds. Only a tree
+ * over all edges is ever reported, and the edges that it adds make the sparse graph better.
+ */
+export class Ascent {
+  private readonly run: Run;
+  private readonly relaxation: Relaxation;
+  private readonly finder: EdgeFinder;
+  private readonly edges: Edges;
+  private readonly tree: SpanningTree;
+  private readonly penalties: Float64Array;
+  /** Per node, its edges in the last solution, less two. */
+  private readonly surplus: Int32Array;
+  /** The last solution's terms summed without their signs: its rounding error is a share of this. */
+  private magnitude = 0;
+
+  constructor(run: Run, relaxation: Relaxation, tick: Tick) {
+    const { nodes, rootCosts } = relaxation;
+    this.run = run;
+    this.relaxation = relaxation;
+    this.finder = edgeFinder(run, nodes, tick);
+    const size = nodes.size + (rootCosts ? 1 : 0);
+    this.penalties = new Float64Array(size);
+    const near = this.findNeighbours(tick);
+    this.edges = new Edges(4 * nodes.size);
+    this.addForcedEdges();
+    this.tree = new SpanningTree(nodes, size, this.edges, this.edges.count, tick);
+    this.addNearEdges(near, tick);
+    rootCosts?.forEach((cost, node) => void this.edges.add(node, nodes.size, cost));
+    this.surplus = new Int32Array(size);
+  }
+
+  /** Takes that many steps, raising the run's bound on the way. */
+  climb(steps: number): void {
+    const { penalties, surplus, run } = this;
+    if (this.prove(penalties) === Infinity || steps < 1) return;
+    const clusters = new Clusters(this.relaxation.nodes, this.edges, this.tree.chosen);
+    const best = penalties.slice();
+    let record = -Infinity;
+    for (let step = 1; step <= steps && !run.settled; step++) {
+      clusters.move(penalties, surplus, FIRST_STEP * (LAST_STEP / (steps + 10) / FIRST_STEP) ** (step / steps));
+      const value = step % STEPS_PER_PROOF === 0 ? this.prove(penalties) : this.solve(penalties, null);
+      if (value > record || step % STEPS_PER_PROOF === 0) {
+        record = value;
+        best.set(penalties);
+      }
+    }
+    if (!run.settled) this.prove(best);
+  }
+
+  private prove(penalties: Float64Array): number {
+    const value = this.solve(penalties, this.finder);
+    raiseToSum(this.run, value, this.magnitude);
+    return value;
+  }
+
+  /** The relaxation's value under the penalties. */
+  private solve(penalties: Float64Array, finder: EdgeFinder | null): number {
+    const { relaxation, surplus, tree } = this;
+    if (!tree.span(penalties, finder)) return Infinity;
+    const { ends, costs } = this.edges;
+    let value = relaxation.constant;
+    let magnitude = relaxation.constant;
+    surplus.fill(-2);
+    relaxation.complete(penalties, (node, cost) => {
+      value += cost;
+      magnitude += Math.abs(cost);
+      surplus[node]++;
+    });
+    let sum = 0;
+    let size = 0;
+    for (let i = 0; i < tree.chosen.length; i++) {
+      const edge = tree.chosen[i];
+      sum += costs[edge];
+      size += Math.abs(costs[edge]);
+      surplus[ends[2 * edge]]++;
+      surplus[ends[2 * edge + 1]]++;
+    }
+    for (let node = 0; node < relaxation.nodes.size; node++) {
+      sum += surplus[node] * penalties[node];
+      size += (surplus[node] + 4) * Math.abs(penalties[node]);
+    }
+    this.magnitude = magnitude + size;
+    return value + sum;
+  }
+
+  /** With a matrix, this also sets the first penalties. */
+  private findNeighbours(tick: Tick): Neighbours {
+    if (this.finder instanceof TreeSearch) return nearPoints(this.finder.tree, NEAREST, 1, tick);
+    const { nodes } = this.relaxation;
+    const { penalties } = this;
+    const between = betweenStops(nodes);
+    penalties.set(balance(nodes.size, between, tick));
+    return nearEntries(nodes.size, (a, b) => between(a, b) + penalties[b], NEAREST_IN_MATRIX, tick);
+  }
+
+  /** A stop's own edge, and the problem's fixed edges between nodes of the tree. */
+  private addForcedEdges(): void {
+    const { stops, split, cost } = this.relaxation.nodes;
+    if (split) for (let i = 0; i < stops.length; i++) this.edges.add(2 * i, 2 * i + 1, 0);
+    const { fixedEdges, size } = this.run.instance;
+    if (fixedEdges.length === 0) return;
+    const entries = new Int32Array(size).fill(NOBODY);
+    for (let i = 0; i < stops.length; i++) entries[stops[i]] = i << split;
+    for (let i = 0; i < fixedEdges.length; i += 2) {
+      const [from, to] = [entries[fixedEdges[i]], entries[fixedEdges[i + 1]]];
+      if (from !== NOBODY && to !== NOBODY) this.edges.add(from + split, to, cost(from + split, to));
+    }
+  }
+
+  private addNearEdges({ width, entries }: Neighbours, tick: Tick): void {
+    const { size, cost } = this.relaxation.nodes;
+    const lists = (node: number, other: number): boolean => {
+      for (let i = node * width; i < (node + 1) * width; i++) if (entries[i] === other) return true;
+      return false;
+    };
+    for (let node = 0; node < size; node++) {
+      tick(50);
+      for (let i = node * width; i < (node + 1) * width && entries[i] !== NOBODY; i++) {
+        if (entries[i] > node || !lists(entries[i], node)) this.edges.add(node, entries[i], cost(node, entries[i]));
+      }
+    }
+  }
+}

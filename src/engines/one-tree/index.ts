@@ -1,0 +1,76 @@
+import { type Backbone, type Chain, givenChain } from "../../backbone/backbone.js";
+import { Gaps } from "../../backbone/gaps.js";
+import type { Instance } from "../../problem/instance.js";
+import { isExactMetric } from "../../problem/metrics.js";
+import { interruptible, type Tick } from "../neighbours/interrupt.js";
+import type { Run } from "../run.js";
+import { Ascent, STEPS_PER_PROOF } from "./ascent.js";
+import { insertionBound, neighbourBound, raiseToSum } from "./quick-bounds.js";
+import { oneTree, type Relaxation, treeOnChain } from "./relaxations.js";
+
+// Seconds on a reference machine. They turn time into counted steps, so that a bound does not depend on the clock.
+const STEP_PER_NODE = 2.5e-7;
+const PROOF_PER_NODE = 4e-6;
+const PROOF_PER_ENTRY = 1.5e-8;
+/** Setting up costs about as much as this many proofs, the first and the last included. */
+const FIXED_PROOFS = 3;
+/** More steps than this gain next to nothing. */
+const MOST_STEPS = 500;
+const MOST_STEPS_PER_STOP = 12;
+
+/** From this many stops on, the first tree is long enough in coming to be worth a quicker bound before it. */
+const MANY_STOPS = 30_000;
+/** With this many stops in the chain for each free one, the plain 1-tree adds nothing to the tree on the chain. */
+const LONG_CHAIN = 2;
+
+/** Runs on which `quickBound` has done its work. */
+const started = new WeakSet<Run>();
+
+/** Raises the run's bound in close to linear time. Does nothing the second time. */
+export function quickBound(run: Run, backbone: Backbone): void {
+  if (started.has(run)) return;
+  started.add(run);
+  const { costs, size } = run.instance;
+  interruptible(run, (tick) => {
+    const chain = chainOf(run.instance, backbone);
+    if (isExactMetric(costs)) insertionBound(run, chain, tick);
+    if (costs.metric !== "matrix" && size >= MANY_STOPS && !isLong(chain)) neighbourBound(run, costs, tick);
+  });
+}
+
+/** Raises the run's bound towards Held and Karp's, with about `seconds` of work. The problem must visit all stops. */
+export async function oneTreeBound(run: Run, backbone: Backbone, seconds: number): Promise<void> {
+  const { instance } = run;
+  quickBound(run, backbone);
+  const chain = chainOf(instance, backbone);
+  interruptible(run, (tick) => {
+    if (chain.free.length === 0) {
+      // The chain is the only tour.
+      const length = new Gaps(instance, run.distance, chain).direct.reduce((sum, leg) => sum + leg, 0);
+      raiseToSum(run, length, length);
+      return;
+    }
+    const onChain = isLong(chain) || chain.source === "order";
+    const onAll = !isLong(chain);
+    const share = onChain && onAll ? seconds / 2 : seconds;
+    if (onChain) ascend(run, treeOnChain(run, chain, tick), share, tick);
+    if (onAll) ascend(run, oneTree(run), share, tick);
+  });
+}
+
+function chainOf(instance: Instance, backbone: Backbone): Chain {
+  return backbone.kind === "chain" ? backbone : givenChain(instance);
+}
+
+function isLong({ source, stops, free }: Chain): boolean {
+  return source !== "none" && stops.length >= LONG_CHAIN * free.length;
+}
+
+function ascend(run: Run, relaxation: Relaxation, seconds: number, tick: Tick): void {
+  const { size, stops } = relaxation.nodes;
+  const proof = PROOF_PER_NODE * size + (run.instance.costs.metric === "matrix" ? PROOF_PER_ENTRY * size * size : 0);
+  const steps = Math.floor((seconds - FIXED_PROOFS * proof) / (STEP_PER_NODE * size + proof / STEPS_PER_PROOF));
+  // Where there is a quick bound to fall back on, even the first tree has to be affordable.
+  if (run.settled || (size >= MANY_STOPS && seconds < (FIXED_PROOFS - 1) * proof)) return;
+  new Ascent(run, relaxation, tick).climb(Math.min(steps, MOST_STEPS, MOST_STEPS_PER_STOP * (stops.length + 10)));
+}

@@ -1,0 +1,90 @@
+import fc from "fast-check";
+import { describe, expect, it } from "vitest";
+import { nodesOf } from "../../dist/engines/neighbours/nodes.js";
+import { edgeFinder } from "../../dist/engines/one-tree/edge-finder.js";
+import { Edges } from "../../dist/engines/one-tree/edges.js";
+import { oneTreeBound } from "../../dist/engines/one-tree/index.js";
+import { neighbourBound } from "../../dist/engines/one-tree/quick-bounds.js";
+import { SpanningTree } from "../../dist/engines/one-tree/spanning-tree.js";
+import { exhaustive, legCost } from "../support/oracle.js";
+import { check, planar, problems, ROUNDED_METRICS, SHAPES, scaled, spherical } from "../support/problems.js";
+import { runEngine } from "../support/run-engine.js";
+import { KNOWN, random, withFixedEdges } from "./search-problems.js";
+
+const bound = (seconds) => (run, backbone) => oneTreeBound(run, backbone, seconds);
+const never = () => {};
+
+async function expectTrueBound(engine, problem) {
+  const { lowerBound } = await runEngine(engine, problem);
+  // The oracle's own sums differ from ours in their last digits.
+  expect(lowerBound).toBeLessThanOrEqual((exhaustive(problem)?.objective ?? Infinity) * (1 + 1e-12));
+}
+
+const anyPoints = (size) =>
+  fc.oneof(planar(size), scaled(size), spherical(size), planar(size, [...ROUNDED_METRICS, "tsplib-geo"]));
+
+describe("the bound never passes the best tour", () => {
+  for (const { title, shape } of SHAPES.filter(({ shape }) => !shape.optional)) {
+    it(title, () => check(problems(shape), 200, (problem) => expectTrueBound(bound(1), problem)));
+  }
+
+  it("with fixed edges", () => check(withFixedEdges(), 200, (problem) => expectTrueBound(bound(1), problem)));
+
+  it("from nearest neighbours alone", () => {
+    const engine = (run) => neighbourBound(run, run.instance.costs, never);
+    const shapes = fc.oneof(problems({ costs: anyPoints }), problems({ costs: anyPoints, open: true }));
+    return check(shapes, 300, (problem) => expectTrueBound(engine, problem));
+  });
+});
+
+/** Prim's method on the oracle's costs. */
+function lightestTree(problem, penalties) {
+  const outside = new Map(penalties.map((_, stop) => [stop, stop === 0 ? 0 : Infinity]));
+  let weight = 0;
+  while (outside.size > 0) {
+    const [next, edge] = [...outside].reduce((least, entry) => (entry[1] < least[1] ? entry : least));
+    weight += edge;
+    outside.delete(next);
+    for (const [stop, known] of outside) {
+      outside.set(stop, Math.min(known, legCost(problem, next, stop) + penalties[next] + penalties[stop]));
+    }
+  }
+  return weight;
+}
+
+it("finds the lightest tree over all edges, whatever the penalties and with no edge listed", () =>
+  check(fc.tuple(anyPoints(90), fc.nat(), fc.constantFrom(0, 0.05, 1)), 120, ([problem, seed, spread]) =>
+    runEngine((run) => {
+      const next = random(seed);
+      const scale = Math.max(...problem.points.map((_, stop) => legCost(problem, 0, stop)));
+      const penalties = problem.points.map(() => (next() - 0.5) * spread * scale);
+      const nodes = nodesOf(run, Int32Array.from(penalties.keys()));
+      const edges = new Edges(0);
+      const tree = new SpanningTree(nodes, nodes.size, edges, 0, never);
+      expect(tree.span(Float64Array.from(penalties), edgeFinder(run, nodes, never))).toBe(true);
+      const weigh = (edge) => edges.costs[edge] + penalties[edges.ends[2 * edge]] + penalties[edges.ends[2 * edge + 1]];
+      const weight = tree.chosen.reduce((sum, edge) => sum + weigh(edge), 0);
+      expect(Math.abs(weight - lightestTree(problem, penalties))).toBeLessThanOrEqual(1e-9 * scale);
+    }, problem),
+  ));
+
+describe("the bound comes within 3% of a known optimum", () => {
+  for (const [title, make] of Object.entries(KNOWN)) {
+    it(title, async () => {
+      const { problem, optimum } = make();
+      const { lowerBound } = await runEngine(bound(2), problem);
+      expect(lowerBound).toBeLessThanOrEqual(optimum * (1 + 1e-12));
+      expect(lowerBound).toBeGreaterThanOrEqual(0.97 * optimum);
+    });
+  }
+});
+
+it("proves that there is no tour when the stops fall into two parts", async () => {
+  const matrix = Array.from({ length: 7 }, (_, a) => Array.from({ length: 7 }, (_, b) => (a < 3 === b < 3 ? 1 : null)));
+  expect((await runEngine(bound(1), { matrix })).status).toBe("infeasible");
+});
+
+it("gives a bound for many stops even with no time for a tree", async () => {
+  const points = Array.from({ length: 40_000 }, (_, i) => [i % 200, Math.floor(i / 200)]);
+  expect((await runEngine(bound(0), { points, metric: "tsplib-euc" })).lowerBound).toBe(40_000);
+});
