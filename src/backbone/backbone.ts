@@ -45,12 +45,16 @@ export function findBackbone(instance: Instance): Backbone {
 
 /** The backbone for stops that the caller knows to lie in this cyclic order on the hull's boundary. */
 export function hullBackbone(instance: Instance, hull: Int32Array): Backbone {
-  const free = otherStops(instance.size, hull);
-  if (!instance.closed || !visitsAll(instance)) return { kind: "ring", source: "hull", stops: hull, free };
-  const stops = new Int32Array(hull.length + 1);
-  stops.set(hull);
-  stops[hull.length] = hull[0];
-  return { kind: "chain", source: "hull", stops, free };
+  const ring: Ring = { kind: "ring", source: "hull", stops: hull, free: otherStops(instance.size, hull) };
+  return instance.closed && visitsAll(instance) ? closeRing(ring) : ring;
+}
+
+/** A ring whose stops are all visited on a closed tour is a chain, from any one of them round to it again. */
+export function closeRing({ source, stops, free }: Ring): Chain {
+  const closed = new Int32Array(stops.length + 1);
+  closed.set(stops);
+  closed[stops.length] = stops[0];
+  return { kind: "chain", source, stops: closed, free };
 }
 
 /** The chain that the problem itself states: its start, its order and its end. It holds under any costs. */

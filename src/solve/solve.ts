@@ -33,12 +33,16 @@ export async function solve(problem: Problem, options: Options = {}): Promise<Re
 }
 
 async function solveInline(job: Job, plan: Plan, signal: AbortSignal | undefined): Promise<Report | null> {
-  let giveUpAt = Infinity;
+  let giveUpAt: number | null = null;
   let gaveUp = false;
-  let polls = 0;
   const interrupted = (): boolean => {
-    // The first poll comes before the engine is loaded, a wait in which the caller's thread is free.
-    if (++polls === 2) giveUpAt = now() + INLINE_PATIENCE;
+    // Patience is for one unbroken stretch: while the solve awaits its engine, the caller's thread is free.
+    if (giveUpAt === null) {
+      giveUpAt = now() + INLINE_PATIENCE;
+      queueMicrotask(() => {
+        giveUpAt = null;
+      });
+    }
     gaveUp ||= now() > giveUpAt;
     return gaveUp || signal?.aborted === true;
   };

@@ -1,5 +1,5 @@
-import { type Backbone, type Chain, givenChain } from "../../backbone/backbone.js";
-import { type Instance, visitsAll } from "../../problem/instance.js";
+import { type Backbone, type Chain, closeRing } from "../../backbone/backbone.js";
+import { ANYWHERE, type Instance, visitsAll } from "../../problem/instance.js";
 
 /** Every pair of nodes is a column to price, at some 50 bytes each. */
 const MOST_NODES = 3000;
@@ -8,10 +8,12 @@ const LEAST_HULL_SHARE = 0.3;
 
 /** The chain to splice paths into, or `null` where the search runs on the ordinary TSP over all the stops. */
 export function chainFor(instance: Instance, backbone: Backbone): Chain | null {
-  if (!visitsAll(instance) || backbone.source === "none") return null;
-  if (backbone.source === "order") return givenChain(instance);
-  const hullShare = 1 - backbone.free.length / instance.size;
-  return backbone.kind === "chain" && hullShare >= LEAST_HULL_SHARE ? backbone : null;
+  const { closed, size, penalties } = instance;
+  const { source, stops, free } = backbone;
+  const allOfIt = visitsAll(instance) || stops.every((stop) => stop === ANYWHERE || penalties?.[stop] === Infinity);
+  if (!allOfIt || source === "none") return null;
+  if (source === "hull" && (!closed || free.length > (1 - LEAST_HULL_SHARE) * size)) return null;
+  return backbone.kind === "chain" ? backbone : closeRing(backbone);
 }
 
 /** The number of degree rows in the LP. */

@@ -1,5 +1,5 @@
-import { type Backbone, splice } from "../../backbone/backbone.js";
-import { ANYWHERE } from "../../problem/instance.js";
+import { type Backbone, type Chain, splice } from "../../backbone/backbone.js";
+import { visitsAll } from "../../problem/instance.js";
 import { OPTIMALITY } from "../../problem/tolerances.js";
 import { seededRandom } from "../random.js";
 import type { Run } from "../run.js";
@@ -14,6 +14,9 @@ import type { Goal } from "./subproblem.js";
 /** The model is built afresh when the best tour shrinks this many times over, since its scale comes from that tour. */
 const RESCALE = 1000;
 
+/** Searches a model until it is exhausted or `isOutdated`. Returns false if the whole run is to stop. */
+type Pursue = (model: Model, aim: Pick<Goal, "cutoff" | "prove">, isOutdated: () => boolean) => boolean;
+
 /**
  * Proves the run's best tour or finds a better one. `spend` hears of the work done, in counted seconds; it may use
  * them to improve the tour, and returns true to give up.
@@ -23,23 +26,14 @@ export async function branchAndCut(
   backbone: Backbone,
   spend: (effort: number) => boolean = () => false,
 ): Promise<void> {
-  const { instance, best } = run;
-  const chain = chainFor(instance, backbone);
-  if (chain?.free.length === 0) {
-    run.offer(splice(chain, []));
-    run.raiseBound(best.objective);
-  }
-  if (!chain) offerTinyTours(run);
-  if (!chain && instance.size <= (instance.closed ? 2 : 1)) {
-    run.capStops(best.tour?.length ?? 0);
-    run.raiseBound(best.objective);
-  }
+  const chain = chainFor(run.instance, backbone);
+  tryTinyTours(run, chain);
   if (run.shouldStop()) return;
 
   const highs = await loadHighs();
   const random = seededRandom(run.settings.seed);
   let stopped = false;
-  const pursue = (model: Model, aim: Pick<Goal, "cutoff" | "prove">, isOutdated: () => boolean): void => {
+  const pursue: Pursue = (model, aim, isOutdated) => {
     const goal: Goal = {
       ...aim,
       offer: (tour) => void run.offer(tour),
@@ -48,53 +42,60 @@ export async function branchAndCut(
         return stopped || isOutdated();
       },
     };
-    search(highs, model, goal, best.tour, random);
+    search(highs, model, goal, run.best.tour, random);
+    return !stopped && !run.shouldStop();
   };
-
-  // A budget asks first for a tour with one more stop, again and again, until it is proved that none fits.
-  for (let count = -1; instance.budget !== null && count < (best.tour?.length ?? 0) && !stopped; ) {
-    const { budget, size } = instance;
-    count = best.tour?.length ?? 0;
-    if (count >= best.maxStops) break;
-    const reached = count;
-    const prove = (bound: number): void => {
-      if (bound > budget && (best.tour?.length ?? 0) === reached) run.capStops(reached);
-    };
-    const model = new CycleModel(instance, run.distance, { least: count + 1, most: size });
-    pursue(model, { cutoff: () => budget, prove }, () => (best.tour?.length ?? 0) > reached);
-  }
-  if (best.maxStops === 0) run.raiseBound(Infinity);
-
-  for (let scale = NaN; !stopped && !run.shouldStop() && !(best.objective >= scale / RESCALE); ) {
-    scale = best.objective;
-    const model = chain ? new BackboneModel(run, chain) : new CycleModel(instance, run.distance, stopCount(run));
-    if (model instanceof BackboneModel && !model.fill()) return;
-    const limit = scale === Infinity ? Number.MAX_VALUE : scale / RESCALE;
-    pursue(model, beatBest(run), () => best.objective < limit);
-    if (best.objective >= limit) return;
-  }
+  const { budget } = run.instance;
+  if (budget === null || findMostStops(run, budget, pursue)) findShortest(run, chain, pursue);
 }
 
-function beatBest(run: Run): Pick<Goal, "cutoff" | "prove"> {
+/** Offers the tours that no model holds. Where there are no others, that is the proof. */
+function tryTinyTours(run: Run, chain: Chain | null): void {
+  const { instance, best } = run;
+  const { size, closed, start } = instance;
+  const onlyTiny = chain ? chain.free.length === 0 : size <= (closed ? 2 : 1);
+  if (chain) run.offer(splice(chain, []));
+  else if (onlyTiny || !visitsAll(instance)) {
+    // A cycle needs three stops, or two and the depot of an open route.
+    for (let stop = 0; stop < size; stop++) run.offer(closed && stop !== start ? [start, stop] : [stop]);
+  }
+  if (!onlyTiny) return;
+  if (instance.budget !== null) run.capStops(best.tour?.length ?? 0);
+  run.raiseBound(best.objective);
+}
+
+/** Bisects on how many stops fit the budget. Returns true once that is proved and there is a tour to shorten. */
+function findMostStops(run: Run, budget: number, pursue: Pursue): boolean {
+  const { instance, best } = run;
+  const count = (): number => best.tour?.length ?? 0;
+  while (count() < best.maxStops) {
+    // The best tour is seldom far off, so the question leans its way.
+    const least = count() + Math.ceil((best.maxStops - count()) / 4);
+    const prove = (bound: number): void => {
+      if (bound > budget && count() < least) run.capStops(least - 1);
+    };
+    const model = new CycleModel(instance, run.distance, { least, most: instance.size });
+    if (!pursue(model, { cutoff: () => budget, prove }, () => count() >= least)) return false;
+    if (count() < least && least <= best.maxStops) return false;
+  }
+  if (!best.tour) run.raiseBound(Infinity);
+  return best.tour !== null;
+}
+
+function findShortest(run: Run, chain: Chain | null, pursue: Pursue): void {
   const { instance, best } = run;
   // Half the tolerance, so that rounding in the final comparison cannot undo the proof.
-  const cutoff = (): number =>
-    Math.min(
-      instance.budget ?? Infinity,
-      instance.integral ? best.objective - 1 : best.objective * (1 - OPTIMALITY / 2),
-    );
-  return { cutoff, prove: (bound) => run.raiseBound(Math.min(bound, instance.integral ? best.objective : cutoff())) };
+  const cutoff = (): number => (instance.integral ? best.objective - 1 : best.objective * (1 - OPTIMALITY / 2));
+  const prove = (bound: number): void => run.raiseBound(Math.min(bound, instance.integral ? best.objective : cutoff()));
+  for (let outdated = true; outdated; ) {
+    const limit = best.objective / RESCALE;
+    const model = chain ? new BackboneModel(run, chain) : new CycleModel(instance, run.distance, stopCount(run));
+    if (model instanceof BackboneModel && !model.fill()) return;
+    outdated = pursue(model, { cutoff, prove }, () => best.objective < limit) && best.objective < limit;
+  }
 }
 
 function stopCount({ instance, best }: Run): StopCount | null {
   if (instance.visit !== null) return { least: instance.visit, most: instance.visit };
-  return instance.budget === null ? null : { least: best.tour?.length ?? 0, most: instance.size };
-}
-
-/** The tours too short to be a cycle of the model: a closed one of one or two stops, an open one of one. */
-function offerTinyTours(run: Run): void {
-  const { size, closed, start, visit, penalties, budget } = run.instance;
-  if (size > 2 && visit === null && penalties === null && budget === null) return;
-  for (let stop = 0; stop < size; stop++)
-    run.offer(closed && stop !== start && start !== ANYWHERE ? [start, stop] : [stop]);
+  return instance.budget === null ? null : { least: best.maxStops, most: instance.size };
 }

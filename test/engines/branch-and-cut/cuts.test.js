@@ -23,13 +23,15 @@ const CASES = {
   "optional stops": { ...scattered(7, 1), penalties: [null, 1, 1, null, 1, 1, 1] },
   "optional stops in an order": { ...scattered(6, 1), order: [0, 4, 2, 1], penalties: [1, 1, 1, 1, 1, 1] },
   "a backbone": route(9, 6, 1),
+  "a backbone and optional stops": { ...route(8, 5, 1), penalties: [null, null, null, 1, 1, null, 1, 1] },
   "a directed backbone": { matrix: oneWay(8), order: [0, 1, 2, 3] },
 };
 
 function modelOf(problem) {
   const instance = toInstance(problem);
   const run = new Run(instance, { seed: 1, threads: 1, gap: 0, timeLimit: 60, deadline: Infinity });
-  if (!problem.order || problem.penalties) return new CycleModel(instance, run.distance, null);
+  if (!problem.order || problem.order.some((stop) => problem.penalties?.[stop] > 0))
+    return new CycleModel(instance, run.distance, null);
   const model = new BackboneModel(run, givenChain(instance));
   model.fill();
   return model;
@@ -135,7 +137,7 @@ describe.each(Object.entries(CASES))("cuts for %s", (_, problem) => {
     reach: (support) => separateReach(support, 0.01),
     parity: (support) => separateParity(support, 0.01, 3, draw),
     ...(model.gapCount > 0 && { balance: (support) => separateBalance(support, 0.01) }),
-    ...(problem.order && problem.penalties && { order: ({ point }) => model.enforce(point) }),
+    ...(problem.order && model.gapCount === 0 && { order: ({ point }) => model.enforce(point) }),
   };
 
   it.each(Object.keys(separators))("%s cuts cut off their point and no tour", (name) => {

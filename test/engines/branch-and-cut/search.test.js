@@ -49,6 +49,19 @@ describe("branch and cut equals subsets", () => {
     check(problems({ ...shape, min: 9, max: 12 }), 10, agreesWithSubsets),
   );
 
+  it.each([disc, route])("with optional stops beside a compulsory backbone (%#)", (family) =>
+    check(fc.tuple(fc.constantFrom(18, 60), fc.nat(1e6), fc.boolean()), 15, ([n, seed, oneWay]) => {
+      const problem = family(n, 10, seed);
+      const isFree = ([x, y], stop) => (problem.order ? stop >= n - 10 : Math.hypot(x, y) < 999);
+      const penalties = problem.points.map((point, stop) => (isFree(point, stop) ? 60 * (stop % 13) : null));
+      if (!oneWay || !problem.order) return agreesWithSubsets({ ...problem, penalties });
+      const matrix = problem.points.map(([x, y]) =>
+        problem.points.map(([u, v]) => Math.hypot(x - u, y - v) + Math.max(0, v - x)),
+      );
+      return agreesWithSubsets({ matrix, order: problem.order, penalties });
+    }),
+  );
+
   it("on long backbones, where gaps are contested", () => {
     const sizes = fc.tuple(
       fc.constantFrom(disc, route),

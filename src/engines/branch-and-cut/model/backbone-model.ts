@@ -1,7 +1,7 @@
 import { type Chain, type Detour, splice } from "../../../backbone/backbone.js";
 import { Gaps, NO_GAP } from "../../../backbone/gaps.js";
 import type { Run } from "../../run.js";
-import { Columns, LEG, NO_COLUMN, SPLICE } from "./columns.js";
+import { Columns, LEG, NO_COLUMN, SKIP, SPLICE } from "./columns.js";
 import { type Model, type Point, pathWalker, WHOLE } from "./model.js";
 import type { Row } from "./rows.js";
 
@@ -69,6 +69,11 @@ export class BackboneModel implements Model {
     for (let a = 0; a < free.length; a++) {
       if (this.run.shouldStop()) return false;
       if (this.directed) this.fixed.push(this.columns.add(LEG, 2 * a, 2 * a + 1, 0));
+      const penalty = this.run.instance.penalties?.[free[a]] ?? Infinity;
+      if (penalty < Infinity) {
+        const skip = this.columns.add(SKIP, this.arriving(a), this.leaving(a), penalty);
+        this.skipOf.fill(skip, this.arriving(a), this.leaving(a) + 1);
+      }
       for (let b = this.directed ? 0 : a; b < free.length; b++) {
         const cost = a === b ? Infinity : this.run.distance(free[a], free[b]);
         if (cost < Infinity) this.legs[this.key(a, b)] = this.columns.add(LEG, this.leaving(a), this.arriving(b), cost);
@@ -84,7 +89,8 @@ export class BackboneModel implements Model {
   encode(tour: Int32Array): number[] {
     const index = new Map(Array.from(this.chain.free, (stop, i) => [stop, i]));
     const anchor = this.run.instance.closed ? tour.findIndex((stop) => !index.has(stop)) : 0;
-    const ids: number[] = [];
+    const visited = new Set(tour.filter((stop) => index.has(stop)));
+    const ids = [...index].flatMap(([stop, i]) => (visited.has(stop) ? [] : this.skipOf[this.arriving(i)]));
     let path: number[] = [];
     for (let i = 0; i <= tour.length; i++) {
       const next = i < tour.length ? index.get(tour[(anchor + i) % tour.length]) : undefined;
