@@ -1,0 +1,52 @@
+// npm run bench -- [--write] [section …]
+// Prints each section as Markdown. With --write, it also replaces that section's figures and plot in docs/.
+import { readFileSync, writeFileSync } from "node:fs";
+import { cpus } from "node:os";
+import { parseArgs } from "node:util";
+import { discs, seeded } from "./sections/backbone.js";
+import { command } from "./sections/command.js";
+import { limits, reach, shapes } from "./sections/shapes.js";
+import { scaling, subsets, threads } from "./sections/subsets.js";
+import { heuristic, large, others, tsplib } from "./sections/tsplib.js";
+import { CONCORDE, LINKERN } from "./solvers.js";
+
+const SECTIONS = {
+  subsets,
+  scaling,
+  threads,
+  command,
+  discs,
+  seeded,
+  shapes,
+  heuristic,
+  tsplib,
+  others,
+  large,
+  limits,
+  reach,
+};
+const page = new URL("../docs/benchmarks.md", import.meta.url);
+
+const { values, positionals } = parseArgs({ options: { write: { type: "boolean" } }, allowPositionals: true });
+const unknown = positionals.find((name) => !Object.hasOwn(SECTIONS, name));
+if (unknown) {
+  console.error(`There is no section "${unknown}". The sections are ${Object.keys(SECTIONS).join(", ")}.`);
+  process.exit(2);
+}
+
+console.log(`Node ${process.version}, ${cpus().length} × ${cpus()[0]?.model}`);
+if (!CONCORDE) console.log("Concorde is not run: CONCORDE does not name its binary.");
+if (!LINKERN) console.log("linkern is not run: LINKERN does not name its binary.");
+
+for (const name of positionals.length > 0 ? positionals : Object.keys(SECTIONS)) {
+  console.log(`\n## ${name}\n`);
+  const figures = await SECTIONS[name]((svg) => values.write && writeFileSync(new URL(`bench-${name}.svg`, page), svg));
+  console.log(figures);
+  if (values.write) {
+    const block = new RegExp(`(<!-- ${name} -->)[^]*?(<!-- end -->)`);
+    writeFileSync(
+      page,
+      readFileSync(page, "utf8").replace(block, (_, open, close) => `${open}\n${figures}\n${close}`),
+    );
+  }
+}

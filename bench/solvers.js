@@ -1,0 +1,69 @@
+// Every solver runs in a process of its own, one at a time.
+import { execFileSync, spawn } from "node:child_process";
+import { mkdtempSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+import { tmpdir } from "node:os";
+import { join, resolve } from "node:path";
+import { fileURLToPath } from "node:url";
+import { build, toTsplib } from "./problems.js";
+
+export const { CONCORDE, LINKERN } = process.env;
+
+function inFreshProcess(request) {
+  const script = fileURLToPath(new URL("solve-once.js", import.meta.url));
+  return JSON.parse(execFileSync(process.execPath, [script, JSON.stringify(request)], { encoding: "utf8" }));
+}
+
+/** `times[0]` is cold: it includes starting the worker, loading HiGHS and compiling. A false claim stops the run. */
+export function hulltour(spec, options = {}, repeats = 1) {
+  const result = inFreshProcess({ spec, options, repeats });
+  if (result.lowerBound > spec.optimum || result.length < spec.optimum) {
+    throw new Error(`${spec.name}: the optimum ${spec.optimum} is not within ${result.lowerBound} to ${result.length}`);
+  }
+  return { ...result, finished: result.status === "optimal" };
+}
+
+export function salesman(spec) {
+  return inFreshProcess({ spec, repeats: 1, peer: true });
+}
+
+/** Peak memory so far, where /proc tells it. */
+function megabytesOf(pid) {
+  try {
+    return Number(/VmHWM:\s*(\d+)/.exec(readFileSync(`/proc/${pid}/status`, "utf8"))[1]) / 1024;
+  } catch {
+    return undefined;
+  }
+}
+
+async function runPeer(binary, flags, spec, limit) {
+  const folder = mkdtempSync(join(tmpdir(), "hulltour-bench-"));
+  try {
+    const file = join(folder, "problem.tsp");
+    writeFileSync(file, spec.file ? readFileSync(spec.file) : toTsplib(await build(spec)));
+    const began = performance.now();
+    const settings = { cwd: folder, timeout: 1000 * limit, killSignal: "SIGKILL", stdio: ["ignore", "pipe", "ignore"] };
+    const child = spawn(resolve(binary), [...flags, file], settings);
+    let [output, megabytes] = ["", undefined];
+    child.stdout.on("data", (chunk) => {
+      output = (output + chunk).slice(-10_000);
+    });
+    const watch = setInterval(() => {
+      megabytes = megabytesOf(child.pid) ?? megabytes;
+    }, 20);
+    await new Promise((done, fail) => child.on("close", done).on("error", fail)).finally(() => clearInterval(watch));
+    return { output, megabytes, seconds: (performance.now() - began) / 1000, timedOut: child.killed };
+  } finally {
+    rmSync(folder, { recursive: true });
+  }
+}
+
+export async function concorde(spec, limit, seed = 1) {
+  const run = await runPeer(CONCORDE, ["-s", String(seed), "-x"], spec, limit);
+  const finished = /Optimal Solution/.test(run.output);
+  return { ...run, finished, failed: !finished && !run.timedOut };
+}
+
+export async function linkern(spec, seconds) {
+  const run = await runPeer(LINKERN, ["-s", "1", "-t", String(seconds), "-R", "1000000000"], spec, 3 * seconds);
+  return { ...run, length: Number(/Overall Best Cycle: (\d+)/.exec(run.output)?.[1]) };
+}
