@@ -1,15 +1,12 @@
 import { type Backbone, type Chain, givenChain } from "../../backbone/backbone.js";
 import { type Instance, visitsAll } from "../../problem/instance.js";
+import { factorial } from "./rank.js";
 
 /** One more would take days even without a backbone to merge with. */
 const MOST_FREE = 15;
 
 /** Seconds for one order and one gap, measured on one x86-64 core. */
 const PER_MERGE_STEP = 2.5e-9;
-
-export function factorial(n: number): number {
-  return n < 2 ? 1 : n * factorial(n - 1);
-}
 
 /** The sequence that the free stops are merged into. The hull of an open route fixes none. */
 export function chainOf(instance: Instance, backbone: Backbone): Chain {

@@ -4,7 +4,8 @@ import { type Pace, paced } from "../pace.js";
 import type { Run } from "../run.js";
 import { chainOf, estimateSeconds } from "./cost.js";
 import { detoursOf } from "./halving.js";
-import { loadKernel, unrank } from "./orders.js";
+import { loadKernel } from "./orders.js";
+import { unrank } from "./rank.js";
 import { type SearchTask, Tickets, ticketMemory } from "./tickets.js";
 
 /** A shorter search is over before another thread has started. */

@@ -3,7 +3,7 @@ import { loadWasm } from "../../platform/wasm.js";
 import type { Instance } from "../../problem/instance.js";
 import { type Distance, distanceOf } from "../../problem/metrics.js";
 import type { Pace } from "../pace.js";
-import { factorial } from "./cost.js";
+import { factorial, unrank } from "./rank.js";
 import { type Tree, treeOf } from "./tree.js";
 
 // The layout that kernel/permutations expects, in doubles. Every value is a pair, with a lane for each of two batches.
@@ -38,21 +38,6 @@ export async function loadKernel(): Promise<Kernel> {
 export interface Candidate {
   readonly rank: number;
   readonly cost: number;
-}
-
-/** The order of 0 … k − 1 with this rank. */
-export function unrank(k: number, rank: number): number[] {
-  const order: number[] = [];
-  for (let rest = rank, used = 0, block = factorial(k); order.length < k; ) {
-    block /= k - order.length;
-    const index = Math.floor(rest / block);
-    rest -= index * block;
-    let next = 0;
-    for (let passed = 0; (used >> next) & 1 || passed++ < index; ) next++;
-    used |= 1 << next;
-    order.push(next);
-  }
-  return order;
 }
 
 /** Merges orders of the free stops with the chain, a batch at a time, keeping one row (docs/recurrences.md). */

@@ -54,7 +54,7 @@ export function estimateSeconds(instance: Instance, backbone: Backbone): number 
 
 function roundsSeconds({ costs, size, penalties }: Instance, { stops, free }: Backbone): number {
   const k = free.length;
-  const layers = Math.min((penalties ? SHARED_LAYERS : 0) + 0.5 + 1.5 * (stops.length - 1), 2 * SHARED_LAYERS);
+  const layers = Math.min((penalties ? SHARED_LAYERS : 0) + 0.5 + 1.5 * (stops.length - 1), 3 * SHARED_LAYERS);
   const perGap = costs.metric === "matrix" ? 5e-9 * k * k : costs.metric === "haversine" ? 6e-7 : 2e-7;
   return size * perGap + 2 ** k * (layers * k * k * PER_LAYER_STEP + 16 * PER_FRESH_BYTE);
 }

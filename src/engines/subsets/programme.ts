@@ -44,6 +44,7 @@ export class Programme {
         const longer = arcs.grown(arc, side);
         this.beyond[arc] = this.beyond[longer] + arcs.penaltyAt(longer, side);
       }
+      shop.pace(100 * arcs.width);
     }
   }
 

@@ -28,7 +28,7 @@ describe("permutations", () => {
 
   it.each([
     ["a long backbone", disc(300, 9, 1)],
-    ["a matrix full of ties", matrix(12, 3, 1)],
+    ["a matrix full of ties", { ...matrix(16, 3, 1), order: [0, 1, 2, 3, 4, 5] }],
   ])("gives the same tour on any number of threads, with %s", async (_, problem) => {
     const alone = await runEngine(permutations, problem);
     expectOptimal(problem, alone, await runEngine(subsets, problem));

@@ -31,6 +31,21 @@ describe("subsets equals Held and Karp on 9 to 12 stops, with and without the be
   );
 });
 
+describe("subsets equals Held and Karp when costs and penalties differ hugely in size", () => {
+  const magnify = (value, draw) => value && value * [1e-9, 1, 1, 1e18][draw];
+  const draws = fc.array(fc.nat(3), { minLength: 121, maxLength: 121 });
+  const magnified = ([problem, draw]) => ({
+    ...problem,
+    matrix: problem.matrix.map((row, a) => row.map((leg, b) => magnify(leg, draw[10 * a + b]))),
+    ...(problem.penalties && { penalties: problem.penalties.map((fee, stop) => magnify(fee, draw[100 + stop])) }),
+  });
+  it.each(SHAPES.filter(({ shape }) => shape.ordered))("$title", ({ shape }) =>
+    check(fc.tuple(problems({ ...shape, costs: matrices, max: 10 }), draws).map(magnified), 40, async (problem) => {
+      expectOptimal(problem, await runEngine(subsets, problem), heldKarp(problem));
+    }),
+  );
+});
+
 describe("shared gaps", () => {
   const inOrder = (problem, length) => ({ ...problem, order: [...Array(length).keys()] });
   const routes = (costs) => fc.tuple(costs(13), fc.integer({ min: 5, max: 10 })).map((pair) => inOrder(...pair));
@@ -105,7 +120,8 @@ describe("subsets", () => {
   ])("gives the same tour on any number of threads, with %s", async (_, problem) => {
     const alone = await runEngine(subsets, problem);
     expect(alone.status).toBe("optimal");
-    for (const threads of [2, 5]) expect(await runEngine(subsets, problem, { threads })).toEqual(alone);
+    // The second solve finds its threads already started.
+    for (const threads of [2, 2, 5]) expect(await runEngine(subsets, problem, { threads })).toEqual(alone);
   });
 
   it.each([{}, { open: true }, { visit: 20 }])("claims nothing when cut short, with %o", async (fields) => {
