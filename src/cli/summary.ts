@@ -22,18 +22,19 @@ export function describeSource(file: string, { problem, notes = [] }: Source): s
 
 export function describeResult(source: Source, result: Result, interrupted: boolean): string[] {
   const { status, tour, lowerBound, objective, algorithm, inner, seconds, message } = result;
-  const run = `Engine: ${algorithm}, with ${countText(inner, "free stop")}, ${seconds.toFixed(seconds < 1 ? 3 : 1)} s.`;
+  const ending = interrupted && status !== "optimal" ? ", until Ctrl-C" : "";
+  const run = `Engine: ${algorithm}, with ${countText(inner, "free stop")}, ${seconds.toFixed(seconds < 1 ? 3 : 1)} s${ending}.`;
   const said = message ? [`${message[0].toUpperCase()}${message.slice(1).replace(/\.$/, "")}.`] : [];
   if (status === "infeasible") return ["No tour exists (infeasible).", ...said, run];
   if (status === "unknown")
     return ["No tour was found in time, but there may be one; try a longer --time-limit.", ...said, run];
 
   const measurement = measure(source.problem, tour);
-  const bound = `${interrupted ? "Stopped by Ctrl-C. " : ""}Lower bound: ${lengthText(lowerBound, unitOf(source), objective)}.`;
+  const bound = lowerBound > 0 ? [`Lower bound: ${lengthText(lowerBound, unitOf(source), objective)}.`] : [];
   return [
     `${headline(source, tour, measurement)}, ${verdictOf(result)}.`,
     ...describeSkipped(source, measurement),
-    ...(status === "optimal" ? [] : [bound, ...said]),
+    ...(status === "optimal" ? [] : [...bound, ...said]),
     ...describeSaving(source, tour, measurement.length),
     run,
     "",

@@ -79,7 +79,7 @@ function parseRoot(text: string): XmlElement {
 }
 
 function checkSize(text: string): void {
-  checkLimit("objects, lists or elements", countOf("<", text) - countOf("</", text));
+  checkLimit("XML elements", countOf("<", text) - countOf("</", text));
   const tag =
     /<!--[\s\S]*?(?:-->|$)|<!\[CDATA\[[\s\S]*?(?:\]\]>|$)|<\?[\s\S]*?(?:\?>|$)|<[^!<>"']+(?:(?:"[^"<]*"|'[^'<]*')[^<>"']*)*>/g;
   let depth = 0;

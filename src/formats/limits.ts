@@ -1,6 +1,6 @@
 import { InputError } from "../problem/input-error.js";
 
-/** Each is well above real use, and low enough that a file within all of them fits in Node's default heap. */
+/** Each is well above real use. Together they keep the memory that a file can take to a few gigabytes. */
 const LIMITS = {
   bytes: 250_000_000,
   "unzipped bytes": 250_000_000,
@@ -11,7 +11,8 @@ const LIMITS = {
   lines: 2_500_000,
   columns: 16_384,
   values: 30_000_000,
-  "objects, lists or elements": 10_000_000,
+  "objects and lists": 10_000_000,
+  "XML elements": 3_000_000,
 };
 
 /** Refuses a count that is past its limit. Call it before allocating anything of that size. */

@@ -28,7 +28,7 @@ export function percentText(share: number): string {
 export function verdictOf({ status, objective, lowerBound, maxStops, tour }: Result): string {
   if (status === "optimal") return "proved optimal";
   if (maxStops !== undefined && maxStops > tour.length) return `not proved; at most ${maxStops} stops fit the budget`;
-  if (!(lowerBound > 0)) return "not proved, and with no bound yet";
+  if (!(lowerBound > 0)) return "not proved, with no lower bound";
   return `within ${percentText(objective / lowerBound - 1)} of optimal`;
 }
 

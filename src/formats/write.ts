@@ -12,7 +12,12 @@ export const OUTPUT_FORMATS: readonly OutputFormat[] = ["csv", "json", "geojson"
 export async function writeResult(format: OutputFormat, source: Source, result: Result): Promise<Uint8Array> {
   checkFormatFits(format, source);
   if (result.tour.length === 0 && format !== "json") throw new InputError(`there is no tour to write as ${format}`);
-  return new TextEncoder().encode(await textOf(format, source, result));
+  try {
+    return new TextEncoder().encode(await textOf(format, source, result));
+  } catch (error) {
+    if (!(error instanceof RangeError && /string length/.test(error.message))) throw error;
+    throw new InputError(`the result is too large to write as ${format}; write tour or sol`);
+  }
 }
 
 /** All that can be checked before there is a result. */

@@ -34,7 +34,8 @@ it.each([
   ["16,384 columns", () => `x,y${",".repeat(20_000)}\n1,2`],
   ["30,000,000 values", () => workbook({ S: '<row r="1048576"><c r="XFD1048576"><v>1</v></c></row>' })],
   ["30,000,000 values", () => JSON.stringify(Array.from({ length: 10_000 }, (_, i) => ({ [`k${i}`]: 1 })))],
-  ["10,000,000 objects, lists or elements", () => `[${"[],".repeat(10_000_000)}[]]`],
+  ["3,000,000 XML elements", () => `<gpx>${"<a/>".repeat(3_000_000)}</gpx>`],
+  ["10,000,000 objects and lists", () => `[${"[],".repeat(10_000_000)}[]]`],
 ])("refuses more than %s", async (limit, make) => {
   expect(await complaint(make())).toBe(`the file has more than ${limit}, which is the limit`);
 });

@@ -73,3 +73,13 @@ it("refuses other archives and damaged ones", async () => {
   expect(await complaint(zipSync({ "stops.csv": strToU8("1,2") }))).toMatch(/no xlsx workbook/);
   expect(await complaint(workbook({ Stops: STOPS }).subarray(0, 300))).toMatch(/damaged/);
 });
+
+it("reads a long sheet whole and in order, and counts its rows through", async () => {
+  const points = Array.from({ length: 40_000 }, (_, i) => [i, i % 7]);
+  const rows = [["x", "y"], ...points.slice(0, 30_000), [], ...points.slice(30_000)];
+  const { problem, notes } = await read(workbook({ Long: rows, Notes: NOTES }));
+  expect(problem.points).toEqual(points);
+  expect(notes).toEqual(
+    expect.arrayContaining(['Sheet: "Long" (one of 2; --sheet chooses).', "Set aside (empty): row 30002."]),
+  );
+});

@@ -50,7 +50,7 @@ function checkSize(text: string): number {
     }
   }
   checkLimit("levels of nesting", deepest);
-  checkLimit("objects, lists or elements", containers);
+  checkLimit("objects and lists", containers);
   checkLimit("values", commas);
   return outermost;
 }

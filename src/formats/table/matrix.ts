@@ -51,7 +51,7 @@ export function readMatrix(layout: MatrixLayout, options: ReadOptions): Source {
 
 function checkSquare({ table, left, width }: MatrixLayout, lowerOnly: boolean): void {
   const { rows, lines, counted, header } = table;
-  const isShort = (row: unknown[]): boolean => !lowerOnly && row.length - left < rows.length;
+  const isShort = (row: unknown[]): boolean => !lowerOnly && counted !== "row" && row.length - left < rows.length;
   const odd = rows.findIndex((row) => isShort(row) || filledCount(row.slice(left + rows.length)) > 0);
   if (odd < 0 && rows.length > 0 && (!header || width === rows.length)) return;
   const found =

@@ -6,6 +6,7 @@ import { checkLimit } from "../limits.js";
 import type { ReadOptions, Source } from "../types.js";
 import { type Cell, type Grid, listOf, withoutEmptyRows } from "./grid.js";
 import { folded } from "./headings.js";
+import { rowsBefore, sliceSheet } from "./long-sheets.js";
 import { readGrid } from "./read-grid.js";
 
 interface Sheet {
@@ -58,14 +59,17 @@ async function readSheets(bytes: Uint8Array): Promise<Sheet[]> {
   try {
     // The reader gets only the parts that were checked, stored without compression.
     const archive = zipSync(checkedParts(bytes), { level: 0 });
-    const sheets = await readXlsxFile(archive.buffer as ArrayBuffer);
-    return sheets.map(({ sheet, data }) => {
-      const rows = data.map((row) => row.map(toCell));
-      return {
-        name: sheet,
-        grid: withoutEmptyRows({ rows, lines: rows.map((_, i) => i + 1), counted: "row", notes: [] }),
-      };
-    });
+    const sheets: Sheet[] = [];
+    for (const { sheet: name, data } of await readXlsxFile(archive.buffer as ArrayBuffer)) {
+      const before = rowsBefore(name);
+      if (before === undefined) sheets.push({ name, grid: { rows: [], lines: [], counted: "row", notes: [] } });
+      const { rows, lines } = sheets[sheets.length - 1].grid;
+      for (const [i, row] of data.entries()) {
+        rows.push(row.map(toCell));
+        lines.push((before ?? 0) + i + 1);
+      }
+    }
+    return sheets.map(({ name, grid }) => ({ name, grid: withoutEmptyRows(grid) }));
   } catch (error) {
     if (error instanceof InputError) throw error;
     const cause = String((error as Error).message)
@@ -96,10 +100,12 @@ function checkedParts(bytes: Uint8Array): Record<string, Uint8Array> {
   if (!parts["xl/workbook.xml"])
     throw new InputError("the file is a zip archive but no xlsx workbook; save it as xlsx or CSV");
   let cells = 0;
-  for (const part of Object.values(parts)) {
+  for (const [path, part] of Object.entries(parts)) {
     const xml = new TextDecoder().decode(part);
-    if (xml.includes("sheetData")) cells += cellsSpanned(xml);
+    if (!xml.includes("sheetData")) continue;
+    cells += cellsSpanned(xml);
     checkLimit("values", cells);
+    sliceSheet(parts, path, xml);
   }
   return parts;
 }
