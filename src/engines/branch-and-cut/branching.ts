@@ -18,7 +18,7 @@ interface Candidate {
 }
 
 const COLUMNS_PROBED = 8;
-const ARCS_PROBED = 6;
+const ARCS_PROBED = 4;
 const PROBE_PIVOTS = 40;
 
 const unevenness = (value: number): number => Math.abs(value - Math.round(value));

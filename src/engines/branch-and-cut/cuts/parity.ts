@@ -23,7 +23,7 @@ interface Circuit {
   readonly score: number;
 }
 
-const ROUNDS = 3;
+const ROUNDS = 5;
 /** Later rounds shuffle the terms by adding up to this much to the room of each. */
 const NOISE = 0.15;
 /** Cuts that share terms are much alike, so each term serves only this many. */

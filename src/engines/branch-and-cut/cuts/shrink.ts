@@ -1,3 +1,4 @@
+import { NO_COLUMN } from "../model/columns.js";
 import { WHOLE } from "../model/model.js";
 import { Network } from "./network.js";
 import type { Support } from "./support.js";
@@ -5,6 +6,8 @@ import type { Support } from "./support.js";
 /** The support with each path of whole legs shortened to one leg. Its nodes are groups of the support's nodes. */
 export interface Shrunk {
   readonly groups: number[][];
+  /** The group that no domino may hold, or −1: on a cycle through every node, any proper subset is entered and left. */
+  readonly barred: number;
   /** The edges that out(S) counts. */
   readonly network: Network;
   /** Per edge of the network, the support's edge; −1 for an end of a splice. */
@@ -65,5 +68,13 @@ export function shrink(support: Support): Shrunk {
     else join(groupOf[from[e]], groupOf[to[e]], values[e], e);
   }
   const visited = Float64Array.from(groups, (group) => support.visited[group[0]] ?? 1);
-  return { groups, network: new Network(groups.length, ends, weights), origin, out, visited };
+  const isPlain = model.root < model.nodes && model.skipOf.every((skip) => skip === NO_COLUMN);
+  return {
+    groups,
+    barred: isPlain ? -1 : ROOT_GROUP,
+    network: new Network(groups.length, ends, weights),
+    origin,
+    out,
+    visited,
+  };
 }

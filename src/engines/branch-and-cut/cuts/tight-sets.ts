@@ -1,5 +1,5 @@
 import type { Random } from "../../random.js";
-import { ROOT_GROUP, type Shrunk } from "./shrink.js";
+import type { Shrunk } from "./shrink.js";
 
 /** A set of groups whose reach row has little room. */
 export interface TightSet {
@@ -12,12 +12,12 @@ export interface TightSet {
 }
 
 /** A set is kept if its reach row has less room than this, and grown no further once it has this much. */
-const KEPT_ROOM = 0.8;
+const KEPT_ROOM = 0.5;
 const HOPELESS_ROOM = 3;
-const MOST_MEMBERS = 80;
+const MOST_MEMBERS = 150;
 
 /** From each edge, grows a set by always taking in the group most tightly tied to it, and keeps the tight stages. */
-export function findTightSets({ network, out, visited }: Shrunk, random: Random): TightSet[] {
+export function findTightSets({ network, barred, out, visited }: Shrunk, random: Random): TightSet[] {
   const { nodes, first, arcs, head, capacity } = network;
   const words = (nodes + 31) >> 5;
   const keys = Int32Array.from(out, () => random() * 2 ** 30);
@@ -30,7 +30,7 @@ export function findTightSets({ network, out, visited }: Shrunk, random: Random)
     const order: number[] = [];
     const frontier: number[] = [];
     let [key, total, most] = [0, 0, 0];
-    for (let node = seed; node >= 0 && order.length < MOST_MEMBERS; ) {
+    for (let node = seed; node >= 0 && order.length < Math.min(MOST_MEMBERS, nodes - 1); ) {
       order.push(node);
       bits[node >> 5] |= 1 << node;
       key ^= keys[node];
@@ -45,7 +45,7 @@ export function findTightSets({ network, out, visited }: Shrunk, random: Random)
       }
       for (let at = first[node]; at < first[node + 1]; at++) {
         const next = head[arcs[at]];
-        if (next === ROOT_GROUP || bits[next >> 5] & (1 << next)) continue;
+        if (next === barred || bits[next >> 5] & (1 << next)) continue;
         if (tie[next] === 0) frontier.push(next);
         tie[next] += capacity[arcs[at] >> 1];
       }
@@ -57,10 +57,10 @@ export function findTightSets({ network, out, visited }: Shrunk, random: Random)
     bits.fill(0);
   };
   for (let arc = 0; arc < head.length; arc += 2) {
-    if (head[arc] !== ROOT_GROUP && head[arc + 1] !== ROOT_GROUP) grow(head[arc], head[arc + 1]);
+    if (head[arc] !== barred && head[arc + 1] !== barred) grow(head[arc], head[arc + 1]);
   }
   for (let node = 0; node < nodes; node++) {
-    if (node === ROOT_GROUP || seen.has(keys[node])) continue;
+    if (node === barred || seen.has(keys[node])) continue;
     bits[node >> 5] = 1 << node;
     sets.push({ order: [node], size: 1, bits: bits.slice(), out: out[node], visited: visited[node] });
     bits.fill(0);

@@ -158,7 +158,7 @@ export class Relaxation {
 
   /** The last solve's share of the work, in seconds of a typical machine. */
   effort(): number {
-    return 1e-7 * this.rowCount * (this.simplex.pivots + 20);
+    return 2e-7 * this.rowCount * (this.simplex.pivots + 20);
   }
 
   /**

@@ -4,7 +4,7 @@
  *     cross(S)   counts every column with exactly one end in S;
  *     out(S)     counts legs and skips likewise, but a splice once for each of its ends in S.
  *
- * Both are even on any tour. No set holds the model's root.
+ * Both are even on any tour. Where stops are optional or the backbone is the root, no set holds the root.
  */
 export type Form = Reach | Balance | Parity | Sum | Arc | GapUse;
 
