@@ -156,6 +156,6 @@ describeInBrowser("solving in the page", (visit) => {
     await visitor.open("yard.csv", YARD);
     await visitor.proved();
     await visitor.press("GPX");
-    expect(await visitor.page.getByRole("alert").innerText()).toMatch(/latitude/);
+    expect(await visitor.page.getByRole("alert").innerText()).toMatch(/^GPX needs latitudes/);
   });
 });

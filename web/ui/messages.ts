@@ -23,6 +23,13 @@ const SETTINGS: Record<Setting, [label: string, flag: string]> = {
   keepRoute: ["GPX route", "--keep-route"],
 };
 
+const TERMS: readonly [RegExp, string][] = [
+  [/^gpx\b/, "GPX"],
+  [/^geojson\b/, "GeoJSON"],
+  [/\buse auto\b/, "use “Automatic”"],
+  [/\bfixedEdges(?= cannot|;)/, "the file's fixed edges"],
+];
+
 export const labelOf = (setting: Setting) => SETTINGS[setting][0];
 
 /** Names the page's settings in place of flags. */
@@ -41,11 +48,12 @@ export function noteText(note: string): string {
 /** Names stops in place of their numbers, which the page does not show. */
 export function withStopNames(message: string, plan: Plan): string {
   const isStop = (digits: string) => Number(digits) < plan.task.rows.length;
-  return sentence(message)
-    .replace("use auto,", "use “Automatic”,")
-    .replace(/\bstop (\d+)\b/gi, (words, digits) => (isStop(digits) ? `“${nameOf(plan, Number(digits))}”` : words));
+  return sentence(message).replace(/\bstop (\d+)\b/gi, (words, digits) =>
+    isStop(digits) ? `“${nameOf(plan, Number(digits))}”` : words,
+  );
 }
 
 function sentence(message: string): string {
-  return message.charAt(0).toUpperCase() + message.slice(1) + (/[.?]$/.test(message) ? "" : ".");
+  const text = TERMS.reduce((sofar, [term, ours]) => sofar.replace(term, ours), message);
+  return text.charAt(0).toUpperCase() + text.slice(1) + (/[.?]$/.test(text) ? "" : ".");
 }
