@@ -5,6 +5,8 @@ import type { Spot } from "./stops.ts";
 
 const LONGEST_LABEL = 26;
 const HEIGHT = 14;
+/** Pixels between a label and the edge of the map. */
+const EDGE = 4;
 const FONT = '500 11.5px Inter, system-ui, -apple-system, "Segoe UI", sans-serif';
 
 /** Where a label may go, best first: right, left, above, below, and then the corners. */
@@ -24,7 +26,7 @@ export function paintLabels(
   const { names, palette, roles, selected } = scene;
   const taken = spots.map(({ x, y }): Box => [x - 5, y - 5, x + 5, y + 5]);
   const isFree = (box: Box) =>
-    Math.min(box[0], box[1], view.width - box[2], view.height - box[3]) >= OVERSCAN &&
+    Math.min(box[0], box[1], view.width - box[2], view.height - box[3]) >= OVERSCAN + EDGE &&
     !taken.some((other) => overlap(box, other));
   context.font = FONT;
   context.textBaseline = "middle";
