@@ -29,7 +29,7 @@ export async function startServer() {
   return { address: /http:\S+/.exec(line)[0], stop: () => child.kill() };
 }
 
-/** A suite whose body is given `visit`, which opens the page in a fresh tab once its first example is solved. */
+/** A suite whose body is given `visit`, which loads the page afresh and waits until its first example is solved. */
 export function describeInBrowser(title, body, serve = startServer) {
   if (!executablePath) {
     if (process.env.CI) throw new Error("Chromium is not on PATH, and in CI the page's tests may not be skipped");
@@ -37,29 +37,34 @@ export function describeInBrowser(title, body, serve = startServer) {
     return it.skip(`${title} (needs Chromium)`, () => {});
   }
   describe(title, () => {
-    let [server, browser] = [];
+    let [server, browser, desktop] = [];
     beforeAll(async () => {
       [server, browser] = await Promise.all([serve(), chromium.launch({ executablePath, args: FLAGS })]);
+      desktop = await openTab(browser);
     });
     afterAll(async () => {
       server?.stop();
       await browser?.close();
     });
-    body((settings) => visit(browser, server.address, settings));
+    // A new tab costs more than most tests do, so only another kind of device gets one.
+    body(async (device) => visit(device ? await openTab(browser, device) : desktop, server.address));
   });
 }
 
+async function openTab(browser, device) {
+  const page = await browser.newPage({ viewport: { width: 1280, height: 800 }, reducedMotion: "reduce", ...device });
+  page.setDefaultTimeout(PATIENCE);
+  return page;
+}
+
 /** The test fails if the page throws, logs an error, or asks for anything but its own files. */
-async function visit(browser, address, settings) {
-  const context = await browser.newContext({ viewport: { width: 1280, height: 800 }, ...settings });
-  context.setDefaultTimeout(PATIENCE);
-  const page = await context.newPage();
+async function visit(page, address) {
   const [faults, requests] = [[], []];
   page.on("pageerror", (error) => faults.push(error.message));
   page.on("console", (message) => message.type() === "error" && faults.push(message.text()));
-  context.on("request", (request) => requests.push(`${request.method()} ${request.url()}`));
-  onTestFinished(async () => {
-    await context.close();
+  page.on("request", (request) => requests.push(`${request.method()} ${request.url()}`));
+  onTestFinished(() => {
+    for (const event of ["pageerror", "console", "request"]) page.removeAllListeners(event);
     expect(faults).toEqual([]);
     expect(requests.filter((request) => !request.startsWith(`GET ${address}`))).toEqual([]);
   });

@@ -6,8 +6,8 @@ const between = (a, b, share) => ({ x: a.x + share * (b.x - a.x), y: a.y + share
 const apart = (a, b) => Math.hypot(a.x - b.x, a.y - b.y);
 
 describeInBrowser("editing on the map", (visit) => {
-  async function visitYard(settings) {
-    const visitor = await visit(settings);
+  async function visitYard(device) {
+    const visitor = await visit(device);
     await visitor.open("yard.csv", YARD);
     await visitor.proved(YARD_LENGTH);
     return visitor;

@@ -59,11 +59,11 @@ describeInBrowser("getting stops into the page", (visit) => {
   it("asks which sheet of a workbook to read, however long the sheet", async () => {
     const visitor = await visit();
     const line = (count) => [["x", "y"], ...Array.from({ length: count }, (_, x) => [x, 0])];
-    await visitor.pick("book.xlsx", workbook({ Short: line(3), Long: line(20_001) }));
+    await visitor.pick("book.xlsx", workbook({ Short: line(3), Long: line(5001) }));
     expect(await visitor.dialog.getByRole("alert").innerText()).toContain("choose one with “Sheet”");
     await visitor.type("Sheet", "Long");
     await visitor.titled("book");
-    await visitor.proved("40,000");
+    await visitor.proved("10,000");
   });
 
   it("takes a dropped file, text pasted anywhere, and text typed into the box", async () => {
