@@ -3,9 +3,10 @@ import { ranked, size } from "./circuit";
 import { effort } from "./effort";
 import { kick, prepareKicks, random } from "./kicks";
 import { closeLedger, openLedger, reserveLedger, turnover } from "./ledger";
-import { descend, enqueue, NOISE, queueLength, reserveQueue } from "./lin-kernighan";
+import { descend, enqueue, queueLength, reserveQueue } from "./lin-kernighan";
 import { reserve, unset } from "./memory";
 import { reserveSketch } from "./sketch";
+import { NOISE } from "./step";
 import { clearJournal, copyTour, nodeAt, reserveTour, setTour, undo } from "./tour";
 
 export {

@@ -2,9 +2,9 @@
 // edges near each other, and puts the stretches A B C D together as C B A D (a double bridge) or, with three, B A C.
 import { candidate, cost, firstCandidate, isFixed, ranked, size } from "./circuit";
 import { spend } from "./effort";
-import { accept, isNear } from "./lin-kernighan";
+import { accept } from "./lin-kernighan";
 import { reserve, unset } from "./memory";
-import { begin, flip, NONE, placeOf, ranksBelow, sever } from "./sketch";
+import { begin, flip, isNear, NONE, placeOf, ranksBelow, sever } from "./sketch";
 import { beside } from "./tour";
 
 /** Tries at finding one more edge to cut. */
@@ -45,7 +45,8 @@ export function kick(): bool {
   begin(centre, side);
   cuts[0] = centre;
   cutCount = 1;
-  if (ranked > 0 && random(2) === 0) {
+  // Cutting at the ends of the free stretch lets it move to another gap whole, or be opened at another edge.
+  if (ranked > 0 && random(3) === 0) {
     if (random(4) > 0) cutAtRank(centre, side);
     if (random(4) > 0) cutAtRank(centre, -side);
   }

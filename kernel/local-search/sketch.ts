@@ -4,7 +4,7 @@ import { isFixed, ranked, size } from "./circuit";
 import { reserve, unset } from "./memory";
 import { nodeAt, positionOf, ranksIn, reverse, wrap } from "./tour";
 
-export const MOST_STEPS = 50;
+export const MOST_STEPS = 16;
 export const NONE = -1;
 
 // How a step rearranges the stretches A B C of the sketch, as a sum of these. C stays as it is.
@@ -25,6 +25,16 @@ export let touched = unset<i32>();
 export let touchedCount = 0;
 /** Set by `placeOf`: the way along the array (±1) in which the places rise at that node. */
 export let rising = 1;
+/** No move reaches farther along the tour than this, which bounds the cost of its reversals. */
+let reach = 0;
+
+export function setReach(places: i32): void {
+  reach = places;
+}
+
+export function isNear(place: i32): bool {
+  return min(place, size - place) <= reach;
+}
 
 export function reserveSketch(): void {
   flips = reserve<i32>(9 * MOST_STEPS);
@@ -63,12 +73,14 @@ export function across(node: i32, side: i32): i32 {
   return inline.always(isFixed(node, other)) ? NONE : other;
 }
 
-export function sever(node: i32, side: i32): void {
+/** Removes the edge on that `side` of a node, and returns its other end. */
+export function sever(node: i32, side: i32): i32 {
   const other = nodeAt[wrap(positionOf[node] + side)];
   severed[node] |= <u8>((3 + side) >> 1);
   severed[other] |= <u8>((3 - side) >> 1);
   touched[touchedCount++] = node;
   touched[touchedCount++] = other;
+  return other;
 }
 
 /** How many ranked nodes have places below this one. */

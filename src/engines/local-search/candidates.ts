@@ -7,9 +7,10 @@ import { gather } from "../neighbours/sort-by-key.js";
 import type { Run } from "../run.js";
 import { type Circuit, TINY } from "./circuit.js";
 
+/** Candidates among points: the nearest few, and some in each quadrant; fewer of those when set-up time counts. */
 const NEAREST = 4;
-const HUGE = 100_000;
 const PER_QUADRANT = 2;
+const HUGE = 100_000;
 const NEAREST_IN_MATRIX = 8;
 
 /** The edges that the search may add: those of node v lead to the `entries` from `first[v]` up to `first[v + 1]`. */

@@ -16,7 +16,7 @@ export interface Kernel {
   reserveCandidates(count: number): number;
   sortCandidates(from: number, to: number): void;
   prepare(seed: number, longestWalk: number): number;
-  setLimits(depth: number, reach: number): void;
+  setLimits(stamina: number, reach: number): void;
   restore(): void;
   enqueueAll(): void;
   settle(work: number): number;

@@ -1,87 +1,74 @@
 import type { Run } from "../run.js";
 import type { Circuit } from "./circuit.js";
+import { Cooling } from "./cooling.js";
 import type { Kernel } from "./kernel.js";
 import { toNodes, toStops } from "./translate.js";
 
-const DEPTH = 10;
-const WALK = 100;
-const QUICK_DEPTH = 2;
-const QUICK_REACH = 2000;
-const REACH = 30_000;
-const STALL = 0.3;
-const CYCLE = 3;
-const GROWTH = 1.2;
-const HEAT = 0.5;
-/** The kernel's effort between two looks at the clock: a few milliseconds. */
+// Effort is the kernel's count of edges looked at: some twenty million a second.
+/** The effort, and the kicks, between two looks at the clock. */
 const SLICE = 50_000;
+const KICKS_PER_SLICE = 32;
 /** The effort between two offers: a part that is fixed, and a part for each stop, since an offer measures them all. */
-const OFFER_EFFORT = 2_000_000;
-const OFFER_EFFORT_PER_STOP = 30;
+const OFFER_EFFORT = 1_000_000;
+const OFFER_EFFORT_PER_STOP = 15;
+
+/** The effort of one Lin–Kernighan search, and the most steps from a kick's first cut to each other one. */
+const DEEP = { stamina: 400, walk: 100 };
+/** An order that makes the tour cross itself everywhere forbids most long moves; many short ones do better. */
+const TANGLED = { stamina: 40, walk: 15 };
+/** After the first descent, no move spans more of the tour than this. A longer tour first gets a pass of short moves. */
+const REACH = 30_000;
+const QUICK = { stamina: 20, reach: 2000 };
 
 /** Chained Lin–Kernighan on one circuit. Everything that it decides follows from counts, never from the clock. */
 export class Search {
   /** Kicks since the last one that gave a new best tour. */
   fruitless = 0;
-  kicks = 0;
   readonly freeSites: number;
 
   private readonly run: Run;
   private readonly circuit: Circuit;
   private readonly kernel: Kernel;
+  private readonly cooling: Cooling;
+  private readonly stamina: number;
   /** The kernel's best tour. */
   private readonly nodes: Int32Array;
   /** The run's best tour when last seen; any other comes from elsewhere. */
   private known: Int32Array | null;
   private offeredRecords = 0;
   private nextOffer = 0;
-  private cycleAt = 0;
-  private cycleLength = 0;
 
-  /** `known` is a tour of the run's that is not worth adopting. */
+  /** Descends from `first`, or from the run's tour if that is better. `known` is one that is not worth adopting. */
   constructor(run: Run, circuit: Circuit, kernel: Kernel, first: Int32Array, known: Int32Array | null) {
+    const { size, ranked, portals } = circuit;
     this.run = run;
     this.circuit = circuit;
     this.kernel = kernel;
     this.known = known;
     this.freeSites = circuit.stops.length - circuit.gapAfter.length;
-    const address = kernel.prepare(run.settings.seed, WALK);
-    this.nodes = new Int32Array(kernel.memory.buffer, address, circuit.size);
+    this.cooling = new Cooling(this.freeSites);
+    // About √n legs across the area are as long as a whole tour of it.
+    const { stamina, walk } = !portals && ranked > Math.sqrt(size) / 2 ? TANGLED : DEEP;
+    this.stamina = stamina;
+    const address = kernel.prepare(run.settings.seed, walk);
+    this.nodes = new Int32Array(kernel.memory.buffer, address, size);
     this.descendFrom(first);
     this.adopt();
   }
 
-  get effort(): number {
-    return this.kernel.effortSpent();
-  }
-
-  /** Does that many kicks, or fewer if the run stops or that much effort is spent. */
-  improve(kicks: number, effort = Infinity): void {
-    const { kernel, run } = this;
+  /** Does that many kicks, or fewer if the run stops. */
+  improve(kicks: number): void {
+    const { kernel, run, cooling } = this;
     this.adopt();
-    const until = this.effort + effort;
-    for (let left = kicks; left >= 1 && this.effort < until && !run.shouldStop(); ) {
+    for (let left = Math.ceil(kicks); left > 0 && !run.shouldStop(); ) {
       const records = kernel.recordCount();
-      const done = kernel.chain(Math.min(left, 32), SLICE, this.heat());
+      const done = kernel.chain(Math.min(left, KICKS_PER_SLICE), SLICE, cooling.heat);
       left -= done;
-      this.kicks += done;
-      this.cycleAt += done;
       this.fruitless = kernel.recordCount() > records ? 0 : this.fruitless + done;
-      if (this.effort >= this.nextOffer && kernel.recordCount() > this.offeredRecords) this.offer();
+      cooling.advance(done, this.fruitless);
+      if (kernel.effortSpent() >= this.nextOffer && kernel.recordCount() > this.offeredRecords) this.offer();
     }
     if (kernel.recordCount() > this.offeredRecords) this.offer();
-  }
-
-  private heat(): number {
-    if (this.cycleLength === 0) {
-      if (this.fruitless < STALL * this.freeSites) return 0;
-      this.cycleLength = CYCLE * this.freeSites;
-      this.cycleAt = 0;
-    }
-    if (this.cycleAt >= this.cycleLength) {
-      this.cycleAt = 0;
-      this.cycleLength *= GROWTH;
-    }
-    return HEAT * (1 - this.cycleAt / this.cycleLength);
   }
 
   private adopt(): void {
@@ -97,29 +84,28 @@ export class Search {
     const { kernel } = this;
     this.nodes.set(nodes);
     kernel.restore();
-    if (nodes.length > REACH) this.settle(QUICK_DEPTH, QUICK_REACH);
-    this.settle(DEPTH, nodes.length);
-    kernel.setLimits(DEPTH, REACH);
-  }
-
-  private settle(depth: number, reach: number): void {
-    const { kernel } = this;
-    kernel.setLimits(depth, reach);
-    kernel.enqueueAll();
-    this.nextOffer = Math.max(this.nextOffer, SLICE);
-    while (!kernel.settle(SLICE) && !this.run.shouldStop()) {
-      if (this.effort < this.nextOffer) continue;
-      kernel.keep();
-      this.offer();
-    }
+    if (nodes.length > REACH) this.settle(QUICK.stamina, QUICK.reach);
+    this.settle(this.stamina, nodes.length);
+    kernel.setLimits(this.stamina, REACH);
     kernel.keep();
     this.offer();
   }
 
+  private settle(stamina: number, reach: number): void {
+    const { kernel } = this;
+    kernel.setLimits(stamina, reach);
+    kernel.enqueueAll();
+    while (!kernel.settle(SLICE) && !this.run.shouldStop()) {
+      if (kernel.effortSpent() < this.nextOffer) continue;
+      kernel.keep();
+      this.offer();
+    }
+  }
+
   private offer(): void {
-    const { run } = this;
+    const { run, kernel } = this;
     if (run.offer(toStops(this.circuit, this.nodes))) this.known = run.best.tour;
-    this.offeredRecords = this.kernel.recordCount();
-    this.nextOffer = this.effort + OFFER_EFFORT + OFFER_EFFORT_PER_STOP * run.instance.size;
+    this.offeredRecords = kernel.recordCount();
+    this.nextOffer = kernel.effortSpent() + OFFER_EFFORT + OFFER_EFFORT_PER_STOP * run.instance.size;
   }
 }
