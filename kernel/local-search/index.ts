@@ -1,7 +1,7 @@
 // Chained Lin–Kernighan: kick the tour, repair it, and keep the outcome or take it back.
 import { ranked, size } from "./circuit";
 import { effort } from "./effort";
-import { kick, prepareKicks, random } from "./kicks";
+import { kick, kickWidely, prepareKicks, random } from "./kicks";
 import { closeLedger, openLedger, reserveLedger, turnover } from "./ledger";
 import { descend, enqueue, queueLength, reserveQueue } from "./lin-kernighan";
 import { reserve, unset } from "./memory";
@@ -88,6 +88,16 @@ export function chain(kicks: i32, work: f64, heat: f64): i32 {
   }
   if (unsaved) keep();
   return done;
+}
+
+/** Does that many wide kicks and keeps them all, whatever they cost. */
+export function shake(kicks: i32): void {
+  for (; kicks > 0 && ranked < size; kicks--) {
+    openLedger();
+    if (kickWidely()) descend(Infinity);
+    excess += closeLedger();
+    doubt += NOISE * turnover;
+  }
 }
 
 function tolerates(change: f64, heat: f64): bool {

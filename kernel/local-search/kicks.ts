@@ -7,10 +7,11 @@ import { reserve, unset } from "./memory";
 import { begin, flip, isNear, NONE, placeOf, ranksBelow, sever } from "./sketch";
 import { beside } from "./tour";
 
-/** Tries at finding one more edge to cut. */
-const TRIES = 8;
-/** A kick starts at the longest of 1, 2, 4, … up to 2⁵ random edges. */
+/** Tries at finding edges to cut. */
+const TRIES = 24;
+/** Long edges shape the whole tour, so a kick starts at the longest of 1, 2, 4, … up to 2⁵ random edges. */
 const DRAW_BITS = 5;
+const MOST_WIDE_DRAWS = 500;
 /** Free stretches are followed to their end for at most this many nodes. */
 const LONGEST_STRETCH = 1000;
 
@@ -38,52 +39,84 @@ export function random(limit: i32): i32 {
 
 /** Kicks the tour near a node that is not ranked. Returns false if no kick was found there. */
 export function kick(): bool {
-  spend(TRIES);
-  side = 2 * random(2) - 1;
-  const centre = pickCentre();
+  const centre = cutFirst(1 << random(DRAW_BITS + 1));
   if (centre === NONE) return false;
-  begin(centre, side);
-  cuts[0] = centre;
-  cutCount = 1;
   // Cutting at the ends of the free stretch lets it move to another gap whole, or be opened at another edge.
   if (ranked > 0 && random(3) === 0) {
     if (random(4) > 0) cutAtRank(centre, side);
     if (random(4) > 0) cutAtRank(centre, -side);
   }
   const steps = 1 + random(ranked > 0 && random(2) === 0 ? 3 : walk);
-  for (let tries = 0; cutCount < 4 && tries < 3 * TRIES; tries++) {
-    const node = wander(centre, steps + tries / 3);
-    addCut(random(2) === 0 ? node : beside(node, -side));
-  }
-  if (cutCount < 3) return false;
-  reconnect();
-  return true;
+  const seeksLong = random(4) === 0;
+  for (let tries = 0; cutCount < 4 && tries < TRIES; tries++) addCut(wander(centre, steps + tries / 3, seeksLong));
+  return reconnect();
 }
 
-/** A node whose edge on `side` may be cut. Long edges shape the whole tour, so they are often given the preference. */
-function pickCentre(): i32 {
-  let centre = NONE;
-  let longest = -Infinity;
-  for (let draws = 1 << random(DRAW_BITS + 1); draws > 0; draws--) {
+/** Kicks the tour at long edges, however far apart, to change the sequence in which it visits clusters. */
+export function kickWidely(): bool {
+  const draws = 1 + random(min(size, MOST_WIDE_DRAWS));
+  if (cutFirst(draws) === NONE) return false;
+  for (let tries = 0; cutCount < 4 && tries < TRIES; tries++) {
+    const node = longestOf(draws);
+    if (node !== NONE) addCut(node);
+  }
+  return reconnect();
+}
+
+function cutFirst(draws: i32): i32 {
+  spend(TRIES);
+  side = 2 * random(2) - 1;
+  cutCount = 0;
+  const node = longestOf(draws);
+  if (node === NONE) return NONE;
+  begin(node, side);
+  cuts[cutCount++] = node;
+  return node;
+}
+
+/** Of that many random nodes, the one with the longest edge after it that may be cut; or `NONE`. */
+function longestOf(draws: i32): i32 {
+  let found = NONE;
+  let longest: f64 = -1;
+  for (; draws > 0; draws--) {
     let node = ranked + random(size - ranked);
     if (isFixed(node, beside(node, side))) node = beside(node, side);
-    if (isFixed(node, beside(node, side))) continue;
-    const length = cost(node, beside(node, side));
-    if (length <= longest) continue;
+    const length = edgeLength(node);
+    if (length <= longest || isCut(node)) continue;
     longest = length;
-    centre = node;
+    found = node;
   }
-  return centre;
+  return found;
 }
 
-function wander(node: i32, steps: i32): i32 {
+/** A random walk over the candidates. Returns where it ends, or else the longest edge that it passes. */
+function wander(node: i32, steps: i32, seeksLong: bool): i32 {
+  let found = node;
+  let longest: f64 = 0;
   for (let step = 0; step < steps; step++) {
     const count = firstCandidate[node + 1] - firstCandidate[node];
     node = count === 0 ? random(size) : candidate[firstCandidate[node] + random(count)];
     // Candidates of an asymmetric problem lead from exits to entries and back; a stop's own edge leads on.
     if (isFixed(node, beside(node, side)) && random(2) === 0) node = beside(node, side);
+    if (!seeksLong || isCut(node)) continue;
+    const length = edgeLength(node);
+    if (length <= longest) continue;
+    longest = length;
+    found = node;
   }
-  return node;
+  if (longest > 0) return found;
+  return random(2) === 0 ? node : beside(node, -side);
+}
+
+/** The cost of the edge after a node, or −1 if it is fixed. */
+function edgeLength(node: i32): f64 {
+  const next = beside(node, side);
+  return isFixed(node, next) ? -1 : cost(node, next);
+}
+
+function isCut(node: i32): bool {
+  for (let i = 0; i < cutCount; i++) if (cuts[i] === node) return true;
+  return false;
 }
 
 /** Cuts where the free stretch through `node` meets a ranked node, going that `way`. */
@@ -100,7 +133,7 @@ function cutAtRank(node: i32, way: i32): void {
 
 /** Adds the cut after `node`, unless that edge is fixed or cut already, or the kick would then break the order. */
 function addCut(node: i32): void {
-  if (isFixed(node, beside(node, side))) return;
+  if (isCut(node) || isFixed(node, beside(node, side))) return;
   const place = placeOf(node);
   if (!isNear(place)) return;
   const ranks = ranked > 0 ? ranksBelow(place + 1) : 0;
@@ -108,7 +141,6 @@ function addCut(node: i32): void {
   let isNewRank = ranks > 0 && ranks < ranked;
   let hasInnerRank = false;
   for (let i = 0; i < cutCount; i++) {
-    if (cuts[i] === node) return;
     const others = ranked > 0 ? ranksBelow(placeOf(cuts[i]) + 1) : 0;
     if (others === ranks) isNewRank = false;
     if (others > 0 && others < ranked) hasInnerRank = true;
@@ -119,7 +151,8 @@ function addCut(node: i32): void {
   cuts[at] = node;
 }
 
-function reconnect(): void {
+function reconnect(): bool {
+  if (cutCount < 3) return false;
   const end = placeOf(cuts[cutCount - 1]) + 1;
   const second = placeOf(cuts[1]) + 1;
   const third = placeOf(cuts[2]) + 1;
@@ -129,4 +162,5 @@ function reconnect(): void {
   flip(end - third, end - second);
   flip(end - second, end);
   accept();
+  return true;
 }

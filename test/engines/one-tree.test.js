@@ -1,5 +1,6 @@
 import fc from "fast-check";
 import { describe, expect, it } from "vitest";
+import { nearStops } from "../../dist/engines/neighbours/near-stops.js";
 import { nodesOf } from "../../dist/engines/neighbours/nodes.js";
 import { edgeFinder } from "../../dist/engines/one-tree/edge-finder.js";
 import { Edges } from "../../dist/engines/one-tree/edges.js";
@@ -31,7 +32,10 @@ describe("the bound never passes the best tour", () => {
   it("with fixed edges", () => check(withFixedEdges(), 200, (problem) => expectTrueBound(bound(1), problem)));
 
   it("from nearest neighbours alone", () => {
-    const engine = (run) => neighbourBound(run, run.instance.costs, never);
+    const engine = (run) => {
+      const stops = new Int32Array(run.instance.size).map((_, stop) => stop);
+      neighbourBound(run, run.instance.costs, stops, nearStops(run, stops, 2, 0, never), never);
+    };
     const shapes = fc.oneof(problems({ costs: anyPoints }), problems({ costs: anyPoints, open: true }));
     return check(shapes, 300, (problem) => expectTrueBound(engine, problem));
   });

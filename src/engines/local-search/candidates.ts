@@ -4,13 +4,14 @@ import { type Neighbours, NOBODY } from "../neighbours/near-points.js";
 import { nearStops } from "../neighbours/near-stops.js";
 import { betweenStops } from "../neighbours/nodes.js";
 import { gather } from "../neighbours/sort-by-key.js";
+import { MANY_STOPS, neighbourBound } from "../one-tree/quick-bounds.js";
 import type { Run } from "../run.js";
 import { type Circuit, TINY } from "./circuit.js";
 
-/** Candidates among points: the nearest few, and some in each quadrant; fewer of those when set-up time counts. */
-const NEAREST = 4;
-const PER_QUADRANT = 2;
-const HUGE = 100_000;
+/** Candidates among points: the nearest few and some in each quadrant, or only the nearest when set-up time counts. */
+const THOROUGH = { nearest: 4, perQuadrant: 2 };
+const HASTY = { nearest: 6, perQuadrant: 0 };
+const HUGE = 300_000;
 const NEAREST_IN_MATRIX = 8;
 
 /** The edges that the search may add: those of node v lead to the `entries` from `first[v]` up to `first[v + 1]`. */
@@ -22,9 +23,14 @@ export interface Candidates {
 /** Neighbours among `nodes`, as indices into it. With points, none of them may be the hub. */
 export function nearNodes(run: Run, circuit: Circuit, nodes: Int32Array, tick: Tick): Neighbours {
   const isTiny = circuit.stops.length <= TINY;
-  if (run.instance.costs.metric !== "matrix") {
-    const perQuadrant = nodes.length > HUGE ? 1 : PER_QUADRANT;
-    return nearStops(run, gather(circuit.stops, nodes), isTiny ? TINY : NEAREST, perQuadrant, tick);
+  const { costs, size } = run.instance;
+  if (costs.metric !== "matrix") {
+    const stops = gather(circuit.stops, nodes);
+    const { nearest, perQuadrant } = stops.length > HUGE ? HASTY : THOROUGH;
+    const near = nearStops(run, stops, isTiny ? TINY : nearest, perQuadrant, tick);
+    // The quick bound needs the same search, which takes seconds for a million stops.
+    if (stops.length === size && size >= MANY_STOPS) neighbourBound(run, costs, stops, near, tick);
+    return near;
   }
   const between = betweenStops(circuit);
   return nearEntries(nodes.length, (a, b) => between(nodes[a], nodes[b]), isTiny ? TINY : NEAREST_IN_MATRIX, tick);

@@ -20,19 +20,24 @@ export class Cooling {
     this.free = free;
   }
 
+  get isMild(): boolean {
+    return this.cycle % 2 === 0;
+  }
+
   /** In units of what a failed kick usually adds. */
   get heat(): number {
     if (this.cycle === 0) return 0;
-    const peak = Math.min(MOST_HEAT, HEAT_TIMES_ROOT / Math.sqrt(this.free)) * (this.cycle % 2 === 0 ? MILD : 1);
+    const peak = Math.min(MOST_HEAT, HEAT_TIMES_ROOT / Math.sqrt(this.free)) * (this.isMild ? MILD : 1);
     return peak * (1 - this.done / this.length);
   }
 
-  /** Records that many more kicks, and how many have now been fruitless in a row. */
-  advance(kicks: number, fruitless: number): void {
+  /** Records that many more kicks, and how many have now been fruitless in a row. True if a cycle begins. */
+  advance(kicks: number, fruitless: number): boolean {
     this.done += kicks;
-    if (this.cycle === 0 ? fruitless < STALL * this.free : this.done < this.length) return;
+    if (this.cycle === 0 ? fruitless < STALL * this.free : this.done < this.length) return false;
     this.length = 1 + FIRST_CYCLE * this.free * GROWTH ** this.cycle;
     this.cycle++;
     this.done = 0;
+    return true;
   }
 }

@@ -49,7 +49,8 @@ function linkCheapest(circuit: Circuit, fragments: Fragments, from: Int32Array, 
   const sorted = sortByKey(keys, classes);
   for (let i = 0; i < sorted.length; i++) {
     tick(10);
-    const [a, b] = [from[sorted[i]], to[sorted[i]]];
+    const a = from[sorted[i]];
+    const b = to[sorted[i]];
     // A free end costs nothing from anywhere, so it is best kept for the ends that are left over.
     if (a >> split !== hub && b >> split !== hub) fragments.link(a, b);
   }

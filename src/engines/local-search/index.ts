@@ -1,5 +1,5 @@
 import type { Backbone } from "../../backbone/backbone.js";
-import { oneTreeBound, quickBound } from "../one-tree/index.js";
+import { instantBound, oneTreeBound } from "../one-tree/index.js";
 import type { Run } from "../run.js";
 import { startSearch } from "./start.js";
 
@@ -20,7 +20,8 @@ export async function startLocalSearch(run: Run, backbone: Backbone): Promise<Lo
 
 /** The whole engine: a tour, a bound, and then better tours until the run stops or kicks have long been fruitless. */
 export async function localSearch(run: Run, backbone: Backbone): Promise<void> {
-  const search = await startSearch(run, backbone, () => quickBound(run, backbone));
+  instantBound(run, backbone);
+  const search = await startSearch(run, backbone);
   if (!search || run.shouldStop()) return;
   const share = search.freeSites > HUGE ? HUGE_BOUND_SHARE : BOUND_SHARE;
   await oneTreeBound(run, backbone, share * run.settings.timeLimit);

@@ -22,6 +22,7 @@ export interface Kernel {
   settle(work: number): number;
   keep(): void;
   chain(kicks: number, work: number, heat: number): number;
+  shake(kicks: number): void;
   recordCount(): number;
   effortSpent(): number;
 }

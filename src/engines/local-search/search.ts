@@ -16,6 +16,8 @@ const OFFER_EFFORT_PER_STOP = 15;
 const DEEP = { stamina: 400, walk: 100 };
 /** An order that makes the tour cross itself everywhere forbids most long moves; many short ones do better. */
 const TANGLED = { stamina: 40, walk: 15 };
+/** Wide kicks before a mild cycle, which then has time to make good what they did. A hot one starts from the best. */
+const SHAKES = 10;
 /** After the first descent, no move spans more of the tour than this. A longer tour first gets a pass of short moves. */
 const REACH = 30_000;
 const QUICK = { stamina: 20, reach: 2000 };
@@ -65,7 +67,10 @@ export class Search {
       const done = kernel.chain(Math.min(left, KICKS_PER_SLICE), SLICE, cooling.heat);
       left -= done;
       this.fruitless = kernel.recordCount() > records ? 0 : this.fruitless + done;
-      cooling.advance(done, this.fruitless);
+      if (cooling.advance(done, this.fruitless)) {
+        if (cooling.isMild) kernel.shake(SHAKES);
+        else kernel.restore();
+      }
       if (kernel.effortSpent() >= this.nextOffer && kernel.recordCount() > this.offeredRecords) this.offer();
     }
     if (kernel.recordCount() > this.offeredRecords) this.offer();

@@ -9,11 +9,8 @@ import { createKernel, loadKernel, setEdges } from "./kernel.js";
 import { Search } from "./search.js";
 import { intoOrder, toStops } from "./translate.js";
 
-/**
- * A search at its first local optimum, which it has offered; `null` if the run stopped before there was one.
- * `meanwhile` is called as soon as the run has a rough tour.
- */
-export async function startSearch(run: Run, backbone: Backbone, meanwhile?: () => void): Promise<Search | null> {
+/** A search at its first local optimum, which it has offered; `null` if the run stopped before there was one. */
+export async function startSearch(run: Run, backbone: Backbone): Promise<Search | null> {
   const module = await loadKernel();
   const circuit = interruptible(run, (tick) => new Circuit(run, backbone, tick));
   if (!circuit) return null;
@@ -23,7 +20,7 @@ export async function startSearch(run: Run, backbone: Backbone, meanwhile?: () =
   // Sites are numbered along a space-filling curve, so taking them as they come is a tour worth having.
   const rough = joinUp(fragments.concatenate((node) => node === circuit.entry(node >> circuit.split)));
   const known = run.offer(toStops(circuit, rough)) ? run.best.tour : null;
-  meanwhile?.();
+  if (run.shouldStop()) return null;
 
   const kernel = await createKernel(run, circuit, module);
   const first = interruptible(run, (tick) => {

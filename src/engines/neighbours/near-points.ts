@@ -17,7 +17,7 @@ export interface Neighbours {
  * supply the edges between clusters and across rings, which nearest neighbours miss.
  */
 export function nearPoints(tree: PointTree, nearest: number, perQuadrant: number, tick: Tick): Neighbours {
-  const width = nearest + (perQuadrant > 0 ? 3 * perQuadrant : 0);
+  const width = nearest + 3 * perQuadrant;
   const entries = new Int32Array(tree.size * width).fill(NOBODY);
   const scanned = nearest + 2 * perQuadrant;
   const search = new Search(tree, scanned);
@@ -49,6 +49,10 @@ class Search {
   private readonly tree: PointTree;
   private readonly isFlat: boolean;
   private slot = 0;
+  /** The leaf that holds the centre, its depth, and the slots (from, to) of each cell on the way down to it. */
+  private leaf = 1;
+  private depth = 0;
+  private readonly bounds = new Int32Array(64);
   private quadrant = ALL_ROUND;
   /** The axes of the quadrants: x and y in the plane, and on the sphere the two most nearly level at the centre. */
   private u = 0;
@@ -60,8 +64,10 @@ class Search {
     this.isFlat = tree.boxes[8] === tree.boxes[11];
   }
 
+  /** Call with rising slots. */
   centreOn(slot: number): void {
     this.slot = slot;
+    if (slot >= this.bounds[2 * this.depth + 1]) this.findLeaf();
     if (this.isFlat) return;
     const { xyz } = this.tree;
     const [x, y, z] = [Math.abs(xyz[3 * slot]), Math.abs(xyz[3 * slot + 1]), Math.abs(xyz[3 * slot + 2])];
@@ -82,7 +88,40 @@ class Search {
   run(quadrant: number, wanted: number): void {
     this.quadrant = quadrant;
     this.found.reset(wanted);
-    this.visit(1, 0, this.tree.size);
+    // From the centre's own leaf outwards, until nothing outside the cell can be nearer.
+    this.scan(this.bounds[2 * this.depth], this.bounds[2 * this.depth + 1]);
+    for (let depth = this.depth, cell = this.leaf; depth > 0 && !this.isWithin(cell); depth--, cell >>= 1) {
+      if (this.squareTo(cell ^ 1) >= this.found.limit) continue;
+      const from = this.bounds[2 * depth - 2];
+      const to = this.bounds[2 * depth - 1];
+      if (cell & 1) this.visit(cell ^ 1, from, (from + to) >> 1);
+      else this.visit(cell ^ 1, (from + to) >> 1, to);
+    }
+  }
+
+  private findLeaf(): void {
+    const { bounds, slot } = this;
+    let [from, to] = [0, this.tree.size];
+    this.leaf = 1;
+    for (this.depth = 0; ; this.depth++) {
+      bounds[2 * this.depth] = from;
+      bounds[2 * this.depth + 1] = to;
+      if (to - from <= LEAF) return;
+      const middle = (from + to) >> 1;
+      this.leaf = 2 * this.leaf + Number(slot >= middle);
+      if (slot < middle) to = middle;
+      else from = middle;
+    }
+  }
+
+  private isWithin(cell: number): boolean {
+    const { boxes, xyz } = this.tree;
+    for (let axis = 0; axis < (this.isFlat ? 2 : 3); axis++) {
+      const below = xyz[3 * this.slot + axis] - boxes[6 * cell + axis];
+      const above = boxes[6 * cell + 3 + axis] - xyz[3 * this.slot + axis];
+      if (below * below < this.found.limit || above * above < this.found.limit) return false;
+    }
+    return true;
   }
 
   private visit(cell: number, from: number, to: number): void {
@@ -91,10 +130,10 @@ class Search {
       this.scan(from, to);
       return;
     }
-    const { slot, found } = this;
+    const { found } = this;
     const middle = (from + to) >> 1;
-    const left = slot >= from && slot < middle ? -1 : this.squareTo(2 * cell);
-    const right = slot >= middle && slot < to ? -1 : this.squareTo(2 * cell + 1);
+    const left = this.squareTo(2 * cell);
+    const right = this.squareTo(2 * cell + 1);
     if (right < left && right < found.limit) this.visit(2 * cell + 1, middle, to);
     if (left < found.limit) this.visit(2 * cell, from, middle);
     if (right >= left && right < found.limit) this.visit(2 * cell + 1, middle, to);

@@ -2,6 +2,8 @@ import type { Tick } from "./interrupt.js";
 
 /** The most points in a leaf. */
 export const LEAF = 10;
+/** Points looked at to choose a cell's axis; no fewer than a leaf has. */
+const SAMPLE = 32;
 
 /**
  * A balanced k-d tree in three dimensions. The root, cell 1, holds the slots from 0 up to `size`; cell i with the slots
@@ -34,29 +36,35 @@ export class PointTree {
   }
 
   private build(cell: number, from: number, to: number, tick: Tick): void {
+    const { boxes } = this;
+    // The box of a sample is enough to choose an axis; the true one comes from the two halves.
+    this.enclose(cell, from, to, Math.ceil((to - from) / SAMPLE));
+    if (to - from <= LEAF) return;
+    tick(4 * (to - from));
+    const width = (axis: number): number => boxes[6 * cell + 3 + axis] - boxes[6 * cell + axis];
+    const wider = width(1) > width(0) ? 1 : 0;
+    const middle = (from + to) >> 1;
+    this.select(from, to - 1, middle, width(2) > width(wider) ? 2 : wider);
+    this.build(2 * cell, from, middle, tick);
+    this.build(2 * cell + 1, middle, to, tick);
+    for (let axis = 0; axis < 3; axis++) {
+      boxes[6 * cell + axis] = Math.min(boxes[12 * cell + axis], boxes[12 * cell + 6 + axis]);
+      boxes[6 * cell + 3 + axis] = Math.max(boxes[12 * cell + 3 + axis], boxes[12 * cell + 9 + axis]);
+    }
+  }
+
+  private enclose(cell: number, from: number, to: number, stride: number): void {
     const { xyz, boxes } = this;
-    let widest = 0;
-    let width = -1;
     for (let axis = 0; axis < 3; axis++) {
       let low = Infinity;
       let high = -Infinity;
-      for (let i = 3 * from + axis; i < 3 * to; i += 3) {
-        if (xyz[i] < low) low = xyz[i];
-        if (xyz[i] > high) high = xyz[i];
+      for (let slot = from; slot < to; slot += stride) {
+        low = Math.min(low, xyz[3 * slot + axis]);
+        high = Math.max(high, xyz[3 * slot + axis]);
       }
       boxes[6 * cell + axis] = low;
       boxes[6 * cell + 3 + axis] = high;
-      if (high - low > width) {
-        widest = axis;
-        width = high - low;
-      }
     }
-    if (to - from <= LEAF) return;
-    tick(4 * (to - from));
-    const middle = (from + to) >> 1;
-    this.select(from, to - 1, middle, widest);
-    this.build(2 * cell, from, middle, tick);
-    this.build(2 * cell + 1, middle, to, tick);
   }
 
   /** Hoare's selection. Pivots come from scattered slots, since sorted and ring-shaped inputs defeat a fixed choice. */

@@ -1,11 +1,11 @@
 import { type Backbone, type Chain, givenChain } from "../../backbone/backbone.js";
 import { Gaps } from "../../backbone/gaps.js";
 import type { Instance } from "../../problem/instance.js";
-import { isExactMetric } from "../../problem/metrics.js";
 import { interruptible, type Tick } from "../neighbours/interrupt.js";
+import { nearStops } from "../neighbours/near-stops.js";
 import type { Run } from "../run.js";
 import { Ascent, STEPS_PER_PROOF } from "./ascent.js";
-import { insertionBound, neighbourBound, raiseToSum } from "./quick-bounds.js";
+import { insertionBound, MANY_STOPS, neighbourBound, raiseToSum } from "./quick-bounds.js";
 import { oneTree, type Relaxation, treeOnChain } from "./relaxations.js";
 
 // Seconds on a reference machine. They turn time into counted steps, so that a bound does not depend on the clock.
@@ -18,31 +18,22 @@ const FIXED_PROOFS = 3;
 const MOST_STEPS = 500;
 const MOST_STEPS_PER_STOP = 12;
 
-/** From this many stops on, the first tree is long enough in coming to be worth a quicker bound before it. */
-const MANY_STOPS = 30_000;
 /** With this many stops in the chain for each free one, the plain 1-tree adds nothing to the tree on the chain. */
 const LONG_CHAIN = 2;
 
-/** Runs on which `quickBound` has done its work. */
-const started = new WeakSet<Run>();
+/** A bound that is above this share of the best tour has nothing to gain from nearest neighbours. */
+const FAIR_BOUND = 0.75;
 
-/** Raises the run's bound in close to linear time. Does nothing the second time. */
-export function quickBound(run: Run, backbone: Backbone): void {
-  if (started.has(run)) return;
-  started.add(run);
-  const { costs, size } = run.instance;
-  interruptible(run, (tick) => {
-    const chain = chainOf(run.instance, backbone);
-    if (isExactMetric(costs)) insertionBound(run, chain, tick);
-    if (costs.metric !== "matrix" && size >= MANY_STOPS && !isLong(chain)) neighbourBound(run, costs, tick);
-  });
+/** Raises the run's bound in no more time than it takes to measure a tour. */
+export function instantBound(run: Run, backbone: Backbone): void {
+  insertionBound(run, chainOf(run.instance, backbone));
 }
 
 /** Raises the run's bound towards Held and Karp's, with about `seconds` of work. The problem must visit all stops. */
 export async function oneTreeBound(run: Run, backbone: Backbone, seconds: number): Promise<void> {
   const { instance } = run;
-  quickBound(run, backbone);
   const chain = chainOf(instance, backbone);
+  insertionBound(run, chain);
   interruptible(run, (tick) => {
     if (chain.free.length === 0) {
       // The chain is the only tour.
@@ -52,6 +43,7 @@ export async function oneTreeBound(run: Run, backbone: Backbone, seconds: number
     }
     const onChain = isLong(chain) || chain.source === "order";
     const onAll = !isLong(chain);
+    if (onAll) boundByNeighbours(run, tick);
     const share = onChain && onAll ? seconds / 2 : seconds;
     if (onChain) ascend(run, treeOnChain(run, chain, tick), share, tick);
     if (onAll) ascend(run, oneTree(run), share, tick);
@@ -64,6 +56,13 @@ function chainOf(instance: Instance, backbone: Backbone): Chain {
 
 function isLong({ source, stops, free }: Chain): boolean {
   return source !== "none" && stops.length >= LONG_CHAIN * free.length;
+}
+
+function boundByNeighbours(run: Run, tick: Tick): void {
+  const { costs, size } = run.instance;
+  if (costs.metric === "matrix" || size < MANY_STOPS || run.best.lowerBound > FAIR_BOUND * run.best.objective) return;
+  const stops = new Int32Array(size).map((_, stop) => stop);
+  neighbourBound(run, costs, stops, nearStops(run, stops, 2, 0, tick), tick);
 }
 
 function ascend(run: Run, relaxation: Relaxation, seconds: number, tick: Tick): void {

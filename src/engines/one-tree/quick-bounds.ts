@@ -2,14 +2,16 @@
 import type { Chain } from "../../backbone/backbone.js";
 import { Gaps, NO_GAP } from "../../backbone/gaps.js";
 import type { PointCosts } from "../../problem/instance.js";
+import { isExactMetric } from "../../problem/metrics.js";
 import type { Tick } from "../neighbours/interrupt.js";
-import { NOBODY, nearPoints } from "../neighbours/near-points.js";
-import { PointTree } from "../neighbours/point-tree.js";
+import type { Neighbours } from "../neighbours/near-points.js";
 import { embed, GEOMETRY, leastCost } from "../neighbours/space.js";
 import type { Run } from "../run.js";
 
+/** From this many stops on, the first tree is long enough in coming to be worth a quicker bound before it. */
+export const MANY_STOPS = 30_000;
 /** Insertions are priced for at most this many free stops. */
-const MOST_INSERTIONS = 1000;
+const MOST_INSERTIONS = 200;
 
 /** Raises the bound to a computed sum, less all that rounding can have added to it. `magnitude` sums its terms' sizes. */
 export function raiseToSum(run: Run, sum: number, magnitude: number): void {
@@ -19,12 +21,12 @@ export function raiseToSum(run: Run, sum: number, magnitude: number): void {
 }
 
 /** Under a true metric, leaving stops out of a tour never lengthens it: so the chain and any one stop are a bound. */
-export function insertionBound(run: Run, chain: Chain, tick: Tick): void {
+export function insertionBound(run: Run, chain: Chain): void {
+  if (!isExactMetric(run.instance.costs)) return;
   const gaps = new Gaps(run.instance, run.distance, chain);
   const length = gaps.direct.reduce((sum, leg) => sum + leg, 0);
   let dearest = 0;
   for (let i = 0; i < chain.free.length; i += Math.ceil(chain.free.length / MOST_INSERTIONS)) {
-    tick(2000);
     const stop = chain.free[i];
     const gap = gaps.cheapest(stop, stop);
     if (gap !== NO_GAP) dearest = Math.max(dearest, gaps.detour(gap, stop, stop));
@@ -32,23 +34,26 @@ export function insertionBound(run: Run, chain: Chain, tick: Tick): void {
   raiseToSum(run, length + dearest, length + dearest);
 }
 
-/** Every stop has two edges, no shorter than those to its two nearest neighbours; but an end of the route has one. */
-export function neighbourBound(run: Run, costs: PointCosts, tick: Tick): void {
-  const { size, closed } = run.instance;
+/**
+ * Every stop has two edges, no shorter than those to its two nearest neighbours; but an end of the route has one.
+ * `near` lists neighbours among `stops`, which are all the problem's, the nearest by straight line first.
+ */
+export function neighbourBound(run: Run, costs: PointCosts, stops: Int32Array, near: Neighbours, tick: Tick): void {
   const geometry = GEOMETRY[costs.metric];
-  // Neighbours are nearest by straight line, and no other point's larger offset is below 1/√2 of that.
+  // The larger of two offsets is at least 1/√2 of the straight line.
   const shrink = geometry.shape === "chebyshev" ? Math.SQRT1_2 : 1;
-  const stops = new Int32Array(size).map((_, stop) => stop);
   const xyz = embed(costs, stops);
-  const { entries } = nearPoints(new PointTree(xyz.slice(), tick), 2, 0, tick);
-  let [sum, longest] = [0, 0];
-  for (let i = 0; i < entries.length; i++) {
-    if (entries[i] === NOBODY) continue;
-    const [a, b] = [3 * (i >> 1), 3 * entries[i]];
+  let sum = 0;
+  let longest = 0;
+  for (let i = 0; i < 2 * stops.length; i++) {
+    tick(5);
+    const a = 3 * (i >> 1);
+    const b = 3 * near.entries[(i >> 1) * near.width + (i & 1)];
+    if (b < 0) continue;
     const line = Math.sqrt((xyz[a] - xyz[b]) ** 2 + (xyz[a + 1] - xyz[b + 1]) ** 2 + (xyz[a + 2] - xyz[b + 2]) ** 2);
     const cost = leastCost(geometry, shrink * line, 0, 0);
     sum += cost / 2;
     longest = Math.max(longest, cost);
   }
-  raiseToSum(run, closed ? sum : sum - longest, sum);
+  raiseToSum(run, run.instance.closed ? sum : sum - longest, sum);
 }
