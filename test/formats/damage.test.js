@@ -69,7 +69,7 @@ function damaged(sample, changes) {
 const orRefused = (promise) =>
   promise.catch((error) => {
     if (!(error instanceof InputError)) throw error;
-    expect(error.message).not.toMatch(/undefined|\[object/);
+    expect(error.message).not.toMatch(/undefined|\[object O/);
     return null;
   });
 

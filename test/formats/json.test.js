@@ -60,6 +60,12 @@ it.each(
   expect({ problem, names }).toEqual({ problem: { points: POINTS, metric: "haversine" }, names: ["Oslo", "Bern"] });
 });
 
+it("offers the two halves of a pair as columns", async () => {
+  const file = json(POINTS.map((at) => ({ at })));
+  expect(await complaint(file)).toMatch(/"at.1", "at.2"/);
+  expect((await read(file, { columns: { longitude: "at.1", latitude: "at.2" } })).problem.points).toEqual(POINTS);
+});
+
 describe("GeoJSON", () => {
   it("takes every point of a multipoint or a collection, and mentions other shapes", async () => {
     const line = { type: "LineString", coordinates: POINTS };

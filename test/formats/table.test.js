@@ -170,6 +170,8 @@ it.each([
   ["lat,lon\n10 E,20 N", /line 2, column "lon": "20 N" is a latitude, not a longitude/],
   ["lat,lon\n10°61',20", /line 2, column "lat"/],
   ["lat,lon\n-10 N,20", /line 2, column "lat"/],
+  ["name,x,y\nm,,\nb,1,2", /^line 2, column "x": the coordinate is blank/],
+  ["name,x,y\nInn,-,-\nb,1,2", /^line 2, column "x": "-" is not a number/],
   ["x,y\n1,2\n0x10,3", /line 3, column "x": "0x10" is not a number/],
   ["x,y\n1,2\n1e999,3", /line 3, column "x"/],
   ["1,\n2,3\n4,5", /^line 1, column 2: the coordinate is blank/],

@@ -70,6 +70,7 @@ it("reads a matrix", async () => {
 });
 
 it("refuses other archives and damaged ones", async () => {
+  expect(await complaint(workbook({ S: "<c ".repeat(200_000) }))).toMatch(/a tag has no end/);
   expect(await complaint(zipSync({ "stops.csv": strToU8("1,2") }))).toMatch(/no xlsx workbook/);
   expect(await complaint(workbook({ Stops: STOPS }).subarray(0, 300))).toMatch(/damaged/);
 });

@@ -1,7 +1,7 @@
 import { InputError, show } from "../../problem/input-error.js";
 import { checkLimit } from "../limits.js";
 import type { ReadOptions, Source } from "../types.js";
-import { isObject, type JsonObject } from "./parse.js";
+import { isObject, isPair, type JsonObject } from "./parse.js";
 
 export function isOsrmReply(value: JsonObject): boolean {
   return "durations" in value || "distances" in value || (typeof value.code === "string" && "message" in value);
@@ -48,10 +48,5 @@ export function readOsrm(reply: JsonObject, options: ReadOptions): Source {
 }
 
 function isWaypoint(value: unknown): value is { name?: unknown; location: number[] } {
-  return (
-    isObject(value) &&
-    Array.isArray(value.location) &&
-    value.location.length === 2 &&
-    value.location.every(Number.isFinite)
-  );
+  return isObject(value) && isPair(value.location);
 }

@@ -8,6 +8,10 @@ export function isObject(value: unknown): value is JsonObject {
   return typeof value === "object" && value !== null && !Array.isArray(value);
 }
 
+export function isPair(value: unknown): value is number[] {
+  return Array.isArray(value) && value.length === 2 && value.every(Number.isFinite);
+}
+
 /** A table's title may begin with a bracket too, as in `[draft] Depots`. */
 export function looksLikeJson(text: string): boolean {
   const head = text

@@ -1,6 +1,6 @@
 import { checkLimit } from "../limits.js";
 import type { Cell, Grid, Table } from "../table/grid.js";
-import { isObject, type JsonObject } from "./parse.js";
+import { isObject, isPair, type JsonObject } from "./parse.js";
 
 export function toCell(value: unknown): Cell {
   if (typeof value === "number") return value;
@@ -8,14 +8,14 @@ export function toCell(value: unknown): Cell {
   return value == null ? "" : JSON.stringify(value);
 }
 
-/** Objects as a table: a column for each property, with nested ones named like `location.lat`. */
+/** Objects as a table: a column for each property, with nested ones named like `location.lat`, or `position.1` in a pair. */
 export function tableOf(records: JsonObject[], place: Pick<Grid, "lines" | "counted">): Table & { header: string[] } {
   checkLimit("stops", records.length);
   const columnOf = new Map<string, number>();
   const fill = (row: Cell[], record: JsonObject, prefix: string): Cell[] => {
     for (const [key, value] of Object.entries(record)) {
-      if (isObject(value)) {
-        fill(row, value, `${prefix + key.slice(0, 100)}.`);
+      if (isObject(value) || isPair(value)) {
+        fill(row, isObject(value) ? value : { 1: value[0], 2: value[1] }, `${prefix + key.slice(0, 100)}.`);
         continue;
       }
       const column = columnOf.get(prefix + key) ?? columnOf.size;

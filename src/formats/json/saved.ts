@@ -2,7 +2,7 @@ import { InputError, show } from "../../problem/input-error.js";
 import type { Problem, Result } from "../../problem/types.js";
 import { pairsOf, stopCount } from "../stops.js";
 import type { Source } from "../types.js";
-import { isObject, type JsonObject } from "./parse.js";
+import { isObject, isPair, type JsonObject } from "./parse.js";
 
 const FORMAT = "hulltour";
 /** Raised only when an older reader would misread the file. Fields may be added within a version. */
@@ -49,8 +49,7 @@ export function readSaved(file: JsonObject): Source {
     rows: list(list(isText), size),
     columns: (value) => isObject(value) && Object.values(value).every(Number.isInteger),
     decimal: (value) => value === "," || value === ".",
-    display: (value) =>
-      isObject(value) && typeof value.geographic === "boolean" && list(list(Number.isFinite, 2), size)(value.points),
+    display: (value) => isObject(value) && typeof value.geographic === "boolean" && list(isPair, size)(value.points),
     unit: (value) => value === "m" || value === "km" || value === "s",
   };
   const present = Object.keys(tests).filter((field) => file[field] !== undefined);

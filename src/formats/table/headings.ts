@@ -12,7 +12,7 @@ const SPELLINGS: Record<Role, string[]> = {
   name: "name nom nombre nome naam label title place city town ort stop site location customer address".split(" "),
   id: "id identifier code ref number no nr # node".split(" "),
   penalty: "penalty penalties prize skippenalty skipcost".split(" "),
-  order: "order fixedorder routeorder sequence seq".split(" "),
+  order: "order fixedorder routeorder stoporder visitorder sequence stopsequence seq".split(" "),
 };
 
 /** Words that leave a heading's meaning as it is. */

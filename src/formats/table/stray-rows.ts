@@ -17,10 +17,7 @@ export function withoutStrayRows(table: Table, axes: number[]): Table {
     if (axes.every((axis) => isCoordinate(row[axis]))) return undefined;
     if (/^#(?!\d)/.test(String(row[0])) && filledCount(row) === 1) return "comment";
     if (header && axes.every((axis) => row[axis] === header[axis])) return "the header again";
-    const isUnit = (cell: Cell = ""): boolean => UNIT.test(String(cell).slice(0, 40));
-    const isUnits = (): boolean =>
-      axes.every((axis) => isUnit(row[axis])) || row.every((cell) => cell === "" || cell === "-" || isUnit(cell));
-    return i === 0 && isUnits() ? "units" : undefined;
+    return i === 0 && isUnits(row, axes) ? "units" : undefined;
   };
   const reasons = rows.map(reasonFor);
   const notes = [...new Set(reasons)].flatMap((why) =>
@@ -36,6 +33,13 @@ export function withoutStrayRows(table: Table, axes: number[]): Table {
   const stops = { ...table, rows: rows.filter(kept), lines: lines.filter(kept), notes: [...table.notes, ...notes] };
   checkWidths(stops);
   return stops;
+}
+
+/** A dash stands for "no unit" too, but beside a name it is a missing coordinate. */
+function isUnits(row: Cell[], axes: number[]): boolean {
+  const isUnit = (cell: Cell = ""): boolean => UNIT.test(String(cell).slice(0, 40));
+  const nameless = row.every((cell) => cell === "" || cell === "-" || isUnit(cell));
+  return axes.every((axis) => isUnit(row[axis]) || (nameless && row[axis] === "-"));
 }
 
 /** A last row called Total may be a filling station, so its coordinates must be blank or the sums. */

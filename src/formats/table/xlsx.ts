@@ -9,6 +9,9 @@ import { folded } from "./headings.js";
 import { rowsBefore, sliceSheet } from "./long-sheets.js";
 import { readGrid } from "./read-grid.js";
 
+/** The most characters between two tags' ends. A cell holds 32,767, which escapes can make five times as long. */
+const LONGEST_RUN = 170_000;
+
 interface Sheet {
   name: string;
   grid: Grid;
@@ -72,9 +75,12 @@ async function readSheets(bytes: Uint8Array): Promise<Sheet[]> {
     return sheets.map(({ name, grid }) => ({ name, grid: withoutEmptyRows(grid) }));
   } catch (error) {
     if (error instanceof InputError) throw error;
-    const cause = String((error as Error).message)
-      .split("\n", 1)[0]
-      .slice(0, 200);
+    const cause =
+      error instanceof TypeError
+        ? "a part is malformed"
+        : String((error as Error).message)
+            .split("\n", 1)[0]
+            .slice(0, 200);
     throw new InputError(`the workbook is damaged (${cause}); save it again as xlsx or CSV`);
   }
 }
@@ -103,11 +109,21 @@ function checkedParts(bytes: Uint8Array): Record<string, Uint8Array> {
   for (const [path, part] of Object.entries(parts)) {
     const xml = new TextDecoder().decode(part);
     if (!xml.includes("sheetData")) continue;
+    checkTagsEnd(xml);
     cells += cellsSpanned(xml);
     checkLimit("values", cells);
     sliceSheet(parts, path, xml);
   }
   return parts;
+}
+
+/** The reader stalls on a tag that never ends. */
+function checkTagsEnd(xml: string): void {
+  for (let at = 0; at + LONGEST_RUN < xml.length; ) {
+    const end = xml.lastIndexOf(">", at + LONGEST_RUN);
+    if (end <= at) throw new Error("a tag has no end");
+    at = end;
+  }
 }
 
 /** The reader fills in the whole rectangle of a sheet, so one far cell in a tiny file could take all memory. */
