@@ -14,7 +14,7 @@ const SAFE_SHARE = 0.1;
 /** Branch and cut has stalled once it has worked for this share of what `subsets` would take. */
 const STALL_SHARE = 0.3;
 /** The shrunken hull is solved first if the hull leaves this many stops free, and it leaves under half as many. */
-const MANY_FREE = 100;
+const MANY_FREE = 30;
 
 /** Picks engines by their estimated cost, never by the clock, so that a run that ends by itself repeats. */
 export async function runAuto(run: Run, backbone: Backbone, enter: Enter): Promise<void> {
@@ -27,9 +27,9 @@ export async function runAuto(run: Run, backbone: Backbone, enter: Enter): Promi
   enter(algorithm);
   if (algorithm === "local-search") return ENGINES["local-search"].run(run, backbone);
   if (algorithm === "branch-and-cut") {
-    await (await import("./heuristics.js")).cutWithLocalSearch(run, backbone, STALL_SHARE * subsetsSeconds);
+    await (await import("./with-local-search.js")).cutWithLocalSearch(run, backbone, STALL_SHARE * subsetsSeconds);
   } else if (subsetsSeconds > Math.max(0.01, SAFE_SHARE * settings.timeLimit)) {
-    await (await import("./heuristics.js")).findFirstTour(run, backbone);
+    await (await import("./with-local-search.js")).findFirstTour(run, backbone);
   }
   if (subsetsSeconds === Infinity || run.shouldStop()) return;
   enter("subsets");

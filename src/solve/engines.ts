@@ -30,11 +30,11 @@ export const ENGINES: Record<Algorithm, Engine> = {
   "branch-and-cut": {
     refusal: branchAndCutCost.refusal,
     estimateSeconds: () => Infinity,
-    run: async (run, backbone) => (await import("./heuristics.js")).cutWithLocalSearch(run, backbone, Infinity),
+    run: async (run, backbone) => (await import("./with-local-search.js")).cutWithLocalSearch(run, backbone, Infinity),
   },
   "local-search": {
     refusal: () => null,
     estimateSeconds: ({ size }) => (size <= TINY ? 0.01 : Infinity),
-    run: async (run, backbone) => (await import("./heuristics.js")).searchLocally(run, backbone),
+    run: async (run, backbone) => (await import("./with-local-search.js")).searchLocally(run, backbone),
   },
 };

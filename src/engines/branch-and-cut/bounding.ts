@@ -1,19 +1,20 @@
 import type { Random } from "../random.js";
 import { Separator } from "./cuts/separator.js";
 import type { Domain } from "./lp/domain.js";
-import { BASIC } from "./lp/highs.js";
-import { Pricer, type Prices } from "./lp/pricing.js";
+import { type Duals, Pricer, type Prices } from "./lp/pricing.js";
 import type { Relaxation } from "./lp/relaxation.js";
 import { SPLICE } from "./model/columns.js";
-import { type Model, type Point, WHOLE } from "./model/model.js";
+import { isWhole, type Model, type Point } from "./model/model.js";
+import type { Row } from "./model/rows.js";
 import type { Goal, Subproblem } from "./subproblem.js";
 
 /** `point` is the relaxation's optimum if the subproblem has to be split, and null if it is closed or given up on. */
 export interface Verdict {
   readonly bound: number;
   readonly point: Point | null;
-  readonly prices?: Prices;
 }
+
+const CLOSED: Verdict = { bound: Infinity, point: null };
 
 /** Pivots between looks at the clock. */
 const PIVOTS = 1500;
@@ -26,6 +27,11 @@ const LEAST_GAIN = { root: 0.01, branch: 0.1 };
 const MOST_IDLE = 3;
 /** At the root, rounds between pricings. */
 const PRICING_INTERVAL = 5;
+/** Columns that a pricing adds at one node: the most negative tend to crowd round a few. */
+const PRICED_PER_NODE = 4;
+/** Once in this many splits, the LP loses the columns whose reduced cost is above this share of the gap. */
+const THINNING_INTERVAL = 8;
+const DEAR_SHARE = 0.5;
 
 /** Bounds one subproblem at a time, by adding violated cuts and columns of negative reduced cost. */
 export class Bounder {
@@ -33,6 +39,9 @@ export class Bounder {
   private readonly separator: Separator;
   private rootPrices: Prices | null = null;
   private settledAt = Infinity;
+  private splits = 0;
+  /** Columns to take out of the LP before the next subproblem. */
+  private dear: Set<number> | null = null;
 
   constructor(
     private readonly model: Model,
@@ -46,84 +55,104 @@ export class Bounder {
   }
 
   bound(subproblem: Subproblem): Verdict {
-    const { lp, goal, domain, model } = this;
+    const { lp, goal, domain, model, dear } = this;
+    if (subproblem.bound > goal.cutoff()) return CLOSED;
     domain.enter([], []);
     if (goal.cutoff() < this.settledAt) this.settleColumns();
-    if (!domain.enter(subproblem.zeros, subproblem.ones)) return { bound: Infinity, point: null };
+    if (!domain.enter(subproblem.zeros, subproblem.ones)) return CLOSED;
+    if (dear) lp.dropColumns((id) => dear.has(id) || domain.isDead(id));
+    this.dear = null;
     lp.addColumns(subproblem.ones);
     if (subproblem.start) lp.restore(subproblem.start, [...model.rows, ...subproblem.rows]);
     return this.tighten(subproblem);
   }
 
+  /** Cuts while that pays, and prices when it no longer does or the LP passes the cutoff. Only pricing gives bounds. */
   private tighten(subproblem: Subproblem): Verdict {
     const { lp, goal } = this;
     const isRoot = subproblem.depth === 0;
     const history: number[] = [];
     let { bound } = subproblem;
-    let toOptimality = false;
-    for (let round = 0, failures = 0; failures < MOST_FAILURES; round++) {
-      lp.syncBounds();
-      const outcome = lp.solve(toOptimality ? Infinity : goal.cutoff(), PIVOTS);
-      if (goal.spend(lp.effort())) break;
-      failures = outcome === "unfinished" ? failures + 1 : 0;
-      if (outcome === "unfinished") continue;
-      if (outcome === "infeasible") {
-        const ray = lp.ray();
-        const prices = ray && this.pricer.price(ray, false);
-        if (prices && prices.bound > 0) return { bound: Infinity, point: null };
-        if (prices && this.addPriced(prices, 0)) continue;
-        break;
-      }
+    let stopsAtCutoff = true;
+    for (let unpriced = PRICING_INTERVAL; ; unpriced++) {
+      const outcome = this.solve(stopsAtCutoff ? goal.cutoff() : Infinity);
+      if (outcome === "empty") return CLOSED;
+      if (outcome === "unfinished") return { bound, point: null };
 
       const { point, duals } = lp.read();
       const objective = lp.objective();
-      const above = outcome === "above-cutoff" || objective > goal.cutoff();
-      const due = above || (isRoot && round % PRICING_INTERVAL === 0);
-      if (!due && this.cut(subproblem, point, objective, history)) continue;
+      const priceFirst =
+        outcome === "above-cutoff" || objective > goal.cutoff() || (isRoot && unpriced >= PRICING_INTERVAL);
+      if (!priceFirst && this.cut(subproblem, point, objective, history)) continue;
       const prices = this.pricer.price(duals, true);
       bound = Math.max(bound, prices.bound);
-      if (bound > goal.cutoff()) return { bound: Infinity, point: null };
+      if (bound > goal.cutoff()) return CLOSED;
       if (isRoot) this.recordRoot(prices);
       if (this.addPriced(prices, lp.tolerance)) {
-        if (isRoot) round = -1;
+        unpriced = PRICING_INTERVAL;
         continue;
       }
-      if (outcome === "above-cutoff") toOptimality = true;
-      else if (!due || !this.cut(subproblem, point, objective, history)) {
-        if (bound > goal.cutoff()) return { bound: Infinity, point: null };
-        for (const { row } of duals.rows)
-          if (row.form.kind === "parity" && !subproblem.rows.includes(row)) this.separator.remember(row);
-        return { bound, point, prices };
+      unpriced = 0;
+      // The LP put itself past the cutoff, by less than can be proved.
+      if (outcome === "above-cutoff") stopsAtCutoff = false;
+      else if (!priceFirst || !this.cut(subproblem, point, objective, history)) {
+        if (bound > goal.cutoff() || this.isOnlyTour(point)) return CLOSED;
+        this.tidyUp(duals, prices);
+        return { bound, point };
       }
     }
-    return { bound, point: null };
+  }
+
+  /** Solves the LP, adding the columns that an infeasible core lacks. `empty` is proved over every column. */
+  private solve(cutoff: number): "optimal" | "above-cutoff" | "empty" | "unfinished" {
+    const { lp } = this;
+    for (let failures = 0; failures < MOST_FAILURES; ) {
+      lp.syncBounds();
+      const outcome = lp.solve(cutoff, PIVOTS);
+      if (this.goal.spend(lp.effort())) break;
+      if (outcome === "unfinished") failures++;
+      else if (outcome !== "infeasible") return outcome;
+      else {
+        const ray = lp.ray();
+        const prices = ray && this.pricer.price(ray, false);
+        if (prices && prices.bound > 0) return "empty";
+        if (!prices || !this.addPriced(prices, 0)) break;
+      }
+    }
+    return "unfinished";
   }
 
   /** One round of cuts. Returns false when it is time to branch; if the point is a tour, it has then been offered. */
   private cut(subproblem: Subproblem, point: Point, objective: number, history: number[]): boolean {
-    const { lp, model, domain } = this;
-    const isWhole = (e: number): boolean => Math.abs(point.values[e] - Math.round(point.values[e])) <= WHOLE;
-    const legsWhole = point.ids.every((id, e) => isWhole(e) || model.columns.kind[id] === SPLICE);
+    const { lp, model, domain, separator } = this;
+    const legsWhole = point.ids.every((id, e) => isWhole(point.values[e]) || model.columns.kind[id] === SPLICE);
     history.push(objective);
     if (!legsWhole && this.isTailingOff(history, subproblem.depth === 0 ? "root" : "branch")) return false;
 
     const own = model.enforce(point, (id) => domain.isDead(id));
     domain.grow();
-    const rows = [...own, ...this.separator.separate(point, (row) => lp.hasRow(row))].filter((row) => !lp.hasRow(row));
+    const rows = [...own, ...separator.separate(point, (row) => lp.hasRow(row))].filter((row) => !lp.hasRow(row));
     if (rows.length === 0) {
-      if (point.ids.every((_, e) => isWhole(e)))
-        this.goal.offer(model.decode(point.ids.filter((_, e) => point.values[e] > 0.5)));
+      if (point.values.every(isWhole)) this.goal.offer(model.decode(point.ids.filter((_, e) => point.values[e] > 0.5)));
       return false;
     }
-    const { rowStatus } = lp.simplex.getBasis();
-    lp.dropRows((row, idle, index) => {
-      if (idle <= MOST_IDLE || rowStatus[index] !== BASIC || subproblem.rows.includes(row) || model.rows.includes(row))
-        return false;
-      if (row.form.kind === "parity") this.separator.remember(row);
-      return true;
-    });
+    const isCut = (row: Row): boolean => !subproblem.rows.includes(row) && !model.rows.includes(row);
+    for (const row of lp.dropIdleRows(MOST_IDLE, isCut)) separator.remember(row);
     lp.addRows(rows);
     return true;
+  }
+
+  /** Fixed columns fill every degree, so the subproblem holds nothing but this point, which has been offered. */
+  private isOnlyTour({ ids, values }: Point): boolean {
+    return values.every((value, e) => isWhole(value) && (value < 0.5 || this.domain.lower(ids[e]) === 1));
+  }
+
+  private tidyUp(duals: Duals, { bound, ids, reduced }: Prices): void {
+    for (const { row } of duals.rows) this.separator.remember(row);
+    const limit = DEAR_SHARE * (this.goal.cutoff() - bound);
+    if (this.splits++ % THINNING_INTERVAL === 0) {
+      this.dear = new Set(ids.filter((id, e) => reduced[e] > limit && this.lp.hasColumn(id)));
+    }
   }
 
   private isTailingOff(history: number[], place: "root" | "branch"): boolean {
@@ -139,12 +168,11 @@ export class Bounder {
     for (let e = 0; e < ids.length; e++) {
       if (reduced[e] < -tolerance && domain.upper(ids[e]) === 1 && !lp.hasColumn(ids[e])) wanted.push(e);
     }
-    // A few for each node: those that are most negative tend to crowd round one.
     const taken = new Uint8Array(model.nodes);
     const { from, to } = model.columns;
     const chosen: number[] = [];
     for (const e of wanted.sort((a, b) => reduced[a] - reduced[b])) {
-      if (taken[from[ids[e]]] >= 4 || taken[to[ids[e]]] >= 4) continue;
+      if (Math.max(taken[from[ids[e]]], taken[to[ids[e]]]) >= PRICED_PER_NODE) continue;
       taken[from[ids[e]]]++;
       taken[to[ids[e]]]++;
       chosen.push(ids[e]);

@@ -35,11 +35,11 @@ export class Brancher {
     private readonly goal: Goal,
   ) {}
 
-  /** Two branches that between them hold every tour of the subproblem; `null` if nothing is left to choose. */
-  split(point: Point): Branch[] | null {
+  /** Two branches that between them hold every tour of the subproblem; none if nothing is left to choose. */
+  split(point: Point): Branch[] {
     const candidates = [...this.arcs(point), ...this.columns(point)];
     if (candidates.length === 0) candidates.push(...this.lastResort(point));
-    if (candidates.length === 0) return null;
+    if (candidates.length === 0) return [];
     const objective = this.lp.objective();
     const cutoff = this.goal.cutoff();
     const estimates = this.lp.probe(candidates.map(sidesOf), cutoff, PROBE_PIVOTS, (effort) => this.goal.spend(effort));

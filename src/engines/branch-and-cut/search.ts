@@ -14,8 +14,6 @@ const FIRST_LEGS = 5;
 const FIRST_SPLICES = 2;
 /** Costs are scaled so that the LP sees about this much for a typical column. */
 const TYPICAL_COST = 100;
-/** Now and then, columns leave the LP if their reduced cost is above this share of the gap. */
-const DEAR_SHARE = 0.5;
 
 /** Best-first branch and cut, until the goal's cutoff is proved or it says to stop. */
 export function search(highs: Highs, model: Model, goal: Goal, tour: Int32Array | null, random: Random): void {
@@ -39,35 +37,23 @@ function explore(model: Model, lp: Relaxation, domain: Domain, goal: Goal, rando
   const open: Subproblem[] = [{ zeros: [], ones: [], rows: [], depth: 0, bound: -Infinity, estimate: 0, start: null }];
   // The least bound of the subproblems that could be neither closed nor split. It stays in the proved bound.
   let unresolved = Infinity;
-  let count = 0;
   while (open.length > 0 && !goal.spend(0)) {
     const next = open.reduce((best, { estimate }, i) => (estimate <= open[best].estimate ? i : best), 0);
     const [parent] = open.splice(next, 1);
-    if (parent.bound <= goal.cutoff()) {
-      count++;
-      const { bound, point, prices } = bounder.bound(parent);
-      const start = point && lp.save();
-      const branches = point && brancher.split(point);
-      if (point && prices) {
-        const slack = goal.cutoff() - prices.bound;
-        if (parent.depth === 0 || count % 8 === 0) {
-          const dear = new Set(prices.ids.filter((_, e) => prices.reduced[e] > slack * DEAR_SHARE));
-          lp.dropColumns((id) => dear.has(id) || domain.isDead(id));
-        }
-      }
-      // With nothing left to choose, a cycle's subproblem is the one tour that has just been offered.
-      if (!branches && !(point && model.gapCount === 0)) unresolved = Math.min(unresolved, bound);
-      for (const { zeros, ones, rows, estimate } of branches ?? []) {
-        open.push({
-          zeros: [...parent.zeros, ...zeros],
-          ones: [...parent.ones, ...ones],
-          rows: [...parent.rows, ...rows],
-          depth: parent.depth + 1,
-          bound,
-          estimate,
-          start,
-        });
-      }
+    const { bound, point } = bounder.bound(parent);
+    const start = point && lp.save();
+    const branches = point ? brancher.split(point) : [];
+    if (branches.length === 0 && bound <= goal.cutoff()) unresolved = Math.min(unresolved, bound);
+    for (const { zeros, ones, rows, estimate } of branches) {
+      open.push({
+        zeros: [...parent.zeros, ...zeros],
+        ones: [...parent.ones, ...ones],
+        rows: [...parent.rows, ...rows],
+        depth: parent.depth + 1,
+        bound,
+        estimate,
+        start,
+      });
     }
     goal.prove(open.reduce((least, { bound }) => Math.min(least, bound), unresolved));
   }

@@ -21,7 +21,9 @@ export class Separator {
     private readonly random: Random,
   ) {}
 
+  /** Only parity cuts are kept: the others are found again as quickly as they could be checked. */
   remember(row: Row): void {
+    if (row.form.kind !== "parity") return;
     this.pool.delete(row);
     this.pool.add(row);
     for (const oldest of this.pool) {

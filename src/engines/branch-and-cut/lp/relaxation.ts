@@ -40,7 +40,7 @@ export class Relaxation {
   private readonly held = new Set<Row>();
 
   constructor(
-    readonly simplex: Simplex,
+    private readonly simplex: Simplex,
     private readonly model: Model,
     private readonly domain: Domain,
     private readonly scale: number,
@@ -49,12 +49,8 @@ export class Relaxation {
     simplex.addRows(twos, twos, { starts: new Array(model.nodes + 1).fill(0), indices: [], values: [] });
   }
 
-  get rowCount(): number {
+  private get rowCount(): number {
     return this.model.nodes + this.entries.length;
-  }
-
-  get columnCount(): number {
-    return this.core.length;
   }
 
   hasColumn(id: number): boolean {
@@ -129,8 +125,16 @@ export class Relaxation {
     this.simplex.addRows(lower, upper, lines);
   }
 
-  dropRows(isSpare: (row: Row, idle: number, index: number) => boolean): void {
-    const spare = this.entries.map(({ row, idle }, i) => isSpare(row, idle, this.model.nodes + i));
+  /** After a solve: drops and returns the slack rows that have long had no multiplier, of those that `mayGo`. */
+  dropIdleRows(mostIdle: number, mayGo: (row: Row) => boolean): Row[] {
+    const statuses = this.simplex.getBasis().rowStatus.subarray(this.model.nodes);
+    const spare = this.entries.map(({ row, idle }, i) => idle > mostIdle && statuses[i] === BASIC && mayGo(row));
+    const dropped = this.entries.flatMap(({ row }, i) => (spare[i] ? [row] : []));
+    this.dropRows(spare);
+    return dropped;
+  }
+
+  private dropRows(spare: readonly boolean[]): void {
     if (!spare.includes(true)) return;
     this.simplex.deleteRows(spare.flatMap((drop, i) => (drop ? [this.model.nodes + i] : [])));
     for (const [i, { row }] of this.entries.entries()) if (spare[i]) this.held.delete(row);
@@ -234,7 +238,7 @@ export class Relaxation {
   restore(start: WarmStart, required: readonly Row[]): void {
     const statuses = new Map(required.map((row) => [row, BASIC]));
     for (const [i, row] of start.rows.entries()) statuses.set(row, start.rowStatus[i]);
-    this.dropRows((row) => !statuses.has(row));
+    this.dropRows(this.entries.map(({ row }) => !statuses.has(row)));
     this.addColumns([...start.basic, ...start.atUpper.filter((id) => !this.domain.isDead(id))]);
     this.addRows([...statuses.keys()]);
     this.syncBounds();

@@ -12,10 +12,6 @@ export interface StopCount {
 
 const UNORDERED = -1;
 
-export function isDirected({ symmetric, order }: Instance): boolean {
-  return !symmetric || order.length > 1;
-}
-
 /**
  * The ordinary TSP: one cycle through the stops. An open route is a cycle through one more stop, the depot, which is
  * next to both of its ends at no cost. Tours of one or two stops are no cycles; the caller tries those itself.
@@ -41,7 +37,7 @@ export class CycleModel implements Model {
   constructor(instance: Instance, distance: Distance, count: StopCount | null) {
     const { size, closed, start, order } = instance;
     this.instance = instance;
-    this.directed = isDirected(instance);
+    this.directed = !instance.symmetric || order.length > 1;
     this.stops = closed ? size : size + 1;
     this.nodes = this.directed ? 2 * this.stops : this.stops;
     this.root = this.arriving(closed ? start : size);

@@ -10,6 +10,10 @@ export interface Point {
 /** A value this near a whole number counts as whole. The LP's own tolerance is ten times finer. */
 export const WHOLE = 1e-6;
 
+export function isWhole(value: number): boolean {
+  return Math.abs(value - Math.round(value)) <= WHOLE;
+}
+
 /**
  * A problem as a graph in which a tour is a set of columns with degree 2 at every node. Where direction matters, a stop
  * is two nodes, 2i for arriving and 2i + 1 for leaving, joined by a fixed leg; so every cut serves both kinds of costs.
