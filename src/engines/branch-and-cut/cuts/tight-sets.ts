@@ -51,9 +51,7 @@ export function findTightSets({ network, barred, out, visited }: Shrunk, random:
       }
       node = takeNext(frontier, tie, out, order.length === 1 ? second : -1);
     }
-    for (const node of order) tie[node] = 0;
-    for (const node of frontier) tie[node] = 0;
-    tie[second] = 0;
+    tie.fill(0);
     bits.fill(0);
   };
   for (let arc = 0; arc < head.length; arc += 2) {
