@@ -1,3 +1,4 @@
+import type { Distance } from "../../problem/metrics.js";
 import type { Tick } from "../neighbours/interrupt.js";
 import { NOBODY } from "../neighbours/near-points.js";
 import { sortByKey } from "../neighbours/sort-by-key.js";
@@ -8,17 +9,16 @@ import type { Fragments } from "./fragments.js";
 
 /** Once a round leaves more than this share of the paths, they are joined as they come. */
 const LEAST_PROGRESS = 0.9;
-/** Edges are sorted into at most 2¹⁶ classes of cost. */
-const CLASS_BITS = 16;
+/** Edges are sorted into 2⁷ classes for each doubling of cost; a great many into 2³, each then one sweep of memory. */
+const FINE_BITS = 7;
+const COARSE_BITS = 3;
+const MANY_EDGES = 500_000;
+const FRACTION_BITS_IN_HIGH_WORD = 20;
 
 /** The greedy tour: cheapest edges first, among the candidates and then among the ends of the paths that are left. */
 export function greedyTour(run: Run, circuit: Circuit, near: Candidates, fragments: Fragments, tick: Tick): Int32Array {
   const { size, hub, split } = circuit;
-  const sources = new Int32Array(near.entries.length);
-  for (let node = 0; node < size; node++) {
-    for (let i = near.first[node]; i < near.first[node + 1]; i++) sources[i] = node;
-  }
-  linkCheapest(circuit, fragments, sources, near.entries, tick);
+  linkCheapest(circuit, fragments, ...eachEdgeOnce(near, tick), tick);
   for (let before = Infinity; fragments.count > 1 && fragments.count <= LEAST_PROGRESS * before; ) {
     before = fragments.count;
     const ends = nodesWhere(size, (node) => fragments.isEnd(node) && node >> split !== hub);
@@ -30,23 +30,27 @@ export function greedyTour(run: Run, circuit: Circuit, near: Candidates, fragmen
   return fragments.concatenate((node) => node === circuit.entry(node >> split));
 }
 
-function linkCheapest(circuit: Circuit, fragments: Fragments, from: Int32Array, to: Int32Array, tick: Tick): void {
-  const { cost, hub, split } = circuit;
-  // The bits of a positive double rise with its value, so its high word is a logarithmic scale for a counting sort.
-  const bits = new DataView(new ArrayBuffer(8));
-  const keys = new Int32Array(from.length);
-  let [low, high] = [2 ** 31 - 1, 0];
-  for (let i = 0; i < keys.length; i++) {
-    tick(5);
-    bits.setFloat64(0, cost(from[i], to[i]));
-    keys[i] = bits.getInt32(0);
-    if (keys[i] > 0 && keys[i] < low) low = keys[i];
-    if (keys[i] > high) high = keys[i];
+function eachEdgeOnce({ first, entries }: Candidates, tick: Tick): [from: Int32Array, to: Int32Array] {
+  const [from, to] = [new Int32Array(entries.length), new Int32Array(entries.length)];
+  const lists = (node: number, other: number): boolean => {
+    for (let i = first[node]; i < first[node + 1]; i++) if (entries[i] === other) return true;
+    return false;
+  };
+  let count = 0;
+  for (let node = 0; node < first.length - 1; node++) {
+    tick(30);
+    for (let i = first[node]; i < first[node + 1]; i++) {
+      if (entries[i] < node && lists(entries[i], node)) continue;
+      from[count] = node;
+      to[count++] = entries[i];
+    }
   }
-  const classes = Math.min(2 ** CLASS_BITS, 4 * keys.length + 1);
-  const scale = (classes - 1) / Math.max(1, high - low);
-  for (let i = 0; i < keys.length; i++) keys[i] = Math.max(0, keys[i] - low) * scale;
-  const sorted = sortByKey(keys, classes);
+  return [from.subarray(0, count), to.subarray(0, count)];
+}
+
+function linkCheapest(circuit: Circuit, fragments: Fragments, from: Int32Array, to: Int32Array, tick: Tick): void {
+  const { hub, split } = circuit;
+  const sorted = byCost(circuit.cost, from, to, tick);
   for (let i = 0; i < sorted.length; i++) {
     tick(10);
     const a = from[sorted[i]];
@@ -54,4 +58,22 @@ function linkCheapest(circuit: Circuit, fragments: Fragments, from: Int32Array, 
     // A free end costs nothing from anywhere, so it is best kept for the ends that are left over.
     if (a >> split !== hub && b >> split !== hub) fragments.link(a, b);
   }
+}
+
+/** The bits of a positive double rise with its value, so its leading ones are a logarithmic scale to count on. */
+function byCost(cost: Distance, from: Int32Array, to: Int32Array, tick: Tick): Int32Array {
+  const shift = FRACTION_BITS_IN_HIGH_WORD - (from.length > MANY_EDGES ? COARSE_BITS : FINE_BITS);
+  const bits = new DataView(new ArrayBuffer(8));
+  const keys = new Int32Array(from.length);
+  let low = Infinity;
+  let high = 0;
+  for (let i = 0; i < keys.length; i++) {
+    tick(5);
+    bits.setFloat64(0, Math.abs(cost(from[i], to[i])));
+    keys[i] = bits.getInt32(0) >> shift;
+    if (keys[i] > 0 && keys[i] < low) low = keys[i];
+    if (keys[i] > high) high = keys[i];
+  }
+  for (let i = 0; i < keys.length; i++) keys[i] = keys[i] === 0 ? 0 : keys[i] - low + 1;
+  return sortByKey(keys, high === 0 ? 1 : high - low + 2);
 }
