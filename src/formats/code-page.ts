@@ -3,6 +3,8 @@ import { analyse } from "chardet";
 /** Below this, the detector's answer is chance. It needs more text than a few names. */
 const CONFIDENT = 40;
 
+const LATIN_OR_UNICODE = /^(?:UTF|windows-125[024]|ISO-8859-[129]$)/;
+
 /** What the words of each code page typically look like, a character a byte. The first that fits most words is taken. */
 const LOOKS: [string, RegExp][] = [
   ["windows-1251", /^(?:[\xa8\xaa\xaf\xb2\xc0-\xdf]?[\xb3\xb8\xba\xbf\xe0-\xff]+)$/],
@@ -27,7 +29,7 @@ export function likelyCodePages(bytes: Uint8Array): string[] {
     return [CENTRAL_EUROPEAN.test(text) ? "windows-1250" : "windows-1252"];
   }
   const detected = analyse(Uint8Array.from(text, (character) => character.charCodeAt(0)))
-    .filter(({ name, confidence }) => confidence >= CONFIDENT && !name.startsWith("UTF"))
+    .filter(({ name, confidence }) => confidence >= CONFIDENT && !LATIN_OR_UNICODE.test(name))
     .map(({ name }) => name);
   const fitting = LOOKS.filter(
     ([, look]) => words.filter((word) => look.test(word.slice(0, 200))).length > 0.7 * words.length,

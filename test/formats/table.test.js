@@ -150,6 +150,7 @@ it.each([
   ["windows-1250", "a3f3649f", "Łódź"],
   ["windows-1251", "cceef1eae2e0", "Москва"],
   ["shift_jis", "938c8b9e837e8362", "東京ミッ"],
+  ["shift_jis", "93bf92f9955c8341834483468354", "徳訂表アゥェサ"],
   ["euc-kr", "bcadbfef", "서울"],
   ["gb18030", "c9cfbaa3cad0", "上海市"],
 ])("guesses %s from one name, and says so", async (encoding, hex, name) => {
