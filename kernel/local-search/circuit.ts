@@ -4,7 +4,7 @@ import { reserve, unset } from "./memory";
 /** The cost of an edge, from the host: for matrices too large to copy. */
 declare function hostCost(a: i32, b: i32): f64;
 
-// The same numbers as `SHAPES` in src/engines/local-search/kernel.ts.
+// As `SHAPES` in src/engines/local-search/kernel.ts, where 3 is the sphere and 5 asks the host.
 const EUCLIDEAN = 0;
 const MANHATTAN = 1;
 const CHEBYSHEV = 2;

@@ -4,9 +4,9 @@ import type { Run } from "../run.js";
 import { startSearch } from "./start.js";
 
 /** The bound's share of the time limit. On a huge problem kicks gain little, while the bound is still far off. */
-const BOUND_SHARE = 0.15;
-const HUGE_BOUND_SHARE = 0.5;
-const HUGE = 100_000;
+const LEAST_SHARE = 0.15;
+const MOST_SHARE = 0.5;
+const SHARE_PER_STOP = 1 / 150_000;
 
 export interface LocalSearch {
   /** Does that many kicks and offers what they find. First takes over the run's best tour, if that came from elsewhere. */
@@ -23,7 +23,7 @@ export async function localSearch(run: Run, backbone: Backbone): Promise<void> {
   instantBound(run, backbone);
   const search = await startSearch(run, backbone);
   if (!search || run.shouldStop()) return;
-  const share = search.freeSites > HUGE ? HUGE_BOUND_SHARE : BOUND_SHARE;
+  const share = Math.min(MOST_SHARE, Math.max(LEAST_SHARE, SHARE_PER_STOP * search.freeSites));
   await oneTreeBound(run, backbone, share * run.settings.timeLimit);
   const limit = patience(search.freeSites);
   while (search.fruitless < limit && !run.shouldStop()) search.improve(limit - search.fruitless);

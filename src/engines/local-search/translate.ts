@@ -6,6 +6,9 @@ import { gather, sortByKey } from "../neighbours/sort-by-key.js";
 import type { Circuit } from "./circuit.js";
 import { eitherWay } from "./portals.js";
 
+/** More paths than this are too slow to move at every offer, and so short that their portals are good enough. */
+const MOST_MOVED = 500;
+
 /** The problem's tour for a tour of the nodes. */
 export function toStops(circuit: Circuit, nodes: Int32Array): Int32Array {
   const { chain, stops, gapAfter, nextRepeat, gaps } = circuit;
@@ -22,7 +25,8 @@ export function toStops(circuit: Circuit, nodes: Int32Array): Int32Array {
     if (path.length === 0) detours.push({ gap, path });
     for (let stop = stops[site]; stop >= 0; stop = nextRepeat ? nextRepeat[stop] : -1) path.push(stop);
   }
-  return splice(chain, gaps && gapAfter.length < gaps.count ? inBestGaps(gaps, detours) : detours);
+  const isWorthMoving = gaps && gapAfter.length < gaps.count && detours.length <= MOST_MOVED;
+  return splice(chain, isWorthMoving ? inBestGaps(gaps, detours) : detours);
 }
 
 /** The sites from site 0 on, in the direction of travel. */

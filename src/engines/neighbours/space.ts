@@ -53,7 +53,7 @@ export function embed({ metric, xy }: PointCosts, stops: Int32Array): Float64Arr
 }
 
 /** Shares and angles that pass the errors of unit vectors, of the haversine near antipodes and of TSPLIB's arc cosine. */
-const RELATIVE_MARGIN = 1e-7;
+export const RELATIVE_MARGIN = 1e-7;
 const CHORD_MARGIN = 1e-14;
 const GEO_MARGIN = 1e-7;
 

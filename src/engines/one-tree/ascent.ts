@@ -15,9 +15,8 @@ import { SpanningTree } from "./spanning-tree.js";
 const NEAREST = 4;
 const NEAREST_IN_MATRIX = 8;
 export const STEPS_PER_PROOF = 50;
-/** Step lengths fall geometrically, from the first to this divided by the number of steps. */
+/** Step lengths fall geometrically from this, and the more steps there are, the further. */
 const FIRST_STEP = 0.4;
-const LAST_STEP = 0.5;
 
 /**
  * Subgradient ascent on a relaxation. Any penalties give a bound, since a tour pays each exactly twice; those of nodes
@@ -48,7 +47,7 @@ export class Ascent {
     this.addForcedEdges();
     this.tree = new SpanningTree(nodes, size, this.edges, this.edges.count, tick);
     this.addNearEdges(near, tick);
-    rootCosts?.forEach((cost, node) => void this.edges.add(node, nodes.size, cost));
+    if (rootCosts) for (let node = 0; node < nodes.size; node++) this.edges.add(node, nodes.size, rootCosts[node]);
     this.surplus = new Int32Array(size);
   }
 
@@ -60,7 +59,7 @@ export class Ascent {
     const best = penalties.slice();
     let record = -Infinity;
     for (let step = 1; step <= steps && !run.settled; step++) {
-      clusters.move(penalties, surplus, FIRST_STEP * (LAST_STEP / (steps + 10) / FIRST_STEP) ** (step / steps));
+      clusters.move(penalties, surplus, FIRST_STEP * (steps + 10) ** (-step / steps));
       const value = step % STEPS_PER_PROOF === 0 ? this.prove(penalties) : this.solve(penalties, null);
       if (value > record || step % STEPS_PER_PROOF === 0) {
         record = value;
@@ -84,26 +83,24 @@ export class Ascent {
     let value = relaxation.constant;
     let magnitude = relaxation.constant;
     surplus.fill(-2);
-    relaxation.complete(penalties, (node, cost) => {
-      value += cost;
-      magnitude += Math.abs(cost);
-      surplus[node]++;
-    });
-    let sum = 0;
-    let size = 0;
     for (let i = 0; i < tree.chosen.length; i++) {
       const edge = tree.chosen[i];
-      sum += costs[edge];
-      size += Math.abs(costs[edge]);
+      value += costs[edge];
+      magnitude += Math.abs(costs[edge]);
       surplus[ends[2 * edge]]++;
       surplus[ends[2 * edge + 1]]++;
     }
-    for (let node = 0; node < relaxation.nodes.size; node++) {
-      sum += surplus[node] * penalties[node];
-      size += (surplus[node] + 4) * Math.abs(penalties[node]);
+    for (const [node, cost] of relaxation.complete(penalties)) {
+      value += cost;
+      magnitude += Math.abs(cost);
+      surplus[node]++;
     }
-    this.magnitude = magnitude + size;
-    return value + sum;
+    for (let node = 0; node < relaxation.nodes.size; node++) {
+      value += surplus[node] * penalties[node];
+      magnitude += (surplus[node] + 4) * Math.abs(penalties[node]);
+    }
+    this.magnitude = magnitude;
+    return value;
   }
 
   /** With a matrix, this also sets the first penalties. */

@@ -5,7 +5,7 @@ import type { PointCosts } from "../../problem/instance.js";
 import { isExactMetric } from "../../problem/metrics.js";
 import type { Tick } from "../neighbours/interrupt.js";
 import type { Neighbours } from "../neighbours/near-points.js";
-import { embed, GEOMETRY, leastCost } from "../neighbours/space.js";
+import { embed, GEOMETRY, leastCost, RELATIVE_MARGIN } from "../neighbours/space.js";
 import type { Run } from "../run.js";
 
 /** From this many stops on, the first tree is long enough in coming to be worth a quicker bound before it. */
@@ -31,7 +31,9 @@ export function insertionBound(run: Run, chain: Chain): void {
     const gap = gaps.cheapest(stop, stop);
     if (gap !== NO_GAP) dearest = Math.max(dearest, gaps.detour(gap, stop, stop));
   }
-  raiseToSum(run, length + dearest, length + dearest);
+  // Near antipodes the haversine loses half its digits, and the triangle inequality with them.
+  const sum = (length + dearest) * (run.instance.costs.metric === "haversine" ? 1 - RELATIVE_MARGIN : 1);
+  raiseToSum(run, sum, sum);
 }
 
 /**

@@ -16,8 +16,8 @@ export interface Relaxation {
   readonly constant: number;
   /** If there are any, the tree has one more node, the root, at these costs from the others. */
   readonly rootCosts: Float64Array | null;
-  /** Calls `take` for the edges outside the tree that are cheapest under the penalties. */
-  complete(penalties: Float64Array, take: (node: number, cost: number) => void): void;
+  /** The edges outside the tree that are cheapest under the penalties. Each has one end at a node. */
+  complete(penalties: Float64Array): [node: number, cost: number][];
 }
 
 function inMemoryOrder(run: Run, stops: Int32Array): Nodes {
@@ -45,7 +45,7 @@ export function oneTree(run: Run): Relaxation {
     nodes,
     constant: 0,
     rootCosts: null,
-    complete(penalties, take) {
+    complete(penalties) {
       listCheapest(heads, first, penalties);
       listCheapest(tails, last, penalties);
       let [head, tail] = [0, 0];
@@ -53,8 +53,10 @@ export function oneTree(run: Run): Relaxation {
         if (heads.keys[1] + tails.keys[0] < heads.keys[0] + tails.keys[1]) head = 1;
         else tail = 1;
       }
-      take(heads.items[head], head < heads.length ? first[heads.items[head]] : Infinity);
-      take(tails.items[tail], tail < tails.length ? last[tails.items[tail]] : Infinity);
+      return [
+        [heads.items[head], head < heads.length ? first[heads.items[head]] : Infinity],
+        [tails.items[tail], tail < tails.length ? last[tails.items[tail]] : Infinity],
+      ];
     },
   };
 }
@@ -84,13 +86,15 @@ export function treeOnChain(run: Run, chain: Chain, tick: Tick): Relaxation {
     nodes,
     constant: refunds.reduce((sum, cost) => sum + cost, 0),
     rootCosts,
-    complete(penalties, take) {
+    complete(penalties) {
+      const edges: [number, number][] = [];
       let cheapest = 0;
       for (let node = 0; node < nodes.size; node++) {
-        if (rootCosts[node] + penalties[node] < 0) take(node, rootCosts[node]);
+        if (rootCosts[node] + penalties[node] < 0) edges.push([node, rootCosts[node]]);
         if (penalties[node] < penalties[cheapest]) cheapest = node;
       }
-      if (penalties[cheapest] < 0) for (let end = 0; end < freeEnds; end++) take(cheapest, 0);
+      if (penalties[cheapest] < 0) for (let end = 0; end < freeEnds; end++) edges.push([cheapest, 0]);
+      return edges;
     },
   };
 }
