@@ -1,10 +1,13 @@
 // Builds dist/: the library with tsc, a WebAssembly module for each folder of kernel/, and the page with Vite.
 import { execFileSync } from "node:child_process";
-import { existsSync, readdirSync, rmSync } from "node:fs";
+import { chmodSync, existsSync, readdirSync, rmSync } from "node:fs";
 import { fileURLToPath } from "node:url";
 import { bundleCommand } from "./bundle-command.js";
 
 process.chdir(fileURLToPath(new URL("..", import.meta.url)));
+
+// `npx hulltour` in a clone runs `prepare`, though `npm ci` has just done so.
+if (process.env.npm_command === "exec" && existsSync("dist/web/index.html")) process.exit(0);
 
 const run = (script, ...args) => execFileSync(process.execPath, [script, ...args], { stdio: "inherit" });
 
@@ -16,4 +19,5 @@ for (const name of existsSync("kernel") ? readdirSync("kernel") : []) {
 }
 
 await bundleCommand();
+chmodSync("dist/bin/hulltour.cjs", 0o755);
 run("node_modules/vite/bin/vite.js", "build", "web");
