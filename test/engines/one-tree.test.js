@@ -10,7 +10,7 @@ import { SpanningTree } from "../../dist/engines/one-tree/spanning-tree.js";
 import { exhaustive, legCost } from "../support/oracle.js";
 import { check, planar, problems, ROUNDED_METRICS, SHAPES, scaled, spherical } from "../support/problems.js";
 import { runEngine } from "../support/run-engine.js";
-import { KNOWN, random, withFixedEdges } from "./search-problems.js";
+import { KNOWN, listOf, random, withFixedEdges } from "./search-problems.js";
 
 const bound = (seconds) => (run, backbone) => oneTreeBound(run, backbone, seconds);
 const never = () => {};
@@ -81,6 +81,16 @@ describe("the bound comes within 3% of a known optimum", () => {
       expect(lowerBound).toBeGreaterThanOrEqual(0.97 * optimum);
     });
   }
+});
+
+it("refunds each gap of an order once at most", async () => {
+  // Were every path refunded a whole leg of the route, the five stops near each of its corners would come free.
+  const corners = listOf(12, (i) => [100 * i, 0]);
+  const points = [...corners, ...listOf(50, (i) => [100 * (1 + (i % 10)), 4 * (1 + Math.floor(i / 10))])];
+  const { lowerBound } = await runEngine(bound(2), { points, order: listOf(12, (i) => i), start: 0, end: 11 });
+  // Going up each column and on from its top costs 20 + √(100² + 20²) − 100 more than the bare route.
+  expect(lowerBound).toBeLessThanOrEqual(1100 + 10 * (20 + Math.hypot(100, 20) - 100));
+  expect(lowerBound).toBeGreaterThan(1100 + 10 * 15);
 });
 
 it("proves that there is no tour when the stops fall into two parts", async () => {

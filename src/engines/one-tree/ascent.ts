@@ -32,56 +32,63 @@ export class Ascent {
   private readonly penalties: Float64Array;
   /** Per node, its edges in the last solution, less two. */
   private readonly surplus: Int32Array;
+  /** Per node, how many of those lead to the root. */
+  private readonly toRoot: Int32Array;
+  private readonly firstRootEdge: number;
   /** The last solution's terms summed without their signs: its rounding error is a share of this. */
   private magnitude = 0;
 
   constructor(run: Run, relaxation: Relaxation, tick: Tick) {
-    const { nodes, rootCosts } = relaxation;
+    const { nodes, ports } = relaxation;
     this.run = run;
     this.relaxation = relaxation;
     this.finder = edgeFinder(run, nodes, tick);
-    const size = nodes.size + (rootCosts ? 1 : 0);
+    const size = nodes.size + (ports ? 1 : 0);
     this.penalties = new Float64Array(size);
     const near = this.findNeighbours(tick);
     this.edges = new Edges(4 * nodes.size);
     this.addForcedEdges();
     this.tree = new SpanningTree(nodes, size, this.edges, this.edges.count, tick);
     this.addNearEdges(near, tick);
-    if (rootCosts) for (let node = 0; node < nodes.size; node++) this.edges.add(node, nodes.size, rootCosts[node]);
+    this.firstRootEdge = this.edges.count;
+    if (ports) for (let node = 0; node < nodes.size; node++) this.edges.add(node, nodes.size, ports.costs[node]);
+    this.toRoot = new Int32Array(size);
     this.surplus = new Int32Array(size);
   }
 
   /** Takes that many steps, raising the run's bound on the way. */
-  climb(steps: number): void {
+  climb(steps: number, movesPorts: boolean): void {
     const { penalties, surplus, run } = this;
-    if (this.prove(penalties) === Infinity || steps < 1) return;
-    const clusters = new Clusters(this.relaxation.nodes, this.edges, this.tree.chosen);
-    const best = penalties.slice();
-    let record = -Infinity;
+    const { nodes, ports } = this.relaxation;
+    if (this.prove() === Infinity || steps < 1) return;
+    const clusters = new Clusters(nodes, this.edges, this.tree.chosen);
     for (let step = 1; step <= steps && !run.settled; step++) {
-      clusters.move(penalties, surplus, FIRST_STEP * (steps + 10) ** (-step / steps));
-      const value = step % STEPS_PER_PROOF === 0 ? this.prove(penalties) : this.solve(penalties, null);
-      if (value > record || step % STEPS_PER_PROOF === 0) {
-        record = value;
-        best.set(penalties);
+      const length = FIRST_STEP * (steps + 10) ** (-step / steps);
+      clusters.move(penalties, surplus, length);
+      if (ports && movesPorts) {
+        ports.move(this.toRoot, length);
+        this.edges.costs.set(ports.costs, this.firstRootEdge);
       }
+      if (step % STEPS_PER_PROOF === 0 || step === steps) this.prove();
+      else this.solve(null);
     }
-    if (!run.settled) this.prove(best);
   }
 
-  private prove(penalties: Float64Array): number {
-    const value = this.solve(penalties, this.finder);
+  private prove(): number {
+    const value = this.solve(this.finder);
     raiseToSum(this.run, value, this.magnitude);
     return value;
   }
 
   /** The relaxation's value under the penalties. */
-  private solve(penalties: Float64Array, finder: EdgeFinder | null): number {
-    const { relaxation, surplus, tree } = this;
+  private solve(finder: EdgeFinder | null): number {
+    const { relaxation, penalties, surplus, toRoot, tree } = this;
     if (!tree.span(penalties, finder)) return Infinity;
     const { ends, costs } = this.edges;
-    let value = relaxation.constant;
-    let magnitude = relaxation.constant;
+    const root = relaxation.nodes.size;
+    let value = relaxation.ports?.constant ?? 0;
+    let magnitude = relaxation.ports?.magnitude ?? 0;
+    toRoot.fill(0);
     surplus.fill(-2);
     for (let i = 0; i < tree.chosen.length; i++) {
       const edge = tree.chosen[i];
@@ -89,13 +96,15 @@ export class Ascent {
       magnitude += Math.abs(costs[edge]);
       surplus[ends[2 * edge]]++;
       surplus[ends[2 * edge + 1]]++;
+      if (ends[2 * edge + 1] === root) toRoot[ends[2 * edge]]++;
     }
     for (const [node, cost] of relaxation.complete(penalties)) {
       value += cost;
       magnitude += Math.abs(cost);
       surplus[node]++;
+      toRoot[node]++;
     }
-    for (let node = 0; node < relaxation.nodes.size; node++) {
+    for (let node = 0; node < root; node++) {
       value += surplus[node] * penalties[node];
       magnitude += (surplus[node] + 4) * Math.abs(penalties[node]);
     }

@@ -5,9 +5,9 @@ import type { Edges } from "./edges.js";
 /** A single stop's pace is its moat and this share of the mean edge. */
 const OWN_PACE = 1;
 /** The share of a step's direction that the next one keeps, which damps zigzags. */
-const MOMENTUM = 0.6;
+export const MOMENTUM = 0.6;
 /** A larger surplus counts as this much, since a hub of the tree would otherwise overshoot. */
-const MOST_SURPLUS = 2;
+export const MOST_SURPLUS = 2;
 const NO_PARENT = -1;
 
 /**

@@ -12,6 +12,8 @@ import { oneTree, type Relaxation, treeOnChain } from "./relaxations.js";
 const STEP_PER_NODE = 2.5e-7;
 const PROOF_PER_NODE = 4e-6;
 const PROOF_PER_ENTRY = 1.5e-8;
+const PRICING_PER_NODE = 2e-6;
+const PRICING_PER_GAP = 1e-7;
 /** Setting up costs about as much as this many proofs, the first and the last included. */
 const FIXED_PROOFS = 3;
 /** More steps than this gain next to nothing. */
@@ -20,6 +22,8 @@ const MOST_STEPS_PER_STOP = 12;
 
 /** With this many stops in the chain for each free one, the plain 1-tree adds nothing to the tree on the chain. */
 const LONG_CHAIN = 2;
+/** With more than this many, gaps are too short for their penalties to matter, as they are on a hull. */
+const FINE_CHAIN = 200;
 
 /** A bound that is above this share of the best tour has nothing to gain from nearest neighbours. */
 const FAIR_BOUND = 0.75;
@@ -66,10 +70,16 @@ function boundByNeighbours(run: Run, tick: Tick): void {
 }
 
 function ascend(run: Run, relaxation: Relaxation, seconds: number, tick: Tick): void {
+  const { costs, size: all, order } = run.instance;
   const { size, stops } = relaxation.nodes;
-  const proof = PROOF_PER_NODE * size + (run.instance.costs.metric === "matrix" ? PROOF_PER_ENTRY * size * size : 0);
-  const steps = Math.floor((seconds - FIXED_PROOFS * proof) / (STEP_PER_NODE * size + proof / STEPS_PER_PROOF));
+  const perEntry = costs.metric === "matrix" ? PROOF_PER_ENTRY : 0;
+  const proof = PROOF_PER_NODE * size + perEntry * size * size;
   // Where there is a quick bound to fall back on, even the first tree has to be affordable.
   if (run.settled || (size >= MANY_STOPS && seconds < (FIXED_PROOFS - 1) * proof)) return;
-  new Ascent(run, relaxation, tick).climb(Math.min(steps, MOST_STEPS, MOST_STEPS_PER_STOP * (stops.length + 10)));
+  const movesPorts = relaxation.ports !== null && order.length > 0 && all <= FINE_CHAIN * stops.length;
+  const pricing = PRICING_PER_NODE * size + (PRICING_PER_GAP + perEntry * size) * order.length;
+  const step = STEP_PER_NODE * size + proof / STEPS_PER_PROOF + (movesPorts ? pricing : 0);
+  const steps = Math.floor((seconds - FIXED_PROOFS * proof) / step);
+  const useful = Math.min(MOST_STEPS, MOST_STEPS_PER_STOP * (stops.length + 10));
+  new Ascent(run, relaxation, tick).climb(Math.min(steps, useful), movesPorts);
 }

@@ -1,21 +1,19 @@
 import { type Chain, givenChain } from "../../backbone/backbone.js";
-import { ANYWHERE } from "../../problem/instance.js";
 import type { Tick } from "../neighbours/interrupt.js";
 import { type Nodes, nodesOf } from "../neighbours/nodes.js";
 import { alongCurve } from "../neighbours/places.js";
 import { Shortlist } from "../neighbours/shortlist.js";
 import type { Run } from "../run.js";
-import { edgeFinder } from "./edge-finder.js";
+import { Ports } from "./ports.js";
 
 /**
- * A view of every tour as a constant, a spanning tree over some nodes and a few more edges, with two edges at each node.
+ * A view of every tour as a spanning tree over some nodes and a few more edges, with two edges at each node.
  * Dropping that last condition leaves a problem that is easy to solve.
  */
 export interface Relaxation {
   readonly nodes: Nodes;
-  readonly constant: number;
-  /** If there are any, the tree has one more node, the root, at these costs from the others. */
-  readonly rootCosts: Float64Array | null;
+  /** If there are ports, the tree has one more node, the root, which stands for them all. */
+  readonly ports: Ports | null;
   /** The edges outside the tree that are cheapest under the penalties. Each has one end at a node. */
   complete(penalties: Float64Array): [node: number, cost: number][];
 }
@@ -43,8 +41,7 @@ export function oneTree(run: Run): Relaxation {
   const [heads, tails] = [new Shortlist(2), new Shortlist(2)];
   return {
     nodes,
-    constant: 0,
-    rootCosts: null,
+    ports: null,
     complete(penalties) {
       listCheapest(heads, first, penalties);
       listCheapest(tails, last, penalties);
@@ -70,54 +67,21 @@ function listCheapest(list: Shortlist, costs: Float64Array, penalties: Float64Ar
 }
 
 /**
- * The chain's own length, and a tree over the free stops with the whole chain as its root. A path from a to b in the
- * gap p–q adds d(p, a) + d(b, q) − d(p, q), so each of its ends pays the least of d(p, a) − d(p, q) / 2 over all gaps.
- * One end of each path is in the tree; any node may be the other. This holds under any costs.
+ * A tree over the free stops with the whole chain as its root. Of each path of free stops, one edge to the chain is in
+ * the tree, and the other may be at any node. This holds under any costs.
  */
 export function treeOnChain(run: Run, chain: Chain, tick: Tick): Relaxation {
   const nodes = inMemoryOrder(run, chain.free);
-  const { stops } = chain;
-  const direct = new Float64Array(stops.length - 1).map((_, gap) => run.distance(stops[gap], stops[gap + 1]));
-  // A gap that cannot be crossed directly neither counts in the chain's length nor is refunded.
-  const refunds = direct.map((cost) => (cost === Infinity ? 0 : cost));
-  const rootCosts = costsToChain(run, nodes, stops, refunds, tick);
-  const freeEnds = Number(stops[0] === ANYWHERE) + Number(stops.at(-1) === ANYWHERE);
+  const ports = new Ports(run, chain, nodes, tick);
   return {
     nodes,
-    constant: refunds.reduce((sum, cost) => sum + cost, 0),
-    rootCosts,
+    ports,
     complete(penalties) {
       const edges: [number, number][] = [];
-      let cheapest = 0;
       for (let node = 0; node < nodes.size; node++) {
-        if (rootCosts[node] + penalties[node] < 0) edges.push([node, rootCosts[node]]);
-        if (penalties[node] < penalties[cheapest]) cheapest = node;
+        if (ports.costs[node] + penalties[node] < 0) edges.push([node, ports.costs[node]]);
       }
-      if (penalties[cheapest] < 0) for (let end = 0; end < freeEnds; end++) edges.push([cheapest, 0]);
       return edges;
     },
   };
-}
-
-function costsToChain(run: Run, free: Nodes, chain: Int32Array, refunds: Float64Array, tick: Tick): Float64Array {
-  const { split } = free;
-  const skipped = Number(chain[0] === ANYWHERE);
-  const known = chain.subarray(skipped, chain.at(-1) === ANYWHERE ? -1 : chain.length);
-  const stops = new Int32Array(free.stops.length + known.length);
-  stops.set(free.stops);
-  stops.set(known, free.stops.length);
-  const all = nodesOf(run, stops);
-  const halves = new Float64Array(all.size).fill(Infinity);
-  for (let i = 0; i < known.length; i++) {
-    const entry = free.size + (i << split);
-    const [before, after] = [i + skipped - 1, i + skipped];
-    if (before >= 0) halves[entry] = -refunds[before] / 2;
-    if (after < refunds.length) halves[entry + split] = Math.min(halves[entry + split], -refunds[after] / 2);
-  }
-  const finder = edgeFinder(run, all, tick);
-  finder.prepare(halves, new Int32Array(all.size).fill(1, free.size));
-  return new Float64Array(free.size).map((_, node) => {
-    finder.cheapest(node, Infinity);
-    return finder.least;
-  });
 }
