@@ -3,7 +3,7 @@ import { ranked, size } from "./circuit";
 import { effort } from "./effort";
 import { kick, kickWidely, prepareKicks, random } from "./kicks";
 import { closeLedger, openLedger, reserveLedger, turnover } from "./ledger";
-import { descend, enqueue, queueLength, reserveQueue } from "./lin-kernighan";
+import { descend, enqueue, queueLength, repair, reserveQueue } from "./lin-kernighan";
 import { reserve, unset } from "./memory";
 import { reserveSketch } from "./sketch";
 import { NOISE } from "./step";
@@ -72,7 +72,7 @@ export function chain(kicks: i32, work: f64, heat: f64): i32 {
   for (; done < kicks && effort < until; done++) {
     clearJournal();
     openLedger();
-    if (kick()) descend(Infinity);
+    if (kick()) repair();
     const change = closeLedger();
     if (change > NOISE * turnover && !tolerates(change, heat)) {
       if (!undo()) restore();
@@ -94,7 +94,7 @@ export function chain(kicks: i32, work: f64, heat: f64): i32 {
 export function shake(kicks: i32): void {
   for (; kicks > 0 && ranked < size; kicks--) {
     openLedger();
-    if (kickWidely()) descend(Infinity);
+    if (kickWidely()) repair();
     excess += closeLedger();
     doubt += NOISE * turnover;
   }

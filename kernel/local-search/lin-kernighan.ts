@@ -7,6 +7,8 @@ import { begin, commit, MOST_STEPS, setReach, touched, touchedCount } from "./sk
 import { anchorAt, chooseStep, stepGain, takeStep } from "./step";
 import { beside } from "./tour";
 
+const LONGEST_REPAIR: f64 = 300_000;
+
 /** The nodes to search from: a ring buffer, and who is in it. */
 let queue = unset<i32>();
 let queued = unset<u8>();
@@ -44,12 +46,23 @@ export function accept(): void {
 /** Searches from queued nodes until none is left or `effort` reaches `until`. */
 export function descend(until: f64): void {
   while (queueLength > 0 && effort < until) {
-    const node = queue[queueHead];
-    queueHead = queueHead + 1 < size ? queueHead + 1 : 0;
-    queueLength--;
-    queued[node] = 0;
+    const node = dequeue();
     if (!searchFrom(node, 1)) searchFrom(node, -1);
   }
+}
+
+/** Descends after a kick, but gives up on one that sets off an avalanche: the host must see the clock now and then. */
+export function repair(): void {
+  descend(effort + LONGEST_REPAIR);
+  while (queueLength > 0) dequeue();
+}
+
+function dequeue(): i32 {
+  const node = queue[queueHead];
+  queueHead = queueHead + 1 < size ? queueHead + 1 : 0;
+  queueLength--;
+  queued[node] = 0;
+  return node;
 }
 
 function searchFrom(anchor: i32, side: i32): bool {

@@ -25,6 +25,7 @@ const FIRST_STEP = 0.4;
  */
 export class Ascent {
   private readonly run: Run;
+  private readonly tick: Tick;
   private readonly relaxation: Relaxation;
   private readonly finder: EdgeFinder;
   private readonly edges: Edges;
@@ -41,6 +42,7 @@ export class Ascent {
   constructor(run: Run, relaxation: Relaxation, tick: Tick) {
     const { nodes, ports } = relaxation;
     this.run = run;
+    this.tick = tick;
     this.relaxation = relaxation;
     this.finder = edgeFinder(run, nodes, tick);
     const size = nodes.size + (ports ? 1 : 0);
@@ -61,7 +63,7 @@ export class Ascent {
     const { penalties, surplus, run } = this;
     const { nodes, ports } = this.relaxation;
     if (this.prove() === Infinity || steps < 1) return;
-    const clusters = new Clusters(nodes, this.edges, this.tree.chosen);
+    const clusters = new Clusters(nodes, this.edges, this.tree.chosen, this.tick);
     for (let step = 1; step <= steps && !run.settled; step++) {
       const length = FIRST_STEP * (steps + 10) ** (-step / steps);
       clusters.move(penalties, surplus, length);

@@ -1,4 +1,5 @@
 import { DisjointSets } from "../neighbours/disjoint-sets.js";
+import type { Tick } from "../neighbours/interrupt.js";
 import type { Nodes } from "../neighbours/nodes.js";
 import type { Edges } from "./edges.js";
 
@@ -27,7 +28,7 @@ export class Clusters {
   private readonly shift: Float64Array;
 
   /** `tree` numbers the edges of a minimum spanning tree, which may also have a root. */
-  constructor(nodes: Nodes, edges: Edges, tree: Int32Array) {
+  constructor(nodes: Nodes, edges: Edges, tree: Int32Array, tick: Tick) {
     const { ends } = edges;
     const { split } = nodes;
     const stops = nodes.stops.length;
@@ -36,7 +37,11 @@ export class Clusters {
       return a !== b && a < stops && b < stops;
     });
     const heights = new Float64Array(links.length).map((_, i) => heightOf(nodes, edges, links[i]));
-    const rising = links.map((_, i) => i).sort((a, b) => heights[a] - heights[b]);
+    const rising = links.map((_, i) => i);
+    rising.sort((a, b) => {
+      tick(10);
+      return heights[a] - heights[b];
+    });
     const count = stops + links.length;
     this.nodes = nodes;
     this.parent = new Int32Array(count).fill(NO_PARENT);
@@ -47,6 +52,7 @@ export class Clusters {
     const sets = new DisjointSets(stops);
     const clusterOf = new Int32Array(stops).map((_, stop) => stop);
     rising.forEach((link, i) => {
+      tick(50);
       const a = sets.find(ends[2 * links[link]] >> split);
       const b = sets.find(ends[2 * links[link] + 1] >> split);
       for (const part of [clusterOf[a], clusterOf[b]]) {

@@ -14,6 +14,8 @@ const PROOF_PER_NODE = 4e-6;
 const PROOF_PER_ENTRY = 1.5e-8;
 const PRICING_PER_NODE = 2e-6;
 const PRICING_PER_GAP = 1e-7;
+/** Steps on more nodes than this wait for memory, and take twice as long. */
+const CACHED_NODES = 200_000;
 /** Setting up costs about as much as this many proofs, the first and the last included. */
 const FIXED_PROOFS = 3;
 /** More steps than this gain next to nothing. */
@@ -78,7 +80,8 @@ function ascend(run: Run, relaxation: Relaxation, seconds: number, tick: Tick): 
   if (run.settled || (size >= MANY_STOPS && seconds < (FIXED_PROOFS - 1) * proof)) return;
   const movesPorts = relaxation.ports !== null && order.length > 0 && all <= FINE_CHAIN * stops.length;
   const pricing = PRICING_PER_NODE * size + (PRICING_PER_GAP + perEntry * size) * order.length;
-  const step = STEP_PER_NODE * size + proof / STEPS_PER_PROOF + (movesPorts ? pricing : 0);
+  const step =
+    STEP_PER_NODE * size * (size > CACHED_NODES ? 2 : 1) + proof / STEPS_PER_PROOF + (movesPorts ? pricing : 0);
   const steps = Math.floor((seconds - FIXED_PROOFS * proof) / step);
   const useful = Math.min(MOST_STEPS, MOST_STEPS_PER_STOP * (stops.length + 10));
   new Ascent(run, relaxation, tick).climb(Math.min(steps, useful), movesPorts);
