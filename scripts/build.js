@@ -1,8 +1,8 @@
 // Builds dist/: the library with tsc, a WebAssembly module for each folder of kernel/, and the page with Vite.
 import { execFileSync } from "node:child_process";
-import { chmodSync, existsSync, readdirSync, rmSync } from "node:fs";
+import { existsSync, readdirSync, rmSync } from "node:fs";
 import { fileURLToPath } from "node:url";
-import { bundleCommand } from "./bundle-command.js";
+import { bundleForNode } from "./bundle.js";
 
 process.chdir(fileURLToPath(new URL("..", import.meta.url)));
 
@@ -18,6 +18,5 @@ for (const name of existsSync("kernel") ? readdirSync("kernel") : []) {
   run("node_modules/assemblyscript/bin/asc.js", "--config", `kernel/${name}/asconfig.json`);
 }
 
-await bundleCommand();
-chmodSync("dist/bin/hulltour.cjs", 0o755);
+await bundleForNode();
 run("node_modules/vite/bin/vite.js", "build", "web");

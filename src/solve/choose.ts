@@ -6,7 +6,7 @@ import type { Algorithm } from "../problem/types.js";
 import { ENGINES } from "./engines.js";
 
 /** Starting branch and cut takes about this many seconds, and this many more for each stop. */
-const CUT_START = 0.25;
+const CUT_START = 0.5;
 const CUT_START_PER_STOP = 1e-6;
 /** `subsets` is affordable if it should need at most this share of the time limit. */
 const AFFORDABLE_SHARE = 0.7;

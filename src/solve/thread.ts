@@ -35,8 +35,8 @@ function nodeThread(
   const { Worker: NodeWorker } = builtins.getBuiltinModule("worker_threads");
   // Held in a variable, so that a browser bundler does not copy the script a second time as a plain file.
   const here = import.meta.url;
-  // The caller's flags, such as --input-type, may not suit a worker.
-  const worker = new NodeWorker(new URL("./worker.js", here), { execArgv: [] });
+  // The build's bundle of worker.js, which starts sooner. The caller's flags, such as --input-type, may not suit it.
+  const worker = new NodeWorker(new URL("../bin/worker.cjs", here), { execArgv: [] });
   worker.on("message", receive).on("error", fail);
   worker.on("exit", (code) => fail(new Error(`the solver thread ended with code ${code}`)));
   return {

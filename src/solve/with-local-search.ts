@@ -18,6 +18,8 @@ const LEAST_SHARE = 0.1;
 /** At that size, the share has halved after this many seconds of work, and a Held–Karp bound first gets this many. */
 const HALVING_SECONDS = 20;
 const BOUND_SECONDS = 0.3;
+/** Up to this many nodes, the LP has its bound about as soon as a tree would. */
+const QUICK_LP_NODES = 120;
 
 /** The `local-search` engine, for every shape of problem. */
 export function searchLocally(run: Run, backbone: Backbone): Promise<void> {
@@ -42,7 +44,8 @@ export async function cutWithLocalSearch(run: Run, backbone: Backbone, mostEffor
   const share = Math.max(LEAST_SHARE, Math.min(1, nodes / EVEN_SHARE_NODES) ** 2);
   // The LP's first bound may be long in coming, and on stops that are nearly in a line a tree is all the proof needed.
   const boundSeconds = Math.min(BOUND_SECONDS * share ** 2, run.settings.timeLimit / 10);
-  if (visitsAll(run.instance) && !run.shouldStop()) await oneTreeBound(run, backbone, boundSeconds);
+  if (nodes > QUICK_LP_NODES && visitsAll(run.instance) && !run.shouldStop())
+    await oneTreeBound(run, backbone, boundSeconds);
   let [spent, owed] = [0, 0];
   await branchAndCut(run, backbone, (effort) => {
     spent += effort;

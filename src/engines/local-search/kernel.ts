@@ -37,10 +37,10 @@ export function loadKernel(): Promise<WebAssembly.Module> {
 }
 
 /** A kernel that knows the circuit's costs. Its memory goes when it does. */
-export async function createKernel(run: Run, circuit: Circuit, module: WebAssembly.Module): Promise<Kernel> {
+export function createKernel(run: Run, circuit: Circuit, module: WebAssembly.Module): Kernel {
   const { costs } = run.instance;
   const hostCost = costs.metric === "matrix" ? withFiniteCosts(circuit, costs.matrix) : circuit.cost;
-  const { exports } = await WebAssembly.instantiate(module, { circuit: { hostCost } });
+  const { exports } = new WebAssembly.Instance(module, { circuit: { hostCost } });
   const kernel = exports as unknown as Kernel;
   const { size } = circuit;
   kernel.setNodes(size, circuit.ranked, circuit.hub);

@@ -22,7 +22,7 @@ export async function startSearch(run: Run, backbone: Backbone): Promise<Search 
   const known = run.offer(toStops(circuit, rough)) ? run.best.tour : null;
   if (run.shouldStop()) return null;
 
-  const kernel = await createKernel(run, circuit, module);
+  const kernel = createKernel(run, circuit, module);
   const first = interruptible(run, (tick) => {
     const candidates = findCandidates(run, circuit, tick);
     setEdges(kernel, candidates, partners, tick);
