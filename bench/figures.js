@@ -28,7 +28,9 @@ export function outcome(runs) {
   const unfinished = runs.filter(({ finished }) => !finished);
   if (unfinished.length === 0) return spread(runs.map(({ seconds }) => seconds));
   const how = unfinished[0].failed ? "failed" : `time-out at ${number(unfinished[0].seconds, 2)} s`;
-  return unfinished.length === runs.length ? how : `${how} in ${unfinished.length} of ${runs.length}`;
+  if (unfinished.length === runs.length) return how;
+  const middle = median(runs.map(({ finished, seconds }) => (finished ? seconds : Infinity)));
+  return `${middle < Infinity ? `${time(middle)}; ` : ""}${how} in ${unfinished.length} of ${runs.length}`;
 }
 
 /** A Markdown table. */

@@ -13,16 +13,22 @@ export async function discs(savePlot) {
   const cells = [];
   for (const n of sizes) {
     for (const k of inners) {
-      const specs = seeds(3).map((seed) => ({ family: "disc", n, k, seed }));
-      const [ours, theirs] = [specs.map((spec) => hulltour(spec)), []];
+      const specs = seeds(n < 1000 ? 7 : 3).map((seed) => ({ family: "disc", n, k, seed }));
+      const runs = specs.map((spec) => hulltour(spec, {}, 3));
+      const [ours, warm] = [0, 2].map((call) => runs.map((run) => ({ ...run, seconds: run.times[call] })));
+      const theirs = [];
       for (const spec of CONCORDE ? specs : []) {
-        if (theirs[0]?.finished !== false) theirs.push(await concorde(spec, concordeLimit(n, k)));
+        if (n < 1000 || theirs[0]?.finished !== false) theirs.push(await concorde(spec, concordeLimit(n, k)));
       }
-      cells.push({ n, k, ours, theirs });
+      cells.push({ n, k, ours, warm, theirs });
     }
   }
   const typical = (runs) => median(runs.map(({ seconds }) => seconds));
-  const point = (n, runs) => ({ x: n, seconds: typical(runs), finished: runs.every(({ finished }) => finished) });
+  const point = (n, runs) => ({
+    x: n,
+    seconds: typical(runs),
+    finished: 2 * runs.filter(({ finished }) => finished).length > runs.length,
+  });
   savePlot(
     plot("Time to a proof on disc, first call", "stops (n)", [
       ...inners.map((k) => ({
@@ -37,12 +43,15 @@ export async function discs(savePlot) {
       },
     ]),
   );
-  const rows = cells.map(({ n, k, ours, theirs }) => {
-    if (theirs.length === 0) return [count(n), k, outcome(ours), peak(ours), "not run", "", ""];
-    const ratio = `${theirs.every(({ finished }) => finished) ? "" : "over "}${times(typical(theirs) / typical(ours))}`;
-    return [count(n), k, outcome(ours), peak(ours), outcome(theirs), peak(theirs), theirs[0].failed ? "" : ratio];
+  const rows = cells.map(({ n, k, ours, warm, theirs }) => {
+    const own = [count(n), k, outcome(ours), time(typical(warm)), peak(ours)];
+    if (theirs.length === 0) return [...own, "not run", "", ""];
+    // A time-out counts at its limit, so the ratio is then a floor unless the median run finished.
+    const finished = theirs.filter((run) => run.finished).length;
+    const ratio = (runs) => `${2 * finished > theirs.length ? "" : "over "}${times(typical(theirs) / typical(runs))}`;
+    return [...own, outcome(theirs), peak(theirs), theirs[0].failed ? "" : `${ratio(ours)}; ${ratio(warm)}`];
   });
-  return table(["n", "k", "hulltour", "memory", "Concorde", "memory", "Concorde ÷ hulltour"], rows);
+  return table(["n", "k", "first call", "warm", "memory", "Concorde", "memory", "Concorde ÷ first call; ÷ warm"], rows);
 }
 
 export function seeded() {

@@ -2,7 +2,7 @@ import type { Backbone } from "../backbone/backbone.js";
 import { nodeCount } from "../engines/branch-and-cut/cost.js";
 import { branchAndCut } from "../engines/branch-and-cut/index.js";
 import { localSearch, startLocalSearch } from "../engines/local-search/index.js";
-import { oneTreeBound } from "../engines/one-tree/index.js";
+import { instantBound, oneTreeBound } from "../engines/one-tree/index.js";
 import { optionalSearch } from "../engines/optional-search/index.js";
 import type { Run } from "../engines/run.js";
 import { visitsAll } from "../problem/instance.js";
@@ -32,6 +32,7 @@ export async function findFirstTour(run: Run, backbone: Backbone): Promise<(seco
     await optionalSearch(run, PATIENCE.ahead);
     return () => {};
   }
+  instantBound(run, backbone);
   const search = await startLocalSearch(run, backbone);
   search.improve(FIRST_KICKS * Math.min(backbone.free.length, EVEN_SHARE_NODES));
   return (seconds) => search.improve(Math.ceil(seconds * KICKS_PER_SECOND));

@@ -21,7 +21,7 @@ const PIVOTS = 1500;
 /** A subproblem is given up on, keeping its bound, after this many solves in a row that end nowhere. */
 const MOST_FAILURES = 200;
 /** Cutting ends when this many rounds together close less than a share of the remaining gap. */
-const PATIENCE = { root: 6, branch: 2 };
+const PATIENCE = { root: 8, branch: 2 };
 const LEAST_GAIN = { root: 0.01, branch: 0.1 };
 /** A cut leaves the LP after this many solves without a multiplier. */
 const MOST_IDLE = 3;

@@ -1,8 +1,9 @@
 import { Incidence } from "../model/incidence.js";
 import type { Model, Point } from "../model/model.js";
-import type { Form, Row } from "../model/rows.js";
+import type { Row } from "../model/rows.js";
 import type { Choices } from "../subproblem.js";
 import type { Domain } from "./domain.js";
+import { degreesIn, type Entry, forEachCoefficient, toEntry } from "./entry.js";
 import { AT_LOWER, AT_UPPER, BASIC, type Outcome, type Simplex, type SparseLines } from "./highs.js";
 import type { Duals } from "./pricing.js";
 
@@ -19,14 +20,6 @@ export interface WarmStart {
   readonly degreeStatus: Int32Array;
   readonly basic: readonly number[];
   readonly atUpper: readonly number[];
-}
-
-interface Entry {
-  readonly row: Row;
-  /** The LP holds the row less the degree rows of these sets, which is the same constraint with fewer entries. */
-  readonly less: readonly Int32Array[];
-  /** Solves since it last had a multiplier. */
-  idle: number;
 }
 
 /** The LP over a core of the columns: the degree rows, then the entries. It deals in the problem's own units. */
@@ -110,7 +103,7 @@ export class Relaxation {
     const lines: SparseLines = { starts: [0], indices: [], values: [] };
     const [lower, upper]: number[][] = [[], []];
     for (const row of rows) {
-      const entry = { row, less: setsOf(row.form).filter((set) => incidence.isSparseInside(set)), idle: 0 };
+      const entry = toEntry(row, incidence);
       forEachCoefficient(incidence, entry, (slot, value) => {
         lines.indices.push(slot);
         lines.values.push(value);
@@ -262,30 +255,5 @@ export class Relaxation {
       for (const set of less) for (const node of set) nodes[node] -= weight;
     }
     return { nodes, rows };
-  }
-}
-
-function degreesIn({ less }: Entry): number {
-  return less.reduce((sum, set) => sum + 2 * set.length, 0);
-}
-
-function setsOf(form: Form): Int32Array[] {
-  if (form.kind === "reach") return [form.set];
-  if (form.kind !== "parity") return [];
-  const unions = form.dominoes.map(({ a, b }) => {
-    const union = new Int32Array(a.length + b.length);
-    union.set(a);
-    union.set(b, a.length);
-    return union;
-  });
-  return [form.handle, ...unions];
-}
-
-function forEachCoefficient(incidence: Incidence, entry: Entry, use: (e: number, value: number) => void): void {
-  let count = incidence.expand(entry.row.form);
-  for (const set of entry.less) count = incidence.subtractDegrees(set);
-  for (let i = 0; i < count; i++) {
-    const e = incidence.touched[i];
-    if (incidence.coefficient[e] !== 0) use(e, incidence.coefficient[e]);
   }
 }
