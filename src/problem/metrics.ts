@@ -55,10 +55,15 @@ export function cosLatitude(degrees: number): number {
 function haversine(xy: Float64Array): Distance {
   const cosines = new Float64Array(xy.length / 2).map((_, stop) => cosLatitude(xy[2 * stop + 1]));
   return (a, b) => {
-    const across = Math.sin((eastward(xy[2 * a], xy[2 * b]) * RADIANS) / 2);
+    const east = (eastward(xy[2 * a], xy[2 * b]) * RADIANS) / 2;
+    const across = Math.sin(east);
     const up = Math.sin(((xy[2 * b + 1] - xy[2 * a + 1]) * RADIANS) / 2);
     const h = up * up + cosines[a] * cosines[b] * (across * across);
-    return 2 * EARTH_RADIUS * Math.asin(Math.sqrt(Math.min(1, h)));
+    if (h < 0.99) return 2 * EARTH_RADIUS * Math.asin(Math.sqrt(h));
+    // Near the antipode asin loses half its digits, which breaks the triangle inequality; so measure from the antipode.
+    const rest =
+      Math.sin(((xy[2 * b + 1] + xy[2 * a + 1]) * RADIANS) / 2) ** 2 + cosines[a] * cosines[b] * Math.cos(east) ** 2;
+    return EARTH_RADIUS * (Math.PI - 2 * Math.asin(Math.sqrt(rest)));
   };
 }
 

@@ -126,7 +126,8 @@ function readVisit(visit: number, size: number, start: number, end: number): num
 
 function readBudget(budget: unknown, whole: boolean): number {
   if (!isCost(budget)) throw new InputError(`budget must be a length from 0 to 1e100, not ${show(budget)}`);
-  return whole ? budget : budget * (1 + BUDGET_ROUNDING);
+  // Whole lengths are summed exactly, as long as doubles can count that far.
+  return whole && budget <= Number.MAX_SAFE_INTEGER ? budget : budget * (1 + BUDGET_ROUNDING);
 }
 
 function readFixedEdges(list: unknown, size: number, symmetric: boolean): Int32Array {

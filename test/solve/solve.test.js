@@ -1,9 +1,10 @@
 import { readFileSync } from "node:fs";
+import fc from "fast-check";
 import { describe, expect, it } from "vitest";
 import { disc, route, scattered } from "../../bench/families.js";
 import { InputError, solve } from "../../dist/index.js";
 import { exhaustive, expectClose, expectHonest, expectOptimal, expectValid } from "../support/oracle.js";
-import { check, problems, SHAPES } from "../support/problems.js";
+import { check, problems, SHAPES, withFixedEdges } from "../support/problems.js";
 import { describeShared, sharedPath, sharedTable } from "../support/shared.js";
 
 const ALGORITHMS = ["auto", "permutations", "subsets", "branch-and-cut", "local-search"];
@@ -108,6 +109,61 @@ describe("simplifying", () => {
     const result = await solve(problem);
     expectValid(problem, result);
     expect(result).toMatchObject({ status: "optimal", inner: 5 });
+  });
+});
+
+describe("at the edges of arithmetic", () => {
+  it.each(["auto", "local-search"])("%s is right about places at and near each other's antipodes", (algorithm) => {
+    const near = fc
+      .tuple(fc.boolean(), fc.nat(9), fc.nat(9))
+      .map(([far, x, y]) => [(far ? -15 : 165) + x * 1e-6, (far ? -76 : 76) + y * 1e-7]);
+    return check(fc.array(near, { minLength: 4, maxLength: 7 }), 60, async (points) => {
+      const problem = {
+        metric: "haversine",
+        points: [[165, 76], [-15, -76], ...points.slice(2)],
+        visit: points.length,
+      };
+      expectHonest(problem, await solve(problem, { algorithm }));
+    });
+  });
+
+  it("fits a budget of exactly a tour's length, where whole costs outgrow doubles", () => {
+    const huge = fc.tuple(fc.nat(8), fc.nat(9), fc.nat(8)).map(([x, units, y]) => [x * 1e15 + units, y * 1e15]);
+    return check(fc.array(huge, { minLength: 3, maxLength: 5 }), 200, async (points) => {
+      const { length } = await solve({ points, metric: "manhattan" });
+      expect((await solve({ points, metric: "manhattan", budget: length })).skipped).toEqual([]);
+    });
+  });
+});
+
+describe("fixed edges", () => {
+  it.each([false, true])("are kept, or proved impossible, as by exhaustive search (open: %s)", (open) =>
+    check(withFixedEdges(problems({ min: 2, max: 6, open })), 200, async (problem) =>
+      expectOptimal(problem, await solve(problem)),
+    ),
+  );
+
+  it.each([
+    [
+      [
+        [0, 1],
+        [0, 2],
+        [3, 0],
+      ],
+      /stop 0 has more fixed edges/,
+    ],
+    [
+      [
+        [4, 5],
+        [5, 6],
+        [6, 4],
+      ],
+      /loop through stop [456]/,
+    ],
+  ])("%j are refuted at any size", async (fixedEdges, message) => {
+    const result = await solve({ ...scattered(5000, 1), fixedEdges });
+    expect(result.status).toBe("infeasible");
+    expect(result.message).toMatch(message);
   });
 });
 

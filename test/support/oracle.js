@@ -11,7 +11,8 @@ const metrics = {
   haversine(p, q) {
     const half = (a, b) => Math.sin(radians(a - b) / 2) ** 2;
     const h = half(p[1], q[1]) + Math.cos(radians(p[1])) * Math.cos(radians(q[1])) * half(p[0], q[0]);
-    return 2 * 6371008.8 * Math.asin(Math.sqrt(Math.min(1, h)));
+    if (h > 0.6) return Math.PI * 6371008.8 - metrics.haversine(p, [q[0] + 180, -q[1]]);
+    return 2 * 6371008.8 * Math.asin(Math.sqrt(h));
   },
   "tsplib-euc": (p, q) => Math.round(Math.sqrt((p[0] - q[0]) ** 2 + (p[1] - q[1]) ** 2)),
   "tsplib-ceil": (p, q) => Math.ceil(Math.sqrt((p[0] - q[0]) ** 2 + (p[1] - q[1]) ** 2)),

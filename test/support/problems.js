@@ -102,6 +102,14 @@ export function problems({ costs = anyCosts, min = 1, max = 8, ordered = false, 
     .chain((problem) => withOptional(problem, optional));
 }
 
+/** Adds a few random fixed edges, which often contradict each other. */
+export function withFixedEdges(arbitrary) {
+  return arbitrary.chain((problem) => {
+    const edge = fc.uniqueArray(upTo(sizeOf(problem) - 1), { minLength: 2, maxLength: 2 });
+    return fc.array(edge, { minLength: 1, maxLength: 4 }).map((fixedEdges) => ({ ...problem, fixedEdges }));
+  });
+}
+
 /** Every combination of fields, each with a title. */
 export const SHAPES = [undefined, "penalties", "visit", "budget"].flatMap((optional) =>
   [false, true].flatMap((open) =>

@@ -36,6 +36,7 @@ export async function branchAndCut(
   const pursue: Pursue = (model, aim, isOutdated) => {
     const goal: Goal = {
       ...aim,
+      unit: run.instance.integral ? 1 : null,
       offer: (tour) => void run.offer(tour),
       spend(effort) {
         stopped ||= spend(effort) || run.shouldStop();

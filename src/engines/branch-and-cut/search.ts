@@ -14,6 +14,9 @@ const FIRST_LEGS = 5;
 const FIRST_SPLICES = 2;
 /** Costs are scaled so that the LP sees about this much for a typical column. */
 const TYPICAL_COST = 100;
+/** But a unit of whole costs stays well above the LP's tolerance, and the scale itself stays finite. */
+const LEAST_UNIT = 1e-6;
+const LARGEST_SCALE = 1e290;
 
 /** Best-first branch and cut, until the goal's cutoff is proved or it says to stop. */
 export function search(highs: Highs, model: Model, goal: Goal, tour: Int32Array | null, random: Random): void {
@@ -22,7 +25,7 @@ export function search(highs: Highs, model: Model, goal: Goal, tour: Int32Array 
     const domain = new Domain(model);
     const known = tour ? model.encode(tour).filter((id) => id !== NO_COLUMN) : [];
     const core = firstCore(model);
-    const lp = new Relaxation(simplex, model, domain, scaleFor(model, known.length > 0 ? known : core, goal.cutoff()));
+    const lp = new Relaxation(simplex, model, domain, scaleFor(model, known.length > 0 ? known : core, goal));
     lp.addColumns([...model.fixed, ...known, ...core]);
     lp.addRows(model.rows);
     explore(model, lp, domain, goal, random);
@@ -60,10 +63,12 @@ function explore(model: Model, lp: Relaxation, domain: Domain, goal: Goal, rando
 }
 
 /** Columns dearer than the cutoff say nothing of the scale, and no scale need resolve a tiny share of the cutoff. */
-function scaleFor({ columns }: Model, sample: readonly number[], cutoff: number): number {
+function scaleFor({ columns }: Model, sample: readonly number[], goal: Goal): number {
+  const cutoff = goal.cutoff();
   const mean = sample.reduce((sum, id) => sum + Math.min(Math.abs(columns.cost[id]), cutoff), 0) / sample.length;
   const typical = Math.max(mean || 0, cutoff < Infinity ? 1e-6 * cutoff : 0);
-  return typical > 0 ? TYPICAL_COST / typical : 1;
+  const scale = typical > 0 ? Math.min(TYPICAL_COST / typical, LARGEST_SCALE) : 1;
+  return goal.unit === null ? scale : Math.max(scale, LEAST_UNIT / goal.unit);
 }
 
 function firstCore({ columns, nodes }: Model): number[] {

@@ -20,6 +20,8 @@ export interface Subproblem extends Choices {
 
 /** What a search is for. */
 export interface Goal {
+  /** The least difference between objectives that a proof must resolve, if that is absolute. */
+  readonly unit: number | null;
   /** Only tours with an objective up to this are of interest. It may fall, but never rise. */
   cutoff(): number;
   /** Every tour of interest has at least this objective; `Infinity` if there is none. */

@@ -3,8 +3,8 @@ import { describe, expect, it } from "vitest";
 import { disc, route } from "../../../bench/families.js";
 import { branchAndCut } from "../../../dist/engines/branch-and-cut/index.js";
 import { subsets } from "../../../dist/engines/subsets/index.js";
-import { expectClose, expectOptimal, expectValid, sizeOf } from "../../support/oracle.js";
-import { check, problems, SHAPES } from "../../support/problems.js";
+import { expectClose, expectOptimal, expectValid } from "../../support/oracle.js";
+import { check, problems, SHAPES, withFixedEdges } from "../../support/problems.js";
 import { runEngine } from "../../support/run-engine.js";
 
 const agreesWithExhaustiveSearch = async (problem) => expectOptimal(problem, await runEngine(branchAndCut, problem));
@@ -21,13 +21,9 @@ async function agreesWithSubsets(problem) {
 describe("branch and cut, with no first tour, equals exhaustive search", () => {
   it.each(SHAPES)("$title", ({ shape }) => check(problems({ ...shape, max: 7 }), 60, agreesWithExhaustiveSearch));
 
-  it.each([false, true])("fixed edges, open: %s", (open) => {
-    const withEdges = problems({ min: 2, max: 7, open }).chain((problem) => {
-      const edge = fc.uniqueArray(fc.nat(sizeOf(problem) - 1), { minLength: 2, maxLength: 2 });
-      return fc.array(edge, { minLength: 1, maxLength: 4 }).map((fixedEdges) => ({ ...problem, fixedEdges }));
-    });
-    return check(withEdges, 100, agreesWithExhaustiveSearch);
-  });
+  it.each([false, true])("fixed edges, open: %s", (open) =>
+    check(withFixedEdges(problems({ min: 2, max: 7, open })), 100, agreesWithExhaustiveSearch),
+  );
 
   it.each([false, true])("legs of 1e18 among small ones, ordered: %s", (ordered) => {
     const costs = (size) => {
@@ -37,6 +33,40 @@ describe("branch and cut, with no first tour, equals exhaustive search", () => {
       }));
     };
     return check(problems({ costs, ordered, min: 4, max: 7 }), 100, agreesWithExhaustiveSearch);
+  });
+});
+
+describe("branch and cut at the edges of arithmetic", () => {
+  it("proves whole costs exactly beside an unavoidable leg of 1e12", async () => {
+    const matrixWith = (big) =>
+      Array.from({ length: 30 }, (_, i) =>
+        Array.from({ length: 30 }, (_, j) => (j === 7 ? big : 1 + ((i * i * 31 + j * j * 17 + i * j * 7) % 97))),
+      );
+    const [small, large] = [
+      await runEngine(branchAndCut, { matrix: matrixWith(0) }),
+      await runEngine(branchAndCut, { matrix: matrixWith(1e12) }),
+    ];
+    expect(large).toMatchObject({ status: "optimal", objective: small.objective + 1e12 });
+  });
+
+  it("takes costs too small to scale up", () =>
+    agreesWithExhaustiveSearch({
+      matrix: [
+        [0, 1e-310, 3e-310],
+        [2e-310, 0, 1e-310],
+        [1e-310, 5e-310, 0],
+      ],
+      visit: 3,
+    }));
+
+  it("proves a model with no columns infeasible", () => {
+    const matrix = [
+      [0, 1, null, null],
+      [1, 0, null, null],
+      [null, null, 0, 1],
+      [null, null, 1, 0],
+    ];
+    return agreesWithExhaustiveSearch({ matrix, start: 1, end: 0, order: [3] });
   });
 });
 

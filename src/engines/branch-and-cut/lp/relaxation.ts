@@ -8,7 +8,7 @@ import { AT_LOWER, AT_UPPER, BASIC, type Outcome, type Simplex, type SparseLines
 import type { Duals } from "./pricing.js";
 
 /** The LP sees no scaled cost beyond this. Pricing uses the true ones. */
-const LARGEST_COST = 1e9;
+const LARGEST_COST = 1e10;
 /** Smaller values and multipliers count as 0. */
 const NEGLIGIBLE = 1e-9;
 
@@ -145,6 +145,7 @@ export class Relaxation {
   }
 
   solve(cutoff: number, mostPivots: number): Outcome {
+    if (this.core.length === 0) return "infeasible";
     return this.simplex.solve(Math.min(1e30, (cutoff - this.model.offset) * this.scale), mostPivots);
   }
 
@@ -211,6 +212,7 @@ export class Relaxation {
 
   /** After an infeasible solve, the multipliers that show it. */
   ray(): Duals | null {
+    if (this.core.length === 0) return { nodes: new Float64Array(this.model.nodes).fill(1), rows: [] };
     const ray = this.simplex.ray();
     return ray ? this.toDuals(ray, 1) : null;
   }
