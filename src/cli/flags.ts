@@ -22,7 +22,7 @@ export interface Flags
   fixedEdges?: string;
   penalties?: string;
   visit?: number;
-  budget?: number;
+  budget?: string;
   initialTour?: string;
   out?: string[];
   json?: boolean;
@@ -35,7 +35,12 @@ export function toNumber(text: string): number {
   return value;
 }
 
-const toShare = (text: string): number => (text.endsWith("%") ? toNumber(text.slice(0, -1)) / 100 : toNumber(text));
+function toShare(text: string): number {
+  if (text.endsWith("%")) return toNumber(text.slice(0, -1)) / 100;
+  if (toNumber(text) > 1) throw new InvalidArgumentError(`It is a share of 1; for a percentage, write ${text}%.`);
+  return toNumber(text);
+}
+
 const DELIMITER_NAMES = new Map([
   ["tab", "\t"],
   ["\\t", "\t"],
@@ -54,11 +59,7 @@ export function addProblemFlags(command: Command): Command {
     .option("--fixed-edges <stops>", "legs that must be used, two stops each")
     .option("--penalties <costs>", "the cost of skipping a stop: one for all, or one each (null: compulsory)")
     .option("--visit <count>", "visit exactly this many stops", toNumber)
-    .option(
-      "--budget <length>",
-      "visit the most stops within this length (metres for latitudes and longitudes)",
-      toNumber,
-    );
+    .option("--budget <length>", "visit the most stops within this length; on the globe, in metres or as in 500km");
 }
 
 export function addSearchFlags(command: Command): Command {

@@ -26,8 +26,15 @@ export async function loadSource(file: string, flags: Flags): Promise<Source> {
   if (flags.fixedEdges !== undefined)
     problem.fixedEdges = inPairs(await loadStops(flags.fixedEdges, "--fixed-edges", source));
   if (flags.penalties !== undefined) problem.penalties = toPenalties(flags.penalties, stopCount(problem));
-  const { open = problem.open, visit = problem.visit, budget = problem.budget } = flags;
-  Object.assign(problem, { open, visit, budget });
+  if (flags.budget !== undefined) problem.budget = toBudget(flags.budget, source);
+  const { open = problem.open, visit = problem.visit } = flags;
+  Object.assign(problem, { open, visit });
+  if (source.columns?.penalty !== undefined && problem.penalties && (visit ?? problem.budget) !== undefined) {
+    const rival = visit === undefined ? "--budget" : "--visit";
+    throw new InputError(
+      `${rival} cannot be combined with the file's penalties; to ignore them, give --penalty-column none`,
+    );
+  }
   return source;
 }
 
@@ -52,6 +59,16 @@ function itemsOf(list: string): string[] {
     .replace(/^\[|\]$/g, "")
     .split(",")
     .map((item) => item.trim());
+}
+
+/** On the globe lengths are shown in kilometres, so those are taken too, and a bare number is said to be metres. */
+function toBudget(text: string, { problem, notes }: Source): number {
+  const [, amount, unit] = /^(.*?)\s*(km|m)?$/is.exec(text) ?? [];
+  const onGlobe = problem.metric === "haversine";
+  if (!amount || Number.isNaN(Number(amount))) throw new InputError(`--budget: ${show(text)} is not a length`);
+  if (unit && !onGlobe) throw new InputError(`--budget: give ${amount} without a unit, as the file has its own`);
+  if (!unit && onGlobe) notes?.push(`--budget ${amount} is in metres; for kilometres, write ${amount}km.`);
+  return Number(amount) * (unit?.toLowerCase() === "km" ? 1000 : 1);
 }
 
 function inPairs(stops: number[]): number[][] {

@@ -29,7 +29,7 @@ export function createProgram(): Command {
     .description("Finds the shortest tour through a set of stops, and proves it.")
     .option("-V, --version", "print the version")
     .on("option:version", printVersion)
-    .configureOutput({ outputError: (text, write) => write(text.replace(/^error:/, "hulltour:")) })
+    .configureOutput({ outputError: (text, write) => write(reworded(text)) })
     .addHelpText("afterAll", EXAMPLES)
     .exitOverride();
 
@@ -57,6 +57,12 @@ export function createProgram(): Command {
     .option("--port <number>", "on this port of 127.0.0.1; 0 picks a free one", toNumber, 8747)
     .action(async ({ port }) => (await import("./ui.js")).serveUi(port));
   return program;
+}
+
+function reworded(complaint: string): string {
+  return complaint
+    .replace(/^error:/, "hulltour:")
+    .replace(/unknown command '(.+\.\w+)'/, "$&; to find its tour, run: hulltour solve $1");
 }
 
 /** Not Commander's own, which would have the manifest read at every start. */

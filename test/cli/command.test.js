@@ -204,3 +204,30 @@ it.each([
   expect(stderr).toMatch(/^hulltour: .*\n$/);
   expect(stderr).toMatch(message);
 });
+
+describe("likely slips are caught", () => {
+  it.each([
+    [["stops.csv"], "", /run: hulltour solve stops.csv/],
+    [["solve", "-", "--gap", "5"], PROBLEM, /write 5%/],
+    [["solve", "-", "--budget", "5km"], PROBLEM, /without a unit/],
+    [["solve", "-", "--budget", "far"], PROBLEM, /"far" is not a length/],
+    [["solve", "-", "--visit", "2"], "x,y,prize\n0,0,1\n1,1,2\n", /--penalty-column none/],
+    [["solve", "-"], 'name,where\na,"48.1, 2.2"\nb,"47.1, 2.9"\n', /line 2: both coordinates are in one cell/],
+    [["solve", "-"], "name,wkt\na,POINT (2.35 48.85)\nb,POINT (3 47)\n", /both coordinates are in one cell/],
+    [["solve", "-"], "(0, 1)\n(2, 3)\n(5, 1)\n", /line \d: the numbers are in brackets/],
+  ])("%j (%#)", (args, input, message) => {
+    const { status, stderr } = run(args, input);
+    expect(stderr).toMatch(message);
+    expect(status).toBe(2);
+  });
+
+  it("takes a budget in kilometres, and says that a bare one is in metres", () => {
+    const places = "lat,lon\n0,0\n0,1\n0,9\n";
+    expect(resultOf(["--budget", "500km"], places).tour).toEqual([0, 1]);
+    expect(run(["solve", "-", "--budget", "500"], places).stdout).toMatch(/--budget 500 is in metres/);
+  });
+
+  it("says that heights do not count", () => {
+    expect(run(["solve", "-"], "x,y,z\n0,0,1\n3,4,9\n5,1,2\n").stdout).toMatch(/"z" is not used/);
+  });
+});

@@ -5,6 +5,8 @@ import { isCoordinate, isNumber, isTypedAngle, parseAngle } from "./numbers.js";
 import { type Chosen, columnError, NAME_COORDINATES } from "./roles.js";
 
 const SAMPLE_ROWS = 200;
+/** Such as `48.1, 2.2` or `POINT (2.35 48.85)`. */
+const PAIR = /^(?:point ?)?[([]?-?[\d.]+[,; ]+-?[\d.]+[)\]]?$/i;
 
 interface Sample {
   column: number;
@@ -64,6 +66,12 @@ export function coordinatesByLook(table: Table, given: Chosen, metric?: Metric):
 }
 
 function whyUnclear({ header, rows, counted, lines }: Table, numeric: number): string {
+  if (numeric === 0 && rows[0].some((cell) => PAIR.test(String(cell).slice(0, 100)))) {
+    return `${counted} ${lines[0]}: both coordinates are in one cell; split them into two columns of plain numbers`;
+  }
+  if (numeric === 0 && rows[0].some((cell) => /^[([]-?\d/.test(String(cell)))) {
+    return `${counted} ${lines[0]}: the numbers are in brackets; remove those`;
+  }
   if (numeric === 0) return "the file has no coordinates and no costs; addresses must be geocoded first";
   const cause = header
     ? "no headings name the coordinates"

@@ -6,6 +6,7 @@ import type { ReadOptions, Source } from "../types.js";
 import { chooseColumns } from "./columns.js";
 import { findDecimalMark } from "./decimal.js";
 import { type Cell, columnLabel, placeOf, type Table, widthOf } from "./grid.js";
+import { folded } from "./headings.js";
 import { type DecimalMark, isNumber, isTypedAngle, parseAngle, parseNumber } from "./numbers.js";
 import { type Chosen, FLAGS } from "./roles.js";
 import { withoutStrayRows } from "./stray-rows.js";
@@ -36,6 +37,10 @@ export function readStopTable(whole: Table, options: ReadOptions): Source {
   const hasComma = (row: Cell[]): boolean => axes.some((axis) => String(row[axis]).includes(","));
   const decimal = mark === "," || (geographic && table.rows.some(hasComma)) ? "," : undefined;
   const used = Object.entries(chosen).map(([role, column]) => `${role} = ${columnLabel(table, column)}`);
+  const height = table.header?.findIndex((heading) => /^(?:z|alt|altitude|elevation)$/.test(folded(heading))) ?? -1;
+  if (height >= 0 && !Object.values(chosen).includes(height)) {
+    notes.push(`Column ${columnLabel(table, height)} is not used: heights do not count.`);
+  }
   if (decimal) notes.push("Numbers have decimal commas.");
   return { problem, ...ownCells(table, chosen), decimal, notes: [`Columns: ${used.join(", ")}.`, ...notes] };
 }
