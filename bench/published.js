@@ -24,16 +24,16 @@ export function publishedRecurrence(backbone, free, gaps = backbone.length) {
   return { length: atBackbone[2 ** k - 1], layerSeconds };
 }
 
+/** Loops run over a set's members alone, which is faster than testing every bit. */
 function fillLayer(k, table, atBackbone, between, enter) {
   for (let set = 1; set < 1 << k; set++) {
-    for (let r = 0; r < k; r++) {
-      if (!(set & (1 << r))) continue;
+    for (let ends = set; ends !== 0; ends &= ends - 1) {
+      const r = 31 - Math.clz32(ends & -ends);
       const rest = set ^ (1 << r);
       let least = atBackbone[rest] + enter[r];
-      for (let t = 0; t < k; t++) {
-        if (!(rest & (1 << t))) continue;
-        const length = table[rest * k + t] + between[t * k + r];
-        if (length < least) least = length;
+      for (let others = rest; others !== 0; others &= others - 1) {
+        const t = 31 - Math.clz32(others & -others);
+        least = Math.min(least, table[rest * k + t] + between[t * k + r]);
       }
       table[set * k + r] = least;
     }
@@ -43,8 +43,9 @@ function fillLayer(k, table, atBackbone, between, enter) {
 function crossGap(k, table, atBackbone, leave, direct) {
   for (let set = 0; set < 1 << k; set++) {
     let least = atBackbone[set] + direct;
-    for (let t = 0; t < k; t++) {
-      if (set & (1 << t) && table[set * k + t] + leave[t] < least) least = table[set * k + t] + leave[t];
+    for (let ends = set; ends !== 0; ends &= ends - 1) {
+      const t = 31 - Math.clz32(ends & -ends);
+      least = Math.min(least, table[set * k + t] + leave[t]);
     }
     atBackbone[set] = least;
   }

@@ -104,8 +104,14 @@ export class Gaps {
     const middle = (from + to) >> 1;
     let [radius, longest] = [0, 0];
     if (to - from <= BLOCK) {
-      for (let i = from; i <= to; i++) radius = Math.max(radius, distance(stops[middle], stops[i]));
-      for (let gap = from; gap < to; gap++) longest = Math.max(longest, this.direct[gap]);
+      // The way along the chain bounds the distance, and its legs are at hand.
+      let [before, after] = [0, 0];
+      for (let gap = from; gap < to; gap++) {
+        if (gap < middle) before += this.direct[gap] + slack;
+        else after += this.direct[gap] + slack;
+        longest = Math.max(longest, this.direct[gap]);
+      }
+      radius = Math.max(before, after);
     } else {
       const left = this.build(2 * node, from, middle);
       const right = this.build(2 * node + 1, middle, to);

@@ -23,6 +23,8 @@ const ROUNDING: Partial<Record<Metric | "matrix", { factor: number; loss: number
 const MOST_SHRINKING = 0.005;
 /** Up to this many points are left inside rather than let them decide how far to shrink. */
 const STRAGGLERS = 8;
+/** So many points are looked at first; unless a quarter of them are near the hull, there is no ring. */
+const SAMPLE = 200;
 /** A moved point is within this many roundings of a coordinate from where exact arithmetic would put it. */
 const ROUNDINGS = 16;
 
@@ -34,18 +36,25 @@ const ROUNDINGS = 16;
  *      ──↓───↓───·───↓──  hull      so no tour gets longer; and the moved points lie on the
  *      ──•───•───•───•──  shrunken  boundary, so they are all backbone.
  *
- * Returns `null` where the argument does not hold.
+ * Returns `null` where the argument does not hold, or few points lie near the hull.
  */
-export function shrinkHull(instance: Instance): ShrunkenHull | null {
+export function shrinkHull(instance: Instance, backbone: Backbone): ShrunkenHull | null {
   const { costs, size, order, fixedEdges } = instance;
   const rounding = ROUNDING[costs.metric];
   if (!rounding || costs.metric === "matrix" || order.length + fixedEdges.length > 0 || !visitsAll(instance))
     return null;
-  const polygon = cornersOf(gatherPoints(costs.xy, planarHull(costs.xy)));
+  const known = backbone.source === "hull" && backbone.stops.subarray(0, size - backbone.free.length);
+  const hull = known || planarHull(costs.xy);
+  const polygon = cornersOf(gatherPoints(costs.xy, hull));
   const fan = polygon.length >= 6 ? fanOf(polygon) : null;
   if (!fan) return null;
 
   const { xy } = costs;
+  const isShallow = (stop: number): boolean =>
+    fan.depth(fan.sector(xy[2 * stop], xy[2 * stop + 1]), xy[2 * stop], xy[2 * stop + 1]) <= MOST_SHRINKING;
+  const sample = Array.from({ length: SAMPLE }, (_, i) => Math.floor((i * size) / SAMPLE));
+  if (sample.filter(isShallow).length < SAMPLE / 4) return null;
+
   const sectors = new Int32Array(size).map((_, stop) => fan.sector(xy[2 * stop], xy[2 * stop + 1]));
   const depths = new Float64Array(size).map((_, stop) => fan.depth(sectors[stop], xy[2 * stop], xy[2 * stop + 1]));
   const shallow = depths.filter((depth) => depth <= MOST_SHRINKING).sort();

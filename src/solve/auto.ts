@@ -38,7 +38,7 @@ export async function runAuto(run: Run, backbone: Backbone, enter: Enter): Promi
 
 /** A ring with rounded coordinates or costs gets a near-perfect tour and bound from its shrunken hull. */
 async function solveShrunken(run: Run, backbone: Backbone, enter: Enter): Promise<void> {
-  const shrunken = (await import("../backbone/shrunken-hull.js")).shrinkHull(run.instance);
+  const shrunken = (await import("../backbone/shrunken-hull.js")).shrinkHull(run.instance, backbone);
   if (!shrunken || shrunken.backbone.free.length > backbone.free.length / 2) return;
   const timeLimit = run.settings.timeLimit / 2;
   const settings = { ...run.settings, timeLimit, deadline: Math.min(run.settings.deadline, now() + timeLimit), gap: 0 };

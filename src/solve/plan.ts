@@ -22,9 +22,10 @@ export interface Plan {
 
 /** Finds the backbone and the engine. Throws an `InputError` if a named algorithm cannot take the problem. */
 export function makePlan(job: Job): Plan {
-  const reduction = mergeRepeats(job.instance) ?? dropIdleOrder(job.instance);
+  const asGiven = findBackbone(job.instance);
+  const reduction = mergeRepeats(job.instance, asGiven) ?? dropIdleOrder(job.instance);
   const instance = reduction?.instance ?? job.instance;
-  const backbone = findBackbone(instance);
+  const backbone = reduction ? findBackbone(instance) : asGiven;
   const algorithm = job.algorithm === "auto" ? chooseAlgorithm(instance, backbone, job.settings) : job.algorithm;
   const refusal = ENGINES[algorithm].refusal(instance, backbone);
   if (refusal !== null) throw new InputError(refusal);

@@ -1,3 +1,4 @@
+import type { Backbone } from "../backbone/backbone.js";
 import { gatherPoints } from "../backbone/sort-points.js";
 import { ANYWHERE, type Instance, visitsAll } from "../problem/instance.js";
 import { isExactMetric } from "../problem/metrics.js";
@@ -15,9 +16,12 @@ const NONE = -1;
  * Makes one stop of those that share a place. By the triangle inequality, serving them together costs nothing and
  * serving them apart saves nothing. A start, an end or an ordered stop is never merged away.
  */
-export function mergeRepeats(instance: Instance): Reduction | null {
+export function mergeRepeats(instance: Instance, backbone: Backbone): Reduction | null {
   const { size, costs, start, end, order, closed } = instance;
   if (!isExactMetric(costs) || !visitsAll(instance) || instance.fixedEdges.length > 0) return null;
+  // Repeats along a closed hull cost next to nothing, and it may be long.
+  const onHull = backbone.kind === "chain" && backbone.source === "hull";
+  if (onHull && !firstAtPlace(gatherPoints(costs.xy, backbone.free))) return null;
   const first = firstAtPlace(costs.xy);
   if (!first) return null;
 

@@ -1,6 +1,7 @@
 import fc from "fast-check";
 import { describe, expect, it } from "vitest";
 import { generator, ragged } from "../../bench/families.js";
+import { findBackbone } from "../../dist/backbone/backbone.js";
 import { planarHull } from "../../dist/backbone/hull.js";
 import { shrinkHull } from "../../dist/backbone/shrunken-hull.js";
 import { solve } from "../../dist/index.js";
@@ -9,6 +10,11 @@ import { legCost } from "../support/oracle.js";
 import { check, planar } from "../support/problems.js";
 
 const METRICS = ["euclidean", "tsplib-euc", "tsplib-ceil", "tsplib-att"];
+
+function shrink(problem) {
+  const instance = toInstance(problem);
+  return shrinkHull(instance, findBackbone(instance));
+}
 
 /** A noisy polygon or ring, squashed and moved far from the origin. */
 const outlines = fc
@@ -34,7 +40,7 @@ const outlines = fc
 describe("the shrunken hull", () => {
   it("lengthens no leg, and its backbone goes round the hull of the moved points", () =>
     check(fc.oneof(outlines, planar(12, METRICS)), 200, (problem) => {
-      const shrunken = shrinkHull(toInstance(problem));
+      const shrunken = shrink(problem);
       fc.pre(shrunken !== null);
       const { xy } = shrunken.instance.costs;
       const size = problem.points.length;
@@ -63,11 +69,11 @@ describe("the shrunken hull", () => {
     }));
 
   it("leaves only the truly inner points of a rounded ring", () => {
-    expect(shrinkHull(toInstance(ragged(10_000, 15, 1))).backbone.free).toHaveLength(15);
+    expect(shrink(ragged(10_000, 15, 1)).backbone.free).toHaveLength(15);
   });
 
   it("is not used where projection may lengthen a leg", () => {
-    expect(shrinkHull(toInstance({ ...ragged(100, 3, 1), metric: "manhattan" }))).toBeNull();
+    expect(shrink({ ...ragged(100, 3, 1), metric: "manhattan" })).toBeNull();
   });
 
   it("gives a rounded ring a gap under 0.1%", async () => {
