@@ -17,7 +17,7 @@ interface Candidate {
   readonly value: number;
 }
 
-const COLUMNS_PROBED = 8;
+const COLUMNS_PROBED = { cycle: 8, backbone: 3 };
 const ARCS_PROBED = 4;
 const PROBE_PIVOTS = 40;
 
@@ -61,7 +61,9 @@ export class Brancher {
     const promise = (e: number): number =>
       unevenness(values[e]) * (this.merit.get(ids[e]) ?? 0.6 + (0.4 * cost[ids[e]]) / dearest);
     open.sort((a, b) => promise(b) - promise(a));
-    return open.slice(0, COLUMNS_PROBED).map((e) => ({ id: ids[e], form: null, value: values[e] }));
+    return open
+      .slice(0, COLUMNS_PROBED[this.model.gapCount > 0 ? "backbone" : "cycle"])
+      .map((e) => ({ id: ids[e], form: null, value: values[e] }));
   }
 
   /**

@@ -83,14 +83,15 @@ function fractionalPoint(model, draw) {
 }
 
 /** A coefficient straight from the definitions. */
-function coefficientOf(form, { kind, from, to }, id) {
+function coefficientOf(form, { columns: { kind, from, to, pair }, skipOf }, id) {
+  const isLongSplice = kind[id] === SPLICE && pair[id] !== skipOf[from[id]];
   const ends = (set) => Number(set.includes(from[id])) + Number(set.includes(to[id]));
-  const out = (set) => (kind[id] === SPLICE ? ends(set) : ends(set) % 2);
-  const times = (ids) => ids.filter((other) => other === id).length;
+  const out = (set) => (isLongSplice ? ends(set) : ends(set) % 2);
+  const times = (ids) => ids.filter((other) => other === pair[id]).length;
   if (form.kind === "sum") return times(form.pairs);
   if (form.kind === "reach") return out(form.set) + 2 * times([form.skip]);
-  if (form.kind === "balance") return (ends(form.set) % 2) * (kind[id] === SPLICE ? -1 : 1);
-  const between = form.dominoes.filter(({ a, b }) => kind[id] !== SPLICE && ends(a) === 1 && ends(b) === 1).length;
+  if (form.kind === "balance") return (ends(form.set) % 2) * (isLongSplice ? -1 : 1);
+  const between = form.dominoes.filter(({ a, b }) => !isLongSplice && ends(a) === 1 && ends(b) === 1).length;
   const teeth = form.dominoes.reduce((sum, { a, b }) => sum + out([...a, ...b]), 0);
   const odd = (between + times(form.pairs) + ends(form.handle)) % 2;
   return teeth + between - times(form.pairs) + odd + 2 * times(form.skips);
@@ -104,7 +105,10 @@ function randomParity(model, support, draw) {
     const split = 1 + pick(2);
     return { a: Int32Array.from(order.slice(0, split)), b: Int32Array.from(order.slice(split, split + 1 + pick(2))) };
   });
-  const pairs = Array.from({ length: 2 * pick(2) + 1 - (dominoes.length % 2) }, () => pick(columns.count));
+  const pairs = Array.from(
+    { length: 2 * pick(2) + 1 - (dominoes.length % 2) },
+    () => columns.pair[pick(columns.count)],
+  );
   const skips = dominoes.flatMap(({ a, b }) => [support.skipIn(a), support.skipIn(b)]).filter((id) => id >= 0);
   const handle = Int32Array.from([...Array(nodes).keys()].filter(() => draw() < 0.5));
   return cutOf({ kind: "parity", handle, dominoes, pairs, skips });
@@ -114,7 +118,7 @@ describe.each(Object.entries(CASES))("cuts for %s", (_, problem) => {
   const model = modelOf(problem);
   const tours = allTours(problem, model);
   const ids = Int32Array.from({ length: model.columns.count }, (_, id) => id);
-  const incidence = new Incidence(model.columns, model.nodes, ids);
+  const incidence = new Incidence(model, ids);
   const draw = generator(7);
   const supports = Array.from({ length: 150 }, () => {
     const point = fractionalPoint(model, draw);
@@ -122,7 +126,7 @@ describe.each(Object.entries(CASES))("cuts for %s", (_, problem) => {
   });
 
   function expectValidForAllTours(row) {
-    const coefficients = Array.from(ids, (id) => coefficientOf(row.form, model.columns, id));
+    const coefficients = Array.from(ids, (id) => coefficientOf(row.form, model, id));
     incidence.expand(row.form);
     expect([...incidence.coefficient]).toEqual(coefficients.map((value) => value + 0));
     const broken = tours.find((tour) => {

@@ -1,6 +1,6 @@
-import { NO_COLUMN, SKIP } from "../model/columns.js";
+import { NO_COLUMN } from "../model/columns.js";
 import { Incidence } from "../model/incidence.js";
-import type { Model, Point } from "../model/model.js";
+import { isAbsence, type Model, type Point } from "../model/model.js";
 import type { Row } from "../model/rows.js";
 import { type Shrunk, shrink } from "./shrink.js";
 
@@ -11,7 +11,7 @@ export class Support {
   readonly graph: Incidence;
   readonly from: Int32Array;
   readonly to: Int32Array;
-  /** Per node, how far its stop is visited: 1 less its skip. */
+  /** Per node, how far its stop is visited: 1 less its absence. */
   readonly visited: Float64Array;
   readonly shrunk: Shrunk;
 
@@ -19,14 +19,14 @@ export class Support {
     const { columns, nodes } = model;
     this.model = model;
     this.values = values;
-    this.graph = new Incidence(columns, nodes, ids);
+    this.graph = new Incidence(model, ids);
     this.from = ids.map((id) => columns.from[id]);
     this.to = ids.map((id) => columns.to[id]);
     this.visited = new Float64Array(nodes).fill(1);
     for (let e = 0; e < ids.length; e++) {
-      if (columns.kind[ids[e]] !== SKIP) continue;
-      this.visited[this.from[e]] = 1 - values[e];
-      this.visited[this.to[e]] = 1 - values[e];
+      if (!isAbsence(model, ids[e])) continue;
+      this.visited[this.from[e]] -= values[e];
+      this.visited[this.to[e]] = this.visited[this.from[e]];
     }
     this.shrunk = shrink(this);
   }

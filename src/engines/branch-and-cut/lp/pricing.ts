@@ -38,8 +38,7 @@ export class Pricer {
     this.domain = domain;
     this.known = model.columns.count;
     this.living = new Incidence(
-      model.columns,
-      model.nodes,
+      model,
       new Int32Array(this.known).map((_, id) => id),
     );
   }
@@ -50,13 +49,12 @@ export class Pricer {
 
   /** Drops the dead columns and takes in the model's new ones. */
   refresh(): void {
-    const { columns, nodes } = this.model;
+    const { columns } = this.model;
     const ids = new Int32Array(this.size + columns.count - this.known).map((_, i) => i - this.size + this.known);
     ids.set(this.living.ids);
     this.known = columns.count;
     this.living = new Incidence(
-      columns,
-      nodes,
+      this.model,
       ids.filter((id) => !this.domain.isDead(id)),
     );
   }

@@ -61,7 +61,7 @@ export class Relaxation {
     const lists = ids.map((id): number[] =>
       columns.from[id] === columns.to[id] ? [columns.from[id], 2] : [columns.from[id], 1, columns.to[id], 1],
     );
-    const added = new Incidence(columns, nodes, Int32Array.from(ids));
+    const added = new Incidence(this.model, Int32Array.from(ids));
     for (const [i, entry] of this.entries.entries()) {
       forEachCoefficient(added, entry, (e, value) => lists[e].push(nodes + i, value));
     }
@@ -98,7 +98,7 @@ export class Relaxation {
   addRows(wanted: readonly Row[]): void {
     const rows = [...new Set(wanted)].filter((row) => !this.held.has(row));
     if (rows.length === 0) return;
-    this.incidence ??= new Incidence(this.model.columns, this.model.nodes, Int32Array.from(this.core));
+    this.incidence ??= new Incidence(this.model, Int32Array.from(this.core));
     const { incidence } = this;
     const lines: SparseLines = { starts: [0], indices: [], values: [] };
     const [lower, upper]: number[][] = [[], []];

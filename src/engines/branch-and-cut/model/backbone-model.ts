@@ -36,6 +36,8 @@ export class BackboneModel implements Model {
   /** Gaps that every better tour fills, since crossing one directly costs more than the best tour. */
   private readonly forced: number[] = [];
   private readonly contested = new Map<number, Row>();
+  /** Per free stop, its skip column or `NO_COLUMN`. */
+  private readonly skips: number[] = [];
   /** By a·k + b. */
   private readonly legs: Int32Array;
   private readonly ends = new Map<number, Ends>();
@@ -69,11 +71,6 @@ export class BackboneModel implements Model {
     for (let a = 0; a < free.length; a++) {
       if (this.run.shouldStop()) return false;
       if (this.directed) this.fixed.push(this.columns.add(LEG, 2 * a, 2 * a + 1, 0));
-      const penalty = this.run.instance.penalties?.[free[a]] ?? Infinity;
-      if (penalty < Infinity) {
-        const skip = this.columns.add(SKIP, this.arriving(a), this.leaving(a), penalty);
-        this.skipOf.fill(skip, this.arriving(a), this.leaving(a) + 1);
-      }
       for (let b = this.directed ? 0 : a; b < free.length; b++) {
         const cost = a === b ? Infinity : this.run.distance(free[a], free[b]);
         if (cost < Infinity) this.legs[this.key(a, b)] = this.columns.add(LEG, this.leaving(a), this.arriving(b), cost);
@@ -81,6 +78,7 @@ export class BackboneModel implements Model {
         this.ends.set(this.key(a, b), ends);
         this.extend(ends);
         for (const gap of this.forced) this.addSplice(ends, gap);
+        if (a === b) this.addAbsence(ends);
       }
     }
     return true;
@@ -90,7 +88,7 @@ export class BackboneModel implements Model {
     const index = new Map(Array.from(this.chain.free, (stop, i) => [stop, i]));
     const anchor = this.run.instance.closed ? tour.findIndex((stop) => !index.has(stop)) : 0;
     const visited = new Set(tour.filter((stop) => index.has(stop)));
-    const ids = [...index].flatMap(([stop, i]) => (visited.has(stop) ? [] : this.skipOf[this.arriving(i)]));
+    const ids = [...index].flatMap(([stop, i]) => (visited.has(stop) ? [] : this.skips[i]));
     let path: number[] = [];
     for (let i = 0; i <= tour.length; i++) {
       const next = i < tour.length ? index.get(tour[(anchor + i) % tour.length]) : undefined;
@@ -131,6 +129,17 @@ export class BackboneModel implements Model {
     }
     const overfull = [...use].flatMap(([gap, total]) => (total > 1 + 10 * WHOLE ? [gap] : []));
     return overfull.map((gap) => this.contested.get(gap) ?? this.contest(gap, isDead));
+  }
+
+  /** A stop that is skipped, or has a gap to itself, is on no path with others. Cuts treat the two alike, as one pair. */
+  private addAbsence({ a, splices }: Ends): void {
+    const penalty = this.run.instance.penalties?.[this.chain.free[a]] ?? Infinity;
+    const skip =
+      penalty < Infinity
+        ? this.columns.add(SKIP, this.arriving(a), this.leaving(a), penalty, 0, splices[0])
+        : NO_COLUMN;
+    this.skips.push(skip);
+    this.skipOf.fill(splices[0] ?? skip, this.arriving(a), this.leaving(a) + 1);
   }
 
   private force(gap: number): void {

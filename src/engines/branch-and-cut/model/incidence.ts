@@ -1,4 +1,5 @@
 import { type Columns, NO_COLUMN, SPLICE } from "./columns.js";
+import { isAbsence, type Model } from "./model.js";
 import type { Domino, Form, Parity } from "./rows.js";
 
 const [OUT, CROSS, BALANCE] = [0, 1, 2];
@@ -13,6 +14,7 @@ export class Incidence {
   readonly first: Int32Array;
   readonly neighbour: Int32Array;
   readonly edge: Int32Array;
+  /** Whether it splices in a path of several stops. */
   readonly isSplice: Uint8Array;
   /** After `expand`: the columns that the row touches, and by column its coefficient, which may be 0. */
   readonly touched: Int32Array;
@@ -25,7 +27,8 @@ export class Incidence {
   private readonly side: Int32Array;
   private stamp = 0;
 
-  constructor(columns: Columns, nodes: number, ids: Int32Array) {
+  constructor(model: Model, ids: Int32Array) {
+    const { columns, nodes } = model;
     const { from, to, kind } = columns;
     this.columns = columns;
     this.ids = ids;
@@ -50,7 +53,7 @@ export class Incidence {
       edge[first[u]] = e;
       neighbour[--first[v]] = u;
       edge[first[v]] = e;
-      this.isSplice[e] = kind[ids[e]] === SPLICE ? 1 : 0;
+      this.isSplice[e] = kind[ids[e]] === SPLICE && !isAbsence(model, ids[e]) ? 1 : 0;
     }
   }
 
@@ -160,6 +163,7 @@ export class Incidence {
   }
 
   private addSplices(counts: (id: number) => boolean): void {
-    for (let e = 0; e < this.ids.length; e++) if (this.isSplice[e] && counts(this.ids[e])) this.add(e, 1, 0);
+    for (let e = 0; e < this.ids.length; e++)
+      if (this.columns.kind[this.ids[e]] === SPLICE && counts(this.ids[e])) this.add(e, 1, 0);
   }
 }

@@ -29,7 +29,10 @@ export interface Model {
   readonly offset: number;
   /** Columns that every tour takes. */
   readonly fixed: readonly number[];
-  /** Per node, the column that skips its stop, or `NO_COLUMN`. */
+  /**
+   * Per node, the pair that takes its stop off every path and cycle, or `NO_COLUMN`: its skip, and its splices as a path
+   * on its own. Were those to count as a way to the root, half a lone stop could connect all its neighbours.
+   */
   readonly skipOf: Int32Array;
   /** Rows that hold from the outset. */
   readonly rows: readonly Row[];
@@ -39,6 +42,10 @@ export interface Model {
   decode(chosen: Int32Array): Int32Array;
   /** The model's own rules that the point breaks. May add columns, but none in place of one that `isDead`. */
   enforce(point: Point, isDead: (id: number) => boolean): Row[];
+}
+
+export function isAbsence({ columns, skipOf }: Pick<Model, "columns" | "skipOf">, id: number): boolean {
+  return columns.pair[id] === skipOf[columns.from[id]];
 }
 
 /** Follows the given columns from a node until they end or return to it. */

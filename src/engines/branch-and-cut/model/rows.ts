@@ -2,7 +2,7 @@
  * The rows of the relaxation, besides "degree 2 at each node". All are plain data. For a set S of nodes,
  *
  *     cross(S)   counts every column with exactly one end in S;
- *     out(S)     counts legs and skips likewise, but a splice once for each of its ends in S.
+ *     out(S)     counts the same, but a splice of several stops once for each of its ends in S.
  *
  * Both are even on any tour. Where stops are optional or the backbone is the root, no set holds the root.
  */
@@ -12,7 +12,7 @@ export type Form = Reach | Balance | Parity | Sum | Arc | GapUse;
 export interface Reach {
   readonly kind: "reach";
   readonly set: Int32Array;
-  /** The skip column of one stop in the set, or `NO_COLUMN` if the set holds a compulsory stop. */
+  /** The absence of one stop in the set (see `Model.skipOf`), or `NO_COLUMN` if one of them has none. */
   readonly skip: number;
 }
 
@@ -38,7 +38,7 @@ export interface Parity {
   readonly handle: Int32Array;
   readonly dominoes: readonly Domino[];
   readonly pairs: readonly number[];
-  /** Counted twice each: the skip column of a stop in each half that holds no compulsory one. */
+  /** Counted twice each: the absence of a stop in each half, unless one of its stops has none. */
   readonly skips: readonly number[];
 }
 
