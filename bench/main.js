@@ -1,7 +1,9 @@
 // npm run bench -- [--write] [section …]
 // Prints each section as Markdown. With --write, it also replaces that section's figures and plot in docs/.
+import { execFileSync } from "node:child_process";
 import { readFileSync, writeFileSync } from "node:fs";
 import { cpus } from "node:os";
+import { fileURLToPath } from "node:url";
 import { parseArgs } from "node:util";
 import { discs, seeded } from "./sections/backbone.js";
 import { command } from "./sections/command.js";
@@ -49,4 +51,9 @@ for (const name of positionals.length > 0 ? positionals : Object.keys(SECTIONS))
       readFileSync(page, "utf8").replace(block, (_, open, close) => `${open}\n${figures}\n${close}`),
     );
   }
+}
+
+if (values.write) {
+  const biome = fileURLToPath(import.meta.resolve("@biomejs/biome/bin/biome"));
+  execFileSync(process.execPath, [biome, "format", "--write", fileURLToPath(page)]);
 }

@@ -65,5 +65,7 @@ export async function concorde(spec, limit, seed = 1) {
 
 export async function linkern(spec, seconds) {
   const run = await runPeer(LINKERN, ["-s", "1", "-t", String(seconds), "-R", "1000000000"], spec, 3 * seconds);
-  return { ...run, length: Number(/Overall Best Cycle: (\d+)/.exec(run.output)?.[1]) };
+  const [, length] = /Final Cycle: (\d+)/.exec(run.output) ?? [];
+  if (!length) throw new Error(`linkern gave no tour for ${spec.name}:\n${run.output.slice(-300)}`);
+  return { ...run, length: Number(length) };
 }
