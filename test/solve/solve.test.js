@@ -94,6 +94,16 @@ describe.each(ALGORITHMS)("%s", (algorithm) => {
   });
 });
 
+describe("auto", () => {
+  it("hands over to subsets where the LP stalls: a budget on a ring, whose every interval is a tight set", async () => {
+    const problem = { ...disc(300, 8, 1), budget: 5000 };
+    problem.start = problem.points.findIndex(([x, y]) => Math.hypot(x, y) > 999);
+    const [result, exact] = [await solve(problem), await solve(problem, { algorithm: "subsets" })];
+    expect(result).toMatchObject({ status: "optimal", maxStops: exact.tour.length });
+    expectClose(result.length, exact.length);
+  });
+});
+
 describe("simplifying", () => {
   it("counts stops at one place once, however many there are", async () => {
     const places = disc(30, 6, 1).points;

@@ -14,6 +14,8 @@ export interface Split {
 
 /** With more room than this, a domino is rarely part of a useful cut. */
 const MOST_ROOM = 0.7;
+/** On a ring nearly every interval is tight, and pairing them all would take minutes. */
+const MOST_STEPS = 3e6;
 /** How much room is worth one more group in a domino: small ones make sparse rows. */
 export const ROOM_PER_MEMBER = 0.001;
 
@@ -26,7 +28,9 @@ export function findSplits(shrunk: Shrunk, sets: readonly TightSet[], edgeKeys: 
   const allVisited = visited.every((share) => share === 1);
 
   const best = new Map<number, Split>();
+  let steps = 0;
   for (const part of sets) {
+    if (steps > MOST_STEPS) break;
     const border: number[] = [];
     let candidates = holding[part.order[0]];
     for (let i = 0; i < part.size; i++) {
@@ -34,6 +38,7 @@ export function findSplits(shrunk: Shrunk, sets: readonly TightSet[], edgeKeys: 
       if (holding[node].length < candidates.length) candidates = holding[node];
       for (let at = first[node]; at < first[node + 1]; at++) if (!has(part, head[arcs[at]])) border.push(arcs[at]);
     }
+    steps += candidates.length;
     for (const whole of candidates) {
       if (whole.size <= part.size || !contains(whole.bits, part.bits)) continue;
       let room = whole.out - 3;
@@ -43,8 +48,14 @@ export function findSplits(shrunk: Shrunk, sets: readonly TightSet[], edgeKeys: 
         room += capacity[arc >> 1];
         key ^= edgeKeys[origin[arc >> 1]];
       }
-      if (!allVisited && room < MOST_ROOM) {
-        room += 4 - 2 * part.visited - 2 * Math.max(...rest(whole, part).map((node) => visited[node]));
+      // The rest holds the whole's most visited stop, unless the part does.
+      room += 4 - 2 * part.visited - 2 * whole.visited;
+      if (!allVisited && room < MOST_ROOM && part.visited === whole.visited) {
+        let most = 0;
+        for (let i = 0; i < whole.size && most < whole.visited; i++, steps++) {
+          if (!has(part, whole.order[i])) most = Math.max(most, visited[whole.order[i]]);
+        }
+        room += 2 * (whole.visited - most);
       }
       if (room >= MOST_ROOM) continue;
       const rival = best.get(key);

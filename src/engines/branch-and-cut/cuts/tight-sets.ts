@@ -15,6 +15,8 @@ export interface TightSet {
 const KEPT_ROOM = 0.5;
 const HOPELESS_ROOM = 3;
 const MOST_MEMBERS = 150;
+/** Of more sets than this, the smallest are kept. */
+const MOST_SETS = 6000;
 
 /** From each edge, grows a set by always taking in the group most tightly tied to it, and keeps the tight stages. */
 export function findTightSets({ network, barred, out, visited }: Shrunk, random: Random): TightSet[] {
@@ -63,7 +65,7 @@ export function findTightSets({ network, barred, out, visited }: Shrunk, random:
     sets.push({ order: [node], size: 1, bits: bits.slice(), out: out[node], visited: visited[node] });
     bits.fill(0);
   }
-  return sets;
+  return sets.length > MOST_SETS ? sets.sort((a, b) => a.size - b.size).slice(0, MOST_SETS) : sets;
 }
 
 function takeNext(frontier: number[], tie: Float64Array, out: Float64Array, wanted: number): number {
