@@ -66,6 +66,11 @@ export function givenChain({ size, start, order, end }: Instance): Chain {
   return { kind: "chain", source: order.length > 0 ? "order" : "none", stops, free: otherStops(size, stops) };
 }
 
+/** The sequence that free stops can be merged into. A ring fixes none, which leaves the problem's own. */
+export function chainOf(instance: Instance, backbone: Backbone): Chain {
+  return backbone.kind === "chain" ? backbone : givenChain(instance);
+}
+
 function otherStops(size: number, stops: Int32Array): Int32Array {
   const known = new Uint8Array(size);
   let count = size;

@@ -1,6 +1,5 @@
-import { type Backbone, type Chain, givenChain } from "../../backbone/backbone.js";
+import { type Backbone, type Chain, chainOf } from "../../backbone/backbone.js";
 import { Gaps } from "../../backbone/gaps.js";
-import type { Instance } from "../../problem/instance.js";
 import { interruptible, type Tick } from "../neighbours/interrupt.js";
 import { nearStops } from "../neighbours/near-stops.js";
 import type { Run } from "../run.js";
@@ -54,10 +53,6 @@ export async function oneTreeBound(run: Run, backbone: Backbone, seconds: number
     if (onChain) ascend(run, treeOnChain(run, chain, tick), share, tick);
     if (onAll) ascend(run, oneTree(run), share, tick);
   });
-}
-
-function chainOf(instance: Instance, backbone: Backbone): Chain {
-  return backbone.kind === "chain" ? backbone : givenChain(instance);
 }
 
 function isLong({ source, stops, free }: Chain): boolean {

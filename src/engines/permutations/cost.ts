@@ -1,4 +1,4 @@
-import { type Backbone, type Chain, givenChain } from "../../backbone/backbone.js";
+import { type Backbone, chainOf } from "../../backbone/backbone.js";
 import { type Instance, visitsAll } from "../../problem/instance.js";
 import { factorial } from "./rank.js";
 
@@ -7,11 +7,6 @@ const MOST_FREE = 15;
 
 /** Seconds for one order and one gap, measured on one x86-64 core. */
 const PER_MERGE_STEP = 2.5e-9;
-
-/** The sequence that the free stops are merged into. The hull of an open route fixes none. */
-export function chainOf(instance: Instance, backbone: Backbone): Chain {
-  return backbone.kind === "chain" ? backbone : givenChain(instance);
-}
 
 /** Why `permutations` cannot take the problem, or null if it can. */
 export function refusal(instance: Instance, backbone: Backbone): string | null {

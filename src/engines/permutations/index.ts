@@ -1,8 +1,8 @@
-import { type Backbone, splice } from "../../backbone/backbone.js";
+import { type Backbone, chainOf, splice } from "../../backbone/backbone.js";
 import { startCrew, threadsAllowed } from "../crew.js";
 import { type Pace, paced } from "../pace.js";
 import type { Run } from "../run.js";
-import { chainOf, estimateSeconds } from "./cost.js";
+import { estimateSeconds } from "./cost.js";
 import { detoursOf } from "./halving.js";
 import { loadKernel } from "./orders.js";
 import { unrank } from "./rank.js";

@@ -1,4 +1,4 @@
-import type { Backbone, Chain, Ring } from "../../backbone/backbone.js";
+import { type Backbone, type Chain, closeRing } from "../../backbone/backbone.js";
 import { threadsAllowed } from "../crew.js";
 import { paced } from "../pace.js";
 import type { Run } from "../run.js";
@@ -13,15 +13,9 @@ const FEWEST_THREADED = 19;
 /** The dynamic programme over subsets of the free stops, for any problem that `refusal` lets through. */
 export async function subsets(run: Run, backbone: Backbone): Promise<void> {
   if (takesRounds(run.instance, backbone))
-    return solveRounds(run, backbone.kind === "chain" ? backbone : cut(backbone));
+    return solveRounds(run, backbone.kind === "chain" ? backbone : closeRing(backbone));
   const { solveCourses } = await import("./courses.js");
   return solveCourses(run, backbone);
-}
-
-/** A ring whose stops are all visited on a closed tour is a chain from any one of them round to it again. */
-function cut({ source, stops, free }: Ring): Chain {
-  const closed = new Int32Array(stops.length + 1).map((_, i) => stops[i % stops.length]);
-  return { kind: "chain", source, stops: closed, free };
 }
 
 function solveRounds(run: Run, chain: Chain): Promise<void> {
