@@ -2,24 +2,44 @@ import { type Backbone, type Chain, splice } from "../../backbone/backbone.js";
 import { visitsAll } from "../../problem/instance.js";
 import { seededRandom } from "../../run/random.js";
 import type { Run } from "../../run/run.js";
+import { blueprintOf } from "./blueprint.js";
 import { chainFor, MOST_NODES } from "./capability.js";
 import type { WarmStart } from "./lp/core-lp.js";
 import { loadSimplex } from "./lp/load.js";
 import { BackboneModel } from "./model/backbone-model.js";
 import { CycleModel } from "./model/cycle-model.js";
-import type { Point } from "./model/model.js";
+import type { Model, Point } from "./model/model.js";
 import { PrizeModel } from "./model/prize-model.js";
 import { findMostPrize } from "./most-prize.js";
 import type { Pursue } from "./pursuit.js";
 import { roundPoint } from "./rounding.js";
 import { Circuit } from "./rules/circuit.js";
 import { type Limits, limitsOf } from "./rules/limits.js";
-import { search } from "./tree/search.js";
+import { type Briefing, finiteCutoff, type Share } from "./sharing/shared-search.js";
+import type { Multipliers, Step } from "./tree/evidence.js";
 import { SubproblemSolver } from "./tree/solver.js";
-import { type Goal, ROOT } from "./tree/subproblem.js";
+import { type Goal, ROOT, type Subproblem } from "./tree/subproblem.js";
+import { type Findings, Tree } from "./tree/tree.js";
 
 /** The model is built afresh when the best tour shrinks this many times over, since its scale comes from that tour. */
 const RESCALE = 1000;
+
+/** What a certificate of one search is made from. */
+export interface SearchRecord {
+  /** Its instance may stand in for the user's. */
+  readonly run: Run;
+  readonly model: Model;
+  /** The last, and so the least. */
+  readonly cutoff: number;
+  readonly fixings: readonly Multipliers[];
+  readonly steps: readonly Step[];
+}
+
+export interface CutOptions {
+  /** Told of each search as it ends, exhausted or not. */
+  readonly record?: (search: SearchRecord) => void;
+  readonly share?: Share;
+}
 
 /**
  * Proves the run's best tour or finds a better one. `spend` hears of the work done, in counted seconds; it may use
@@ -30,6 +50,7 @@ export async function branchAndCut(
   backbone: Backbone,
   spend: (effort: number, suggest: () => Int32Array | undefined) => boolean = () => false,
   load = loadSimplex,
+  { record, share }: CutOptions = {},
 ): Promise<void> {
   const chain = chainFor(run.instance, backbone);
   tryTinyTours(run, chain);
@@ -41,7 +62,7 @@ export async function branchAndCut(
   const circuit = new Circuit(run.instance, run.distance);
   let inherited: WarmStart | null = null;
   let stopped = false;
-  const pursue: Pursue = (model, aim, isOutdated) => {
+  const pursue: Pursue = async (model, aim, isOutdated) => {
     let latest: Point | null = null;
     let hasSplit = false;
     const suggest = (): Int32Array | undefined => {
@@ -51,6 +72,7 @@ export async function branchAndCut(
     };
     const goal: Goal = {
       ...aim,
+      wantsEvidence: record !== undefined,
       offer: (tour) => void run.offer(tour),
       notice(point) {
         latest = point;
@@ -64,18 +86,32 @@ export async function branchAndCut(
     const solver = new SubproblemSolver(newSimplex, model, goal, run.best.tour, random);
     try {
       const root = inherited && model instanceof PrizeModel ? { ...ROOT, start: model.adopt(inherited) } : ROOT;
-      search(goal, (subproblem) => solver.solve(subproblem), root);
+      const tree = new Tree(goal, root);
+      const solve = (subproblem: Subproblem): Findings => solver.solve(subproblem);
+      const brief = (): Briefing => ({
+        blueprint: blueprintOf(model),
+        unit: goal.unit,
+        cutoff: finiteCutoff(goal),
+        tour: run.best.tour && [...run.best.tour],
+        fixings: solver.fixings,
+        wantsEvidence: record !== undefined,
+      });
+      const advance = (): boolean => !goal.spend(0) && tree.advance(solve);
+      if (advance() && share && !tree.isExhausted && !goal.spend(0)) await share({ run, goal, tree, brief, solve });
+      while (advance());
+      record?.({ run, model, cutoff: goal.cutoff(), fixings: solver.fixings, steps: tree.steps });
       inherited = solver.rootStart ?? inherited;
     } finally {
       solver.dispose();
     }
     return !stopped && !run.shouldStop();
   };
-  if (run.instance.budget === null || findMostPrize(run, limits, pursue)) findShortest(run, chain, limits, pursue);
+  if (run.instance.budget === null || (await findMostPrize(run, limits, pursue)))
+    await findShortest(run, chain, limits, pursue);
   if (!chain || stopped || run.shouldStop() || 2 * run.instance.size > MOST_NODES) return;
   // Splices are never fixed, so where rounding hides a difference of 1, only the cycle model can branch to single tours.
   tryTinyTours(run, null);
-  if (!run.isDone) findShortest(run, null, limits, pursue);
+  if (!run.isDone) await findShortest(run, null, limits, pursue);
 }
 
 /** Offers the tours that no model holds. Where there are no others, that is the proof. */
@@ -93,7 +129,7 @@ function tryTinyTours(run: Run, chain: Chain | null): void {
   run.raiseBound(best.objective);
 }
 
-function findShortest(run: Run, chain: Chain | null, limits: Limits, pursue: Pursue): void {
+async function findShortest(run: Run, chain: Chain | null, limits: Limits, pursue: Pursue): Promise<void> {
   const { instance, objective, best } = run;
   for (let outdated = true; outdated; ) {
     const [limit, prize] = [best.objective / RESCALE, best.prize];
@@ -109,7 +145,7 @@ function findShortest(run: Run, chain: Chain | null, limits: Limits, pursue: Pur
     const unit = instance.whole && cutoff() <= Number.MAX_SAFE_INTEGER ? 1 : null;
     const model = chain ? new BackboneModel(run, chain, best.objective) : cycleModelOf(run, limits);
     if (model instanceof BackboneModel && !model.fill()) return;
-    outdated = pursue(model, { unit, cutoff, prove }, isOutdated) && isOutdated();
+    outdated = (await pursue(model, { unit, cutoff, prove }, isOutdated)) && isOutdated();
   }
 }
 

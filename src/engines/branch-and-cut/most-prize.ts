@@ -4,7 +4,7 @@ import type { Pursue } from "./pursuit.js";
 import type { Limits } from "./rules/limits.js";
 
 /** Finds the most prize that fits the budget. Returns true once that is proved, unless the whole run is to stop. */
-export function findMostPrize(run: Run, limits: Limits, pursue: Pursue): boolean {
+export async function findMostPrize(run: Run, limits: Limits, pursue: Pursue): Promise<boolean> {
   const { instance, objective, best } = run;
   if (best.tour && best.prize >= best.maxPrize) return true;
   const unit = prizeUnit(run);
@@ -21,15 +21,15 @@ export function findMostPrize(run: Run, limits: Limits, pursue: Pursue): boolean
     run.capPrize(instance.prizes?.values.every(Number.isInteger) ? Math.floor(cap) : cap);
   };
   const mayBisect = (): boolean => isCount && best.tour !== null;
-  if (!pursue(model, { unit, cutoff, prove }, (hasSplit) => proved || (hasSplit && mayBisect()))) return false;
-  return proved || (unit !== null && mayBisect() && bisect(run, limits, pursue, unit));
+  if (!(await pursue(model, { unit, cutoff, prove }, (hasSplit) => proved || (hasSplit && mayBisect())))) return false;
+  return proved || (unit !== null && mayBisect() && (await bisect(run, limits, pursue, unit)));
 }
 
 /**
  * Where prizes are equal, asks whether the shortest tour with so many fits. A row that counts stops leaves the LP's points
  * whole far more often than one that adds up lengths, so this comes upon tours sooner.
  */
-function bisect(run: Run, limits: Limits, pursue: Pursue, step: number): boolean {
+async function bisect(run: Run, limits: Limits, pursue: Pursue, step: number): Promise<boolean> {
   const { instance, objective, best } = run;
   const unit = instance.whole && objective.maxLength <= Number.MAX_SAFE_INTEGER ? 1 : null;
   while (best.prize < best.maxPrize) {
@@ -39,7 +39,8 @@ function bisect(run: Run, limits: Limits, pursue: Pursue, step: number): boolean
       if (bound > objective.maxLength && best.prize < wanted) run.capPrize(wanted - step);
     };
     const model = new PrizeModel(run, limits, "length", wanted);
-    if (!pursue(model, { unit, cutoff: () => objective.maxLength, prove }, () => best.prize >= wanted)) return false;
+    if (!(await pursue(model, { unit, cutoff: () => objective.maxLength, prove }, () => best.prize >= wanted)))
+      return false;
     if (best.prize < wanted && wanted <= best.maxPrize) return false;
   }
   return true;

@@ -9,4 +9,4 @@ export type Pursue = (
   model: Model,
   aim: Pick<Goal, "unit" | "cutoff" | "prove">,
   isOutdated: (hasSplit: boolean) => boolean,
-) => boolean;
+) => Promise<boolean>;

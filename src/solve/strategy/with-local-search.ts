@@ -2,8 +2,8 @@ import type { Backbone } from "../../backbone/backbone.js";
 import { oneTreeBound } from "../../bounds/one-tree/index.js";
 import { insertionBound } from "../../bounds/quick-bounds.js";
 import { nodeCount } from "../../engines/branch-and-cut/capability.js";
-import { branchAndCut } from "../../engines/branch-and-cut/index.js";
-import { loadFallback } from "../../engines/branch-and-cut/lp/load.js";
+import { branchAndCut, type CutOptions } from "../../engines/branch-and-cut/index.js";
+import { loadFallback, loadSimplex } from "../../engines/branch-and-cut/lp/load.js";
 import { localSearch } from "../../engines/local-search/lin-kernighan/index.js";
 import { startSearch } from "../../engines/local-search/lin-kernighan/start.js";
 import { type Improve, ruinAndRecreate } from "../../engines/local-search/ruin-and-recreate/index.js";
@@ -51,11 +51,16 @@ export async function findFirstTour(run: Run, backbone: Backbone): Promise<Impro
 }
 
 /** Branch and cut from a good first tour, with local search going on beside it, for up to `mostEffort` seconds of work. */
-export async function cutWithLocalSearch(run: Run, backbone: Backbone, mostEffort: number): Promise<void> {
+export async function cutWithLocalSearch(
+  run: Run,
+  backbone: Backbone,
+  mostEffort: number,
+  options: CutOptions = {},
+): Promise<void> {
   const small = shrinkBigM(run.instance, run.distance);
   if (small) {
     const inner = deriveRun(run, small, { ...run.settings, gap: 0 });
-    await cutWithLocalSearch(inner, backbone, mostEffort);
+    await cutWithLocalSearch(inner, backbone, mostEffort, options);
     if (!inner.isDone || run.shouldStop()) return;
   }
   const improve = await findFirstTour(run, backbone);
@@ -83,6 +88,7 @@ export async function cutWithLocalSearch(run: Run, backbone: Backbone, mostEffor
   };
   // This may be the caller's thread.
   await nextTurn();
-  await branchAndCut(run, backbone, spend);
-  if (spent <= mostEffort && !run.shouldStop()) await branchAndCut(run, backbone, spend, loadFallback);
+  await branchAndCut(run, backbone, spend, loadSimplex, options);
+  if (spent <= mostEffort && !run.shouldStop())
+    await branchAndCut(run, backbone, spend, loadFallback, { record: options.record });
 }

@@ -5,8 +5,9 @@ import { branchAndCut } from "../../../src/engines/branch-and-cut/index.ts";
 import { loadSimplex } from "../../../src/engines/branch-and-cut/lp/load.ts";
 import { BackboneModel } from "../../../src/engines/branch-and-cut/model/backbone-model.ts";
 import { CycleModel } from "../../../src/engines/branch-and-cut/model/cycle-model.ts";
-import { search } from "../../../src/engines/branch-and-cut/tree/search.ts";
 import { SubproblemSolver } from "../../../src/engines/branch-and-cut/tree/solver.ts";
+import { ROOT } from "../../../src/engines/branch-and-cut/tree/subproblem.ts";
+import { Tree } from "../../../src/engines/branch-and-cut/tree/tree.ts";
 import { expectOptimal } from "../../support/oracle.js";
 import { runEngine } from "../../support/run-engine.js";
 
@@ -19,7 +20,8 @@ function scatteredSearch(solverCount, seen) {
     const prove = (bound) => run.raiseBound(Math.min(bound, instance.whole ? best.objective : cutoff()));
     const goal = { unit: null, cutoff, prove, offer: (tour) => run.offer(tour), spend: () => false };
     const solvers = [];
-    search(goal, (subproblem) => {
+    const tree = new Tree(goal, ROOT);
+    const solve = (subproblem) => {
       const copy = JSON.parse(JSON.stringify(subproblem));
       expect(copy).toEqual(subproblem);
       const turn = seen.push(copy) % solverCount;
@@ -32,7 +34,8 @@ function scatteredSearch(solverCount, seen) {
         solvers[turn] = new SubproblemSolver(newSimplex, model, goal, null, generator(turn));
       }
       return solvers[turn].solve(copy);
-    });
+    };
+    while (tree.advance(solve));
     for (const solver of solvers) solver?.dispose();
   };
 }

@@ -48,8 +48,8 @@ export class BackboneModel implements Model {
   /** It holds every tour with an objective up to `ceiling`. */
   constructor(
     private readonly run: Run,
-    private readonly chain: Chain,
-    ceiling: number,
+    readonly chain: Chain,
+    readonly ceiling: number,
   ) {
     const k = chain.free.length;
     this.gaps = new Gaps(run.instance, run.distance, chain);

@@ -15,7 +15,12 @@ export class PrizeModel extends CycleModel {
   private readonly total: number;
   private readonly error: number;
 
-  constructor(run: Run, limits: Limits, minimised: "forfeit" | "length", leastPrize = 0) {
+  constructor(
+    run: Run,
+    limits: Limits,
+    readonly minimised: "forfeit" | "length",
+    readonly leastPrize = 0,
+  ) {
     super(run.instance, run.distance, run.objective.stopRange(0), limits);
     const { instance, objective } = run;
     const { kind, from, to, cost, count } = this.columns;

@@ -2,19 +2,24 @@ import type { Random } from "../../../run/random.js";
 import { Separator } from "../cuts/separator.js";
 import type { CoreLp, WarmStart } from "../lp/core-lp.js";
 import type { Domain } from "../lp/domain.js";
-import { type Duals, Pricer, type Prices } from "../lp/pricing.js";
+import type { Duals, Pricer, Prices } from "../lp/pricing.js";
 import { SPLICE } from "../model/columns.js";
 import { isWhole, type Model, type Point } from "../model/model.js";
 import { keyOf, type Row } from "../model/rows.js";
+import { type Grounds, toMultipliers } from "./evidence.js";
+import type { Fixer } from "./fixing.js";
 import type { Goal, Subproblem } from "./subproblem.js";
 
 /** `point` is the relaxation's optimum if the subproblem has to be split, and null if it is closed or given up on. */
 export interface Verdict {
   readonly bound: number;
   readonly point: Point | null;
+  grounds(): Grounds;
 }
 
-const CLOSED: Verdict = { bound: Infinity, point: null };
+const restingOn = (kind: "duals" | "ray", duals: Duals) => (): Grounds => ({ kind, multipliers: toMultipliers(duals) });
+const inherited = (): Grounds => ({ kind: "parent" });
+const closed = (grounds: () => Grounds): Verdict => ({ bound: Infinity, point: null, grounds });
 
 /** Pivots between looks at the clock. */
 const PIVOTS = 1500;
@@ -42,10 +47,7 @@ const SEQUENCE_EFFORT = 2.5e-5;
 export class Bounder {
   /** Under a budget, the root's last basis, for the search that follows this one. */
   rootStart: WarmStart | null = null;
-  private readonly pricer: Pricer;
   private readonly separator: Separator;
-  private rootPrices: Prices | null = null;
-  private fixedAt = Infinity;
   private splits = 0;
   /** Columns to take out of the LP before the next subproblem. */
   private dear: Set<number> | null = null;
@@ -54,19 +56,20 @@ export class Bounder {
     private readonly model: Model,
     private readonly lp: CoreLp,
     private readonly domain: Domain,
+    private readonly pricer: Pricer,
+    private readonly fixer: Fixer,
     private readonly goal: Goal,
     random: Random,
   ) {
-    this.pricer = new Pricer(model, domain);
     this.separator = new Separator(model, random);
   }
 
   bound(subproblem: Subproblem): Verdict {
     const { lp, goal, domain, model, dear } = this;
-    if (subproblem.bound > goal.cutoff()) return CLOSED;
+    if (subproblem.bound > goal.cutoff()) return closed(inherited);
     domain.enter([], []);
-    if (goal.cutoff() < this.fixedAt) this.fixByReducedCost();
-    if (!domain.enter(subproblem.zeros, subproblem.ones)) return CLOSED;
+    this.fixer.catchUp();
+    if (!domain.enter(subproblem.zeros, subproblem.ones)) return closed(() => ({ kind: "fixed" }));
     if (dear) lp.dropColumns((id) => dear.has(id) || domain.isDead(id));
     this.dear = null;
     lp.addColumns(subproblem.ones);
@@ -77,14 +80,15 @@ export class Bounder {
   /** Cuts while that pays, and prices when it no longer does or the LP passes the cutoff. Only pricing gives bounds. */
   private tighten(subproblem: Subproblem): Verdict {
     const { lp, goal } = this;
-    const isRoot = subproblem.depth === 0;
+    const isRoot = subproblem.path === "";
     const history: number[] = [];
     let { bound } = subproblem;
+    let grounds = inherited;
     let stopsAtCutoff = true;
     for (let unpriced = PRICING_INTERVAL; ; unpriced++) {
       const outcome = this.solve(stopsAtCutoff ? goal.cutoff() : Infinity);
-      if (outcome === "empty") return CLOSED;
-      if (outcome === "unfinished") return { bound, point: null };
+      if (typeof outcome === "object") return closed(restingOn("ray", outcome));
+      if (outcome === "unfinished") return { bound, point: null, grounds };
 
       const { point, duals } = lp.read();
       const objective = lp.objective();
@@ -92,9 +96,9 @@ export class Bounder {
         outcome === "above-cutoff" || objective > goal.cutoff() || (isRoot && unpriced >= PRICING_INTERVAL);
       if (!priceFirst && this.cut(subproblem, point, objective, history)) continue;
       const prices = this.pricer.price(duals, true);
-      bound = Math.max(bound, prices.bound);
-      if (bound > goal.cutoff()) return CLOSED;
-      if (isRoot) this.recordRoot(prices);
+      if (prices.bound > bound) [bound, grounds] = [prices.bound, restingOn("duals", duals)];
+      if (bound > goal.cutoff()) return closed(grounds);
+      if (isRoot) this.recordRoot(duals, prices);
       if (this.addPriced(prices, lp.tolerance)) {
         unpriced = PRICING_INTERVAL;
         continue;
@@ -103,15 +107,16 @@ export class Bounder {
       // The LP put itself past the cutoff, by less than can be proved.
       if (outcome === "above-cutoff") stopsAtCutoff = false;
       else if (!priceFirst || !this.cut(subproblem, point, objective, history)) {
-        if (bound > goal.cutoff() || this.isOnlyTour(point)) return CLOSED;
+        if (bound > goal.cutoff()) return closed(grounds);
+        if (this.isOnlyTour(point)) return closed(() => ({ kind: "only-tour" }));
         this.tidyUp(duals, prices);
-        return { bound, point };
+        return { bound, point, grounds };
       }
     }
   }
 
-  /** Solves the LP, adding the columns that an infeasible core lacks. `empty` is proved over every column. */
-  private solve(cutoff: number): "optimal" | "above-cutoff" | "empty" | "unfinished" {
+  /** Solves the LP, adding the columns that an infeasible core lacks. A ray shows it empty over every column. */
+  private solve(cutoff: number): "optimal" | "above-cutoff" | "unfinished" | Duals {
     const { lp } = this;
     for (let failures = 0; failures < MOST_FAILURES; ) {
       lp.syncBounds();
@@ -122,7 +127,7 @@ export class Bounder {
       else {
         const ray = lp.ray();
         const prices = ray && this.pricer.price(ray, false);
-        if (prices && prices.bound > 0) return "empty";
+        if (ray && prices && prices.bound > 0) return ray;
         if (!prices || !this.addPriced(prices, 0)) break;
       }
     }
@@ -134,7 +139,7 @@ export class Bounder {
     const { lp, model, domain, separator } = this;
     const legsWhole = point.ids.every((id, e) => isWhole(point.values[e]) || model.columns.kind[id] === SPLICE);
     history.push(objective);
-    const place = subproblem.depth === 0 ? "root" : "branch";
+    const place = subproblem.path === "" ? "root" : "branch";
     if (!legsWhole && this.isTailingOff(history, place)) {
       // Under a budget the bound stands still for as long as subtours have other stops to move to, and then leaps.
       const mayGoOn = model.amounts && history.length <= MOST_ROUNDS_PER_NODE * model.nodes;
@@ -198,31 +203,9 @@ export class Bounder {
     return chosen.length > 0;
   }
 
-  private recordRoot(prices: Prices): void {
+  private recordRoot(duals: Duals, prices: Prices): void {
     this.goal.prove(prices.bound);
     if (this.model.amounts) this.rootStart = this.lp.save();
-    if (this.rootPrices && prices.bound <= this.rootPrices.bound) return;
-    this.rootPrices = prices;
-    this.fixByReducedCost();
-  }
-
-  /** Reduced-cost fixing: fixes each column whose other value would lift the root's bound past the cutoff. */
-  private fixByReducedCost(): void {
-    if (!this.rootPrices) return;
-    const { domain, model } = this;
-    const { bound, ids, reduced } = this.rootPrices;
-    this.fixedAt = this.goal.cutoff();
-    let dead = 0;
-    for (let e = 0; e < ids.length; e++) {
-      if (bound + Math.abs(reduced[e]) <= this.fixedAt) continue;
-      if (reduced[e] > 0) {
-        domain.fix(ids[e], 0);
-        dead++;
-      } else if (model.columns.kind[ids[e]] !== SPLICE && this.lp.hasColumn(ids[e])) {
-        // Not a splice: it may stand in for gaps that get columns of their own later.
-        domain.fix(ids[e], 1);
-      }
-    }
-    if (dead > ids.length / 8) this.pricer.refresh();
+    this.fixer.record(duals, prices);
   }
 }

@@ -3,12 +3,16 @@ import type { Random } from "../../../run/random.js";
 import { CoreLp, type WarmStart } from "../lp/core-lp.js";
 import { Domain } from "../lp/domain.js";
 import type { NewSimplex } from "../lp/load.js";
+import { Pricer } from "../lp/pricing.js";
 import type { Simplex } from "../lp/simplex.js";
 import { NO_COLUMN, SKIP, SPLICE } from "../model/columns.js";
 import type { Model } from "../model/model.js";
 import { Bounder } from "./bounding.js";
 import { Brancher } from "./branching.js";
+import { type Multipliers, toDuals, toMultipliers } from "./evidence.js";
+import { Fixer } from "./fixing.js";
 import type { Goal, Subproblem } from "./subproblem.js";
+import type { Findings } from "./tree.js";
 
 /** The LP begins with this many of the cheapest legs at each node, and of its splices. */
 const FIRST_LEGS = 5;
@@ -20,16 +24,11 @@ const LEAST_UNIT = 1e-6;
 const MOST_TYPICAL_COST = 1e6;
 const LARGEST_SCALE = 1e290;
 
-/** What is left of a subproblem: branches that hold all its tours of interest, or else just a bound on those. */
-export interface Remainder {
-  readonly branches: Subproblem[];
-  readonly bound: number;
-}
-
 /** Solves subproblems of one model, in any order. It keeps an LP and a pool of cuts, and knows nothing of the tree. */
 export class SubproblemSolver {
   private readonly simplex: Simplex;
   private readonly lp: CoreLp;
+  private readonly fixer: Fixer;
   private readonly bounder: Bounder;
   private readonly brancher: Brancher;
 
@@ -46,24 +45,44 @@ export class SubproblemSolver {
     this.simplex = newSimplex();
     this.lp = new CoreLp(this.simplex, model, domain, scaleFor(model, known.length > 0 ? known : core, goal));
     this.lp.addColumns([...model.fixed, ...known, ...core]);
-    this.bounder = new Bounder(model, this.lp, domain, goal, random);
+    const pricer = new Pricer(model, domain);
+    this.fixer = new Fixer(model, this.lp, domain, pricer, goal);
+    this.bounder = new Bounder(model, this.lp, domain, pricer, this.fixer, goal, random);
     this.brancher = new Brancher(model, this.lp, domain, goal);
   }
 
-  solve(parent: Subproblem): Remainder {
-    const { bound, point } = this.bounder.bound(parent);
-    if (point) this.goal.notice?.(point);
+  solve(parent: Subproblem): Findings {
+    const { goal } = this;
+    const { bound, point, grounds } = this.bounder.bound(parent);
+    if (point) goal.notice?.(point);
     const start = point && this.lp.save();
-    const branches = (point ? this.brancher.split(point) : []).map(({ zeros, ones, rows, estimate }) => ({
+    const branches = point ? this.brancher.split(point) : [];
+    const open = branches.map(({ zeros, ones, rows, estimate }, i) => ({
       zeros: [...parent.zeros, ...zeros],
       ones: [...parent.ones, ...ones],
       rows: [...parent.rows, ...rows],
-      depth: parent.depth + 1,
+      path: parent.path + i,
       bound,
       estimate: Math.min(estimate, Number.MAX_VALUE),
       start,
     }));
-    return { branches, bound };
+    const choices = branches.map(({ zeros, ones, rows }) => ({ zeros, ones, rows }));
+    return {
+      open,
+      unresolved: open.length === 0 && bound <= goal.cutoff() && bound < Infinity ? bound : null,
+      tours: [],
+      steps: goal.wantsEvidence ? [{ path: parent.path, grounds: grounds(), branches: choices }] : [],
+    };
+  }
+
+  /** The multipliers by which the root fixed columns, each priced over the columns that those before it left. */
+  get fixings(): Multipliers[] {
+    return this.fixer.history.map(toMultipliers);
+  }
+
+  /** Fixes columns as another solver's root did. Any multipliers at all are safe. */
+  repeatFixings(fixings: readonly Multipliers[]): void {
+    for (const multipliers of fixings) this.fixer.repeat(toDuals(multipliers));
   }
 
   get rootStart(): WarmStart | null {

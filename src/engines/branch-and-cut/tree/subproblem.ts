@@ -3,7 +3,8 @@ import type { Point } from "../model/model.js";
 
 /** An open part of the search. It survives JSON, and can be solved on any model built from the same arguments. */
 export interface Subproblem extends Choices {
-  readonly depth: number;
+  /** The branches that lead to it from the root, a digit each. */
+  readonly path: string;
   /** Proved: none of its tours has a smaller objective. */
   readonly bound: number;
   /** Not proved: what its bound is likely to become. */
@@ -11,12 +12,14 @@ export interface Subproblem extends Choices {
   readonly start: WarmStart | null;
 }
 
-export const ROOT: Subproblem = { zeros: [], ones: [], rows: [], depth: 0, bound: 0, estimate: 0, start: null };
+export const ROOT: Subproblem = { zeros: [], ones: [], rows: [], path: "", bound: 0, estimate: 0, start: null };
 
 /** What a search is for. */
 export interface Goal {
   /** The least difference between objectives that a proof must resolve, if that is absolute. */
   readonly unit: number | null;
+  /** Whether to keep the steps from which a certificate is made. */
+  readonly wantsEvidence?: boolean;
   /** Only tours with an objective up to this are of interest. It may fall, but never rise. */
   cutoff(): number;
   /** Every tour of interest has at least this objective; `Infinity` if there is none. */
