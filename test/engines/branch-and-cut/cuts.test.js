@@ -2,12 +2,13 @@ import { describe, expect, it } from "vitest";
 import { generator, route, scattered } from "../../../bench/families.js";
 import { givenChain } from "../../../src/backbone/backbone.ts";
 import { separateBalance } from "../../../src/engines/branch-and-cut/cuts/balance.ts";
+import { separateOrder } from "../../../src/engines/branch-and-cut/cuts/order/index.ts";
 import { loadParity, separateParity } from "../../../src/engines/branch-and-cut/cuts/parity.ts";
 import { shrink } from "../../../src/engines/branch-and-cut/cuts/shrink.ts";
 import { separateSubtours } from "../../../src/engines/branch-and-cut/cuts/subtour.ts";
 import { Support } from "../../../src/engines/branch-and-cut/cuts/support.ts";
 import { BackboneModel } from "../../../src/engines/branch-and-cut/model/backbone-model.ts";
-import { SPLICE } from "../../../src/engines/branch-and-cut/model/columns.ts";
+import { SKIP, SPLICE } from "../../../src/engines/branch-and-cut/model/columns.ts";
 import { CycleModel } from "../../../src/engines/branch-and-cut/model/cycle-model.ts";
 import { Incidence } from "../../../src/engines/branch-and-cut/model/incidence.ts";
 import { cutOf } from "../../../src/engines/branch-and-cut/model/rows.ts";
@@ -25,6 +26,12 @@ const CASES = {
   "an open route": { ...scattered(6, 1), open: true },
   "optional stops": { ...scattered(7, 1), penalties: [null, 1, 1, null, 1, 1, 1] },
   "optional stops in an order": { ...scattered(6, 1), order: [0, 4, 2, 1], penalties: [1, 1, 1, 1, 1, 1] },
+  "an open route with optional stops in an order": {
+    ...scattered(6, 1),
+    open: true,
+    order: [4, 2, 1],
+    penalties: [1, 1, 1, 1, null, 1],
+  },
   "a backbone": route(9, 6, 1),
   "a backbone and optional stops": { ...route(8, 5, 1), penalties: [null, null, null, 1, 1, null, 1, 1] },
   "a directed backbone": { matrix: oneWay(8), order: [0, 1, 2, 3] },
@@ -41,7 +48,10 @@ function modelOf(problem) {
 }
 
 /** A coefficient straight from the definitions. */
-function coefficientOf(form, { columns: { kind, from, to, pair }, skipOf }, id) {
+function coefficientOf(form, model, id) {
+  if (form.kind === "order") return orderCoefficient(form, model, id);
+  const { kind, from, to, pair } = model.columns;
+  const { skipOf } = model;
   const isLongSplice = kind[id] === SPLICE && pair[id] !== skipOf[from[id]];
   const ends = (set) => Number(set.includes(from[id])) + Number(set.includes(to[id]));
   const out = (set) => (isLongSplice ? ends(set) : ends(set) % 2);
@@ -53,6 +63,16 @@ function coefficientOf(form, { columns: { kind, from, to, pair }, skipOf }, id) 
   const teeth = form.dominoes.reduce((sum, { a, b }) => sum + out([...a, ...b]), 0);
   const odd = (between + times(form.pairs) + ends(form.handle)) % 2;
   return teeth + between - times(form.pairs) + odd + 2 * times(form.skips);
+}
+
+function orderCoefficient({ gaps, set }, { columns, ordered }, id) {
+  const [a, b] = [columns.from[id] >> 1, columns.to[id] >> 1];
+  const [begins, ends] = [
+    (stop) => gaps.some((g) => ordered[g] === stop),
+    (stop) => gaps.some((g) => ordered[g + 1] === stop),
+  ];
+  if (a === b) return Number(columns.kind[id] === SKIP && (begins(a) || ends(a)));
+  return Number((begins(a) || set.includes(a)) && (ends(b) || !(ordered.includes(b) || set.includes(b))));
 }
 
 function randomParity(model, support, draw) {
@@ -101,7 +121,7 @@ describe.each(Object.entries(CASES))("cuts for %s", (_, problem) => {
     subtour: (support) => separateSubtours(support, shrink(support), 0.01),
     parity: (support) => separateParity(support, shrink(support), 0.01, 3, draw),
     ...(model.gapCount > 0 && { balance: (support) => separateBalance(support, 0.01) }),
-    ...(problem.order && model.gapCount === 0 && { order: ({ point }) => model.enforce(point) }),
+    ...(problem.order && model.gapCount === 0 && { order: (support) => separateOrder(support, 0.01) }),
   };
 
   it.each(Object.keys(separators))("%s cuts cut off their point and no tour", (name) => {
@@ -116,6 +136,16 @@ describe.each(Object.entries(CASES))("cuts for %s", (_, problem) => {
   it("any handle with any odd number of dominoes and pairs is valid", () => {
     for (const support of supports) expectValidForAllTours(randomParity(model, support, draw));
   });
+
+  if (model.ordered)
+    it("any gaps of an order with any set of free stops are valid", () => {
+      const stops = [...Array(model.nodes / 2).keys()];
+      for (let i = 0; i < 150; i++) {
+        const gaps = stops.filter((gap) => gap < model.ordered.length - 1 && draw() < 0.5);
+        const set = stops.filter((stop) => !model.ordered.includes(stop) && draw() < 0.5);
+        expectValidForAllTours(cutOf({ kind: "order", gaps, set }));
+      }
+    });
 
   it("every tour has degree 2 at every node", () => {
     expect(tours.length).toBeGreaterThan(50);

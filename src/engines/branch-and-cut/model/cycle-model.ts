@@ -7,6 +7,7 @@ import { Circuit } from "../rules/circuit.js";
 import { type Limits, NO_LIMITS } from "../rules/limits.js";
 import type { Sequence } from "../rules/sequence.js";
 import { Columns, LEG, NO_COLUMN, SKIP } from "./columns.js";
+import { type Layout, layoutOf } from "./layout.js";
 import { type Model, type Point, pathWalker, WHOLE } from "./model.js";
 import { type Row, UNBOUNDED } from "./rows.js";
 
@@ -27,6 +28,8 @@ export class CycleModel implements Model {
   readonly skipOf: Int32Array;
   readonly rows: Row[] = [];
   readonly sequence: Sequence | null;
+  readonly layout: Layout | null;
+  readonly ordered: Int32Array | null;
 
   protected readonly graph: Nodes;
   /** The number of stops, the dummy (which is the last) included. */
@@ -51,10 +54,13 @@ export class CycleModel implements Model {
     this.legs = new Int32Array(this.stops ** 2).fill(NO_COLUMN);
     this.rank = new Int32Array(this.stops).fill(UNORDERED);
     for (const [place, stop] of order.entries()) this.rank[stop] = place;
+    const home = this.stopAt(this.root);
+    this.ordered = order.length > 1 ? Int32Array.from([home, ...order, home]) : null;
     this.sequence = limits.sequence;
     this.addLegs(limits);
     this.fixLegs();
     if (!visitsAll(instance)) this.addSkips(count, new Circuit(instance, distance));
+    this.layout = visitsAll(instance) ? null : layoutOf(this, size);
   }
 
   encode(tour: Int32Array): number[] {

@@ -1,6 +1,7 @@
 import type { Sequence } from "../rules/sequence.js";
 import { type Columns, LEG, NO_COLUMN, SKIP, SPLICE } from "./columns.js";
 import { isAbsence, type Model } from "./model.js";
+import { orderTerms } from "./order-rows.js";
 import { type Domino, type Form, isAmount, type Parity } from "./rows.js";
 import { type Terms, termsOf } from "./sequence-rows.js";
 
@@ -83,6 +84,8 @@ export class Incidence {
       this.addPair(form.after, 1, 0);
       this.addPair(form.before, -1, 0);
     } else if (isAmount(form)) this.addAmounts(form.kind === "length" ? LEG : SKIP);
+    else if (form.kind === "order")
+      this.addTerms(orderTerms(this.model.ordered as Int32Array, this.model.nodes >> 1, form));
     else this.addTerms(termsOf(this.model.sequence as Sequence, form));
     return this.count;
   }

@@ -1,5 +1,6 @@
 import type { Sequence } from "../rules/sequence.js";
 import type { Columns } from "./columns.js";
+import type { Layout } from "./layout.js";
 import type { Row } from "./rows.js";
 
 /** A point of the relaxation: the columns that are not zero, and their values. */
@@ -44,6 +45,10 @@ export interface Model {
   readonly split?: number;
   /** Under a budget, per column: a leg's length, or the prize that a skip forfeits. */
   readonly amounts?: Float64Array;
+  /** In a cycle model with an `order`: the root's stop, the ordered stops, and the root's again. Every stop is then two nodes. */
+  readonly ordered?: Int32Array | null;
+  /** In a cycle model with optional stops. */
+  readonly layout?: Layout | null;
   /** Under precedence or windows. Every stop is then two nodes. */
   readonly sequence?: Sequence | null;
   /** The columns of a tour of the problem, as far as the model has them. */

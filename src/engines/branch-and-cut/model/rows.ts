@@ -1,3 +1,4 @@
+import type { Ordering } from "./order-rows.js";
 import type { SequenceForm } from "./sequence-rows.js";
 
 /**
@@ -8,7 +9,7 @@ import type { SequenceForm } from "./sequence-rows.js";
  *
  * Both are even on any tour. Where stops are optional or the backbone is the root, no set holds the root.
  */
-export type Form = Subtour | Balance | Parity | Sum | Border | Arc | GapUse | Amount | Need | SequenceForm;
+export type Form = Subtour | Balance | Parity | Sum | Border | Arc | GapUse | Amount | Need | Ordering | SequenceForm;
 
 /** out(S) + 2·skip, at least 2 on any tour: a set with a visited stop reaches the root. */
 export interface Subtour {
@@ -92,7 +93,7 @@ export interface Row {
 }
 
 /** The inequality that every tour satisfies for this form. */
-export function cutOf(form: Subtour | Balance | Parity | Need | SequenceForm): Row {
+export function cutOf(form: Subtour | Balance | Parity | Need | Ordering | SequenceForm): Row {
   const atLeast = (lower: number): Row => ({ form, lower, upper: UNBOUNDED });
   switch (form.kind) {
     case "subtour":
@@ -102,6 +103,8 @@ export function cutOf(form: Subtour | Balance | Parity | Need | SequenceForm): R
       return atLeast(0);
     case "parity":
       return atLeast(3 * form.dominoes.length - form.pairs.length + 1);
+    case "order":
+      return atLeast(form.gaps.length);
     case "passage":
       return atLeast(form.stages.length);
     case "last-exit":
