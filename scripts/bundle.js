@@ -4,6 +4,7 @@
 //   dist/cjs/                        Node's `require`, and Jest's
 //   dist/node/                       Node's `import`, which gives the same objects
 //   dist/bin/                        the command, whose chunks are those of dist/cjs/
+import { createHash } from "node:crypto";
 import { chmodSync, cpSync, mkdirSync, readdirSync, readFileSync, statSync, writeFileSync } from "node:fs";
 import { basename, relative, resolve, sep } from "node:path";
 import { build } from "rolldown";
@@ -13,7 +14,7 @@ import { buildParts, embed } from "./embed.js";
 import { everydayChunk } from "./everyday.js";
 
 const manifest = JSON.parse(readFileSync("package.json", "utf8"));
-/** Each export's path under dist/ and src/, such as "formats/index". */
+/** Each export's path under dist/ and src/, such as "formats/index". Batches are for Node alone, and not among them. */
 const ENTRIES = Object.values(manifest.exports).flatMap((to) => to.default?.match(/^\.\/dist\/(.*)\.js$/)[1] ?? []);
 /** Of the dependencies, Node's bundle holds only those that every start needs, and those that are ES modules only. */
 const BUNDLED = ["commander", "robust-predicates"];
@@ -46,15 +47,34 @@ const keepModuleUrls = {
   },
 };
 
+/** Gives workers and their coordinators a version that changes with whatever might change a job's meaning. */
+const stampVersion = {
+  name: "stamp-version",
+  transform: {
+    filter: { id: /queue[\\/]redis[\\/]version\.ts$/ },
+    handler(code) {
+      const paths = readdirSync("src", { recursive: true }).map((path) => path.replaceAll(sep, "/"));
+      const hash = createHash("sha256");
+      for (const path of paths.filter((path) => /^(?!cli|formats|roads).*\.ts$/.test(path)).sort())
+        hash.update(readFileSync(`src/${path}`, "utf8").replaceAll("\r", ""));
+      return code.replace("unbuilt", `${manifest.version}+${hash.digest("hex").slice(0, 12)}`);
+    },
+  },
+};
+
 /** As CommonJS, which Jest needs, V8 can cache, and Node can start without its loader of ES modules. */
 async function forNode() {
-  const library = ENTRIES.map((entry) => [`cjs/${entry.split("/")[0]}`, `src/${entry}.ts`]);
+  const library = [...ENTRIES, "queue/index"].map((entry) => [`cjs/${entry.split("/")[0]}`, `src/${entry}.ts`]);
   const { output } = await build({
-    input: { ...Object.fromEntries(library), "bin/hulltour": "src/cli/main.ts" },
+    input: {
+      ...Object.fromEntries(library),
+      "bin/hulltour": "src/cli/main.ts",
+      "cjs/queue-thread": "src/queue/threads/main.ts",
+    },
     platform: "node",
     external: isInstalled,
     checks: { ineffectiveDynamicImport: false },
-    plugins: [embed({ extension: "cjs" }), notePackages(), keepModuleUrls],
+    plugins: [embed({ extension: "cjs" }), notePackages(), keepModuleUrls, stampVersion],
     output: {
       dir: "dist",
       format: "cjs",

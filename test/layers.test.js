@@ -5,6 +5,7 @@ import { expect, it } from "vitest";
 /** A folder imports from itself and from those after it. */
 const LAYERS = [
   "cli",
+  "queue",
   "formats",
   "roads",
   "index.ts",
@@ -48,7 +49,7 @@ it("imports form no cycle", () => {
   for (const name of names) visit(name, []);
 });
 
-it("only platform/ and roads/node/ ask whether this is Node or a browser", () => {
+it("only platform/, roads/node/ and what is for Node alone ask whether this is Node or a browser", () => {
   const asks = (name) => /platform\/node|globalThis|from "node:|unref/.test(text(name));
-  expect(names.filter((name) => !/^(platform|cli|roads\/node)\//.test(name) && asks(name))).toEqual([]);
+  expect(names.filter((name) => !/^(platform|cli|queue|roads\/node)\//.test(name) && asks(name))).toEqual([]);
 });

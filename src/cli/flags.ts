@@ -44,6 +44,7 @@ export interface Flags
   initialTour?: string;
   out?: string[];
   json?: boolean;
+  redis?: string;
 }
 
 /** Ranges are left to the library, which names them in its own errors. */
@@ -53,7 +54,7 @@ export function toNumber(text: string): number {
   return value;
 }
 
-function toShare(text: string): number {
+export function toShare(text: string): number {
   if (text.endsWith("%")) return toNumber(text.slice(0, -1)) / 100;
   if (toNumber(text) > 1) throw new InvalidArgumentError(`It is a share of 1; for a percentage, write ${text}%.`);
   return toNumber(text);

@@ -2,6 +2,7 @@ import { readFileSync } from "node:fs";
 import { Command, CommanderError } from "commander";
 import { runCheck, runInspect, runSolve } from "./commands.js";
 import { addProblemFlags, addReadingFlags, addRoadFlags, addSearchFlags, checkRoadFlags, toNumber } from "./flags.js";
+import { addQueueCommands } from "./queue-commands.js";
 import { withoutKeys } from "./terminal.js";
 
 const FILE = "stops, a matrix or legs (CSV, TSV, text, xlsx), JSON, GeoJSON, GPX, KML or TSPLIB; - for standard input";
@@ -22,6 +23,7 @@ Examples:
   hulltour solve a280.tsp --time-limit 10 --json
   hulltour inspect stops.csv
   hulltour check berlin52.tsp berlin52.opt.tour
+  hulltour batch routes.jsonl --out answers.jsonl
   hulltour ui
 
 Exit codes: 0 with a tour, 2 for bad input or usage, 3 with no tour, 1 for a
@@ -67,6 +69,7 @@ export function createProgram(): Command {
       await (await import("./ui.js")).serveUi(flags.port, flags);
     });
   addRoadFlags(ui);
+  addQueueCommands(program);
   return program;
 }
 

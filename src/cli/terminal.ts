@@ -18,5 +18,8 @@ export function printJson(value: unknown): void {
 
 /** A server's address may hold a key, so a message that repeats what was typed keeps only its host. */
 export function withoutKeys(message: string): string {
-  return message.replace(/(https?:\/\/)(?:[^\s/]*@)?([^\s/?#']+)[^\s']*?(?=:?(?:[\s']|$))/gi, "$1$2");
+  return message
+    .replace(/(rediss?:\/\/).*@/gis, "$1")
+    .replace(/(rediss?:\/\/[^\s?']*)\?[^\s']*/gi, "$1")
+    .replace(/(https?:\/\/)(?:[^\s/]*@)?([^\s/?#']+)[^\s']*?(?=:?(?:[\s']|$))/gi, "$1$2");
 }

@@ -1,7 +1,7 @@
 import { InputError } from "../problem/input-error.js";
 
 /** Each is well above real use. Together they keep the memory that a file can take to a few gigabytes. */
-const LIMITS = {
+export const LIMITS = {
   bytes: 250_000_000,
   "unzipped bytes": 250_000_000,
   "parts in its archive": 10_000,

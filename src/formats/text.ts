@@ -82,7 +82,7 @@ function isBinary(text: string): boolean {
   return head.filter((character) => character > "\0" && character < "\t").length > Math.max(1, head.length / 100);
 }
 
-function utf16Of(bytes: Uint8Array): string | undefined {
+export function utf16Of(bytes: Uint8Array): string | undefined {
   if (bytes[0] === 0xff && bytes[1] === 0xfe) return "utf-16le";
   if (bytes[0] === 0xfe && bytes[1] === 0xff) return "utf-16be";
   // Without a mark: digits and separators have a zero byte each, always on the same side.

@@ -1,0 +1,1 @@
+export { type BatchAnswer, type BatchItem, type BatchOptions, solveBatch } from "./batch/solve-batch.js";

@@ -1,0 +1,89 @@
+import type { Redis, RedisOptions } from "ioredis";
+import { InputError } from "../../problem/input-error.js";
+import { type Address, readAddress, reasonOf } from "./address.js";
+import { loadPeers, type Peers } from "./peers.js";
+
+/** Milliseconds: for the first answer, and between attempts to connect again. */
+const FIRST_ANSWER = 5000;
+const RETRY = 500;
+const LEAST_VERSION = 602;
+
+export const ignore = (): void => {};
+
+/** Rejects if `work` takes longer. A Redis that has hung fails no command by itself. */
+export function within<T>(milliseconds: number, work: Promise<T>): Promise<T> {
+  return new Promise((resolve, reject) => {
+    const timer = setTimeout(() => reject(new Error("timed out")), milliseconds);
+    work.then(resolve, reject).finally(() => clearTimeout(timer));
+  });
+}
+
+/** A process's connections to Redis: one for commands and one for channels. Once open, they mend themselves for ever. */
+export class Link {
+  readonly bullmq: Peers["bullmq"];
+  readonly client: Redis;
+  readonly listener: Redis;
+  /** For BullMQ's workers and event readers, which connect by themselves and must wait out any failure. */
+  readonly patient: Omit<RedisOptions, "retryStrategy"> & { retryStrategy(): number };
+  /** When the connection was last made again. */
+  mendedAt = -Infinity;
+  private isOpen = false;
+
+  private constructor(readonly address: Address) {
+    const { bullmq, Redis } = loadPeers();
+    this.bullmq = bullmq;
+    this.patient = {
+      ...address.options,
+      // The newer protocol lets a server send its clients on to an address that the user has not named.
+      protocol: 2,
+      maxRetriesPerRequest: null,
+      retryStrategy: () => RETRY,
+      disconnectTimeout: 100,
+    };
+    const own = { ...this.patient, lazyConnect: true, retryStrategy: () => (this.isOpen ? RETRY : null) };
+    this.client = new Redis({ ...own, enableOfflineQueue: false, maxRetriesPerRequest: 0 }).on("error", ignore);
+    this.listener = new Redis(own).on("error", ignore);
+  }
+
+  /** Fails at once, with one message, if Redis cannot be used. `begin` is whatever else must work from the start. */
+  static async open(url: string, notice: (sentence: string) => void, begin: (link: Link) => Promise<void>) {
+    const link = new Link(readAddress(url));
+    try {
+      await within(
+        FIRST_ANSWER,
+        link.connect(notice).then(() => begin(link)),
+      );
+    } catch (error) {
+      link.close();
+      throw link.failure(error);
+    }
+    link.isOpen = true;
+    link.client.on("ready", () => {
+      link.mendedAt = performance.now();
+    });
+    return link;
+  }
+
+  failure(error: unknown): InputError {
+    return new InputError(`cannot use Redis at ${this.address.shown}: ${reasonOf(error, this.address)}`);
+  }
+
+  close(): void {
+    this.client.disconnect();
+    this.listener.disconnect();
+  }
+
+  private async connect(notice: (sentence: string) => void): Promise<void> {
+    // The cause comes as an event. `connect` says only that the connection closed, and goes on in the wrong database.
+    for (const client of [this.client, this.listener])
+      await new Promise((resolve, reject) => client.once("error", reject).connect().then(resolve, reject));
+    const info = await this.client.info();
+    const [, major, minor] = /^redis_version:(\d+)\.(\d+)/m.exec(info) ?? [];
+    if (100 * Number(major) + Number(minor) < LEAST_VERSION)
+      throw new Error(`it is version ${major}.${minor}, and 6.2 or later is needed`);
+    if (/^cluster_enabled:1/m.test(info)) throw new Error("it is a cluster, and a single server is needed");
+    const policy = /^maxmemory_policy:(\S+)/m.exec(info)?.[1] ?? "noeviction";
+    if (policy !== "noeviction")
+      notice(`Warning: Redis may evict jobs, which are then done again. Set its maxmemory-policy to noeviction.`);
+  }
+}

@@ -1,0 +1,104 @@
+import { randomUUID } from "node:crypto";
+import type { Worker } from "bullmq";
+import { countText } from "../../formats/wording.js";
+import { InputError, show } from "../../problem/input-error.js";
+import { ThreadPool } from "../threads/thread-pool.js";
+import { ignore, Link, within } from "./link.js";
+import { channelOf, HEARTBEAT, liveRuns, type Presence, RUNS, type RunName, removeTraces } from "./runs.js";
+import { serveRun } from "./serve-run.js";
+import { VERSION } from "./version.js";
+
+/** Milliseconds for handing jobs back, well within the ten seconds that a container is given to stop. */
+const LEAVING = 3000;
+
+interface WorkOptions {
+  redis: string;
+  threads?: number;
+  lockTime: number;
+  signal: AbortSignal;
+  notice(sentence: string): void;
+}
+
+interface Served {
+  readonly name: RunName;
+  /** `null` if the run is refused. */
+  readonly worker: Worker | null;
+  jobs: number;
+}
+
+/** Serves every run on a Redis until `signal` aborts. Then it hands back what it has not finished. */
+export async function work({ redis, threads, lockTime, signal, notice }: WorkOptions): Promise<void> {
+  if (!(lockTime >= 1 && lockTime <= 86_400))
+    throw new InputError(`lockTime must be from 1 to 86400 seconds, not ${show(lockTime)}`);
+  const pool = new ThreadPool(threads);
+  let [isStale, wake] = [false, ignore];
+  const nudge = (): void => {
+    isStale = true;
+    wake();
+  };
+  const link = await Link.open(redis, notice, async (link) => {
+    await link.listener.on("message", nudge).subscribe(RUNS);
+    await liveRuns(link);
+  });
+  const self = randomUUID();
+  const served = new Map<string, Served>();
+  const announce = (id: string, threads: number): Promise<unknown> =>
+    link.client.publish(channelOf(id), JSON.stringify({ worker: self, version: VERSION, threads } satisfies Presence));
+
+  const join = (name: RunName): void => {
+    const isOurs = name.version === VERSION;
+    const run = { name, worker: isOurs ? serveRun(name.id, { link, pool, lockTime, notice }) : null, jobs: 0 };
+    run.worker?.on("completed", () => run.jobs++);
+    served.set(name.id, run);
+    if (isOurs) notice(`Joined ${labelOf(name)}.`);
+    else notice(`Refused ${labelOf(name)}: it is of version ${show(name.version)}, and this worker of "${VERSION}".`);
+  };
+
+  const leave = async (run: Served): Promise<void> => {
+    const { name, worker } = run;
+    served.delete(name.id);
+    if (!worker) return;
+    const closing = worker.close();
+    worker.cancelAllJobs();
+    await announce(name.id, 0).catch(ignore);
+    await within(LEAVING, closing).catch(() => worker.getBackend().close(true));
+    await within(HEARTBEAT, removeTraces(link, name, Object.values(worker.keys))).catch(ignore);
+    notice(`Left ${labelOf(name)} after ${countText(run.jobs, "job")}.`);
+  };
+  const leaving = new Set<Promise<unknown>>();
+  const beginLeaving = (run: Served): void => {
+    const left: Promise<unknown> = within(2 * LEAVING, leave(run))
+      .catch(ignore)
+      .then(() => leaving.delete(left));
+    leaving.add(left);
+  };
+
+  const look = async (): Promise<void> => {
+    const live = await within(LEAVING, liveRuns(link));
+    for (const run of served.values()) if (!live.some(({ id }) => id === run.name.id)) beginLeaving(run);
+    for (const name of live) if (!served.has(name.id)) join(name);
+    await within(LEAVING, Promise.all(live.map(({ id }) => announce(id, pool.width))));
+  };
+
+  notice(`Ready for work from ${link.address.shown}, with ${countText(pool.width, "thread")}.`);
+  signal.addEventListener("abort", nudge);
+  const timer = setInterval(nudge, HEARTBEAT);
+  for (let wasAway = false; !signal.aborted; ) {
+    isStale = false;
+    const isAway = await look().then(
+      () => false,
+      () => true,
+    );
+    if (isAway !== wasAway) notice(`Redis ${isAway ? "does not answer. Waiting for it" : "is back"}.`);
+    wasAway = isAway;
+    if (!isStale) await new Promise<void>((resolve) => (wake = resolve));
+  }
+  clearInterval(timer);
+  for (const run of served.values()) beginLeaving(run);
+  await Promise.all(leaving);
+  await within(HEARTBEAT, liveRuns(link)).catch(ignore);
+  link.close();
+  await pool.close();
+}
+
+const labelOf = ({ id }: RunName): string => `run ${id.slice(0, 8)}`;
