@@ -71,6 +71,24 @@ export class Gaps {
     return this.best;
   }
 
+  /** Every gap below `end`, hidden or not, whose detour from stop `a` to stop `b` is `most` or less. */
+  within(a: number, b: number, most: number, end = this.count): number[] {
+    const found: number[] = [];
+    const collect = (node: number, from: number, to: number): void => {
+      if (from >= Math.min(to, end) || (node > 0 && this.floor(node, from, to, a, b) > most)) return;
+      if (node === 0 || to - from <= BLOCK) {
+        for (let gap = from; gap < to && gap < end; gap++) if (this.detour(gap, a, b) <= most) found.push(gap);
+      } else {
+        collect(2 * node, from, (from + to) >> 1);
+        collect(2 * node + 1, (from + to) >> 1, to);
+      }
+    };
+    collect(0, 0, this.first);
+    collect(1, this.first, this.last);
+    collect(0, this.last, this.count);
+    return found;
+  }
+
   private scan(from: number, to: number, a: number, b: number): void {
     for (let gap = from; gap < to; gap++) {
       if (this.hidden[gap]) continue;

@@ -6,7 +6,7 @@ import type { Instance } from "../../problem/instance.js";
 import { hasOnly } from "../../problem/rules.js";
 import type { Metric } from "../../problem/types.js";
 
-/** A problem with few inner points whose optimum, less `slack`, is a lower bound. Its stops are the original's. */
+/** A problem with few inner points, in which no tour is longer than in the original by over `slack`. The stops are the same. */
 export interface ShrunkenHull {
   readonly instance: Instance;
   readonly backbone: Backbone;
@@ -63,13 +63,14 @@ export function shrinkHull(instance: Instance, backbone: Backbone): ShrunkenHull
 
   // The points are spread out rather than the hull shrunk, so that the polygon stays exactly convex.
   const moved = new Float64Array(2 * size);
-  const along = new Float64Array(size);
+  const edges = new Int32Array(size);
+  const shares = new Float64Array(size);
   const boundary: number[] = [];
   for (let stop = 0; stop < size; stop++) {
     let x = fan.x + (xy[2 * stop] - fan.x) / (1 - shrinking);
     let y = fan.y + (xy[2 * stop + 1] - fan.y) / (1 - shrinking);
     if (depths[stop] <= shrinking) {
-      [x, y, along[stop]] = project(polygon, sectors[stop], x, y);
+      [x, y, edges[stop], shares[stop]] = project(polygon, sectors[stop], x, y);
       boundary.push(stop);
     }
     moved[2 * stop] = (x - fan.x) * (1 - shrinking) * rounding.factor;
@@ -78,11 +79,12 @@ export function shrinkHull(instance: Instance, backbone: Backbone): ShrunkenHull
   // Points that land on one corner may come in any order; the best for the original is the way that they went round.
   const sideways = (a: number, b: number): number =>
     orient2d(fan.x, fan.y, xy[2 * a], xy[2 * a + 1], xy[2 * b], xy[2 * b + 1]);
-  boundary.sort((a, b) => along[a] - along[b] || sideways(a, b));
+  boundary.sort((a, b) => edges[a] - edges[b] || shares[a] - shares[b] || sideways(a, b));
 
   const projected: Instance = { ...instance, costs: { metric: "euclidean", xy: moved }, whole: false };
   const extent = polygon.reduce((most, value) => Math.max(most, Math.abs(value)), 0);
-  const slack = size * (rounding.loss + 4 * ROUNDINGS * Number.EPSILON * extent);
+  // A leg has two ends, and each may be off both the exact projection and the boundary. Twice that is allowed.
+  const slack = size * (rounding.loss + 8 * ROUNDINGS * Number.EPSILON * extent);
   return { instance: projected, backbone: hullBackbone(projected, new Int32Array(boundary)), slack };
 }
 
@@ -148,8 +150,8 @@ function fanOf(polygon: Float64Array): Fan | null {
   };
 }
 
-/** The nearest point of the polygon to one outside `edge`, and how far round it lies, counted in edges. */
-function project(polygon: Float64Array, edge: number, x: number, y: number): [number, number, number] {
+/** The nearest point of the polygon to one outside `edge`, the edge that it lies on, and how far along. */
+function project(polygon: Float64Array, edge: number, x: number, y: number): [number, number, number, number] {
   const count = polygon.length / 2;
   for (let [at, heading] = [edge, 0]; ; at = (at + heading + count) % count) {
     const next = (at + 1) % count;
@@ -158,10 +160,10 @@ function project(polygon: Float64Array, edge: number, x: number, y: number): [nu
     const short = (bx - x) * (bx - ax) + (by - y) * (by - ay);
     if (past > 0 && short > 0) {
       const share = past / (past + short);
-      return [ax + share * (bx - ax), ay + share * (by - ay), at + share];
+      return [ax + share * (bx - ax), ay + share * (by - ay), at, share];
     }
     const way = past <= 0 ? -1 : 1;
-    if (way === -heading) return way < 0 ? [ax, ay, at] : [bx, by, next];
+    if (way === -heading) return way < 0 ? [ax, ay, at, 0] : [bx, by, next, 0];
     heading = way;
   }
 }

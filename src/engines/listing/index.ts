@@ -1,0 +1,146 @@
+import { type Chain, type Detour, splice } from "../../backbone/backbone.js";
+import { gather } from "../../graph/arrays.js";
+import type { Instance, PointCosts } from "../../problem/instance.js";
+import { distanceOf } from "../../problem/metrics.js";
+import { sumError } from "../../problem/sum.js";
+import { type Pace, paced } from "../../run/pace.js";
+import type { Run } from "../../run/run.js";
+import { Sweeper, sweeperBytes } from "../subsets/rounds/sweeper.js";
+import { withPipeline } from "../subsets/rounds/threads.js";
+import { Aside, MOST_TOGETHER } from "./aside.js";
+import { Closure } from "./closure.js";
+import { type Cover, CoverSearch } from "./covers.js";
+import { giveUp, withEffort } from "./effort.js";
+import { Placer } from "./placings.js";
+import { type Prices, pricesOf } from "./prices.js";
+import { perimeterOf, Ring } from "./ring.js";
+import { excessOf, type Runs, runsOf, stopsOf } from "./runs.js";
+
+/** Two stops change places for twice their distance. Those nearer than this share of the window's width are thinned out. */
+const CROWDING = 0.55;
+const MOST_COVERS = 200_000;
+
+/**
+ * Points in the plane that stand for a run's stops. The chain goes round their hull, and no tour of them is longer than
+ * its true cost plus `slack`.
+ */
+export interface MovedPoints {
+  readonly instance: Instance;
+  readonly backbone: Chain;
+  readonly slack: number;
+}
+
+/** Seconds of counted work for finding the covers, and for listing the tours that come of them. */
+export interface Efforts {
+  readonly covers: number;
+  readonly tours: number;
+}
+
+/**
+ * Proves a closed tour by measuring every tour that could beat it: those whose moved length is within the *window*.
+ * Uncrossing lengthens nothing, so 2-opt moves lead from each of them, within the window, to one in the hull's order.
+ * Says whether it found all the covers, and with them a bound that solving the moved points would hardly raise.
+ */
+export async function listTours(run: Run, moved: MovedPoints, efforts: Efforts, crowding?: number): Promise<boolean> {
+  const { instance, backbone, slack } = moved;
+  const likelyWidth = slack + perimeterOf(backbone, run.distance) - perimeterOf(backbone, distanceOf(instance));
+  const ring = new Ring(run.instance.costs as PointCosts, instance, backbone, crowding ?? CROWDING * likelyWidth);
+  const listing = new Listing(run, ring, slack);
+  const found = paced(run, (pace) => withEffort(efforts.covers, pace, (pace) => listing.findCovers(pace)));
+  if (!found || run.shouldStop()) return found !== null;
+  const list = (sweeperFor: (pace: Pace) => Sweeper | null): boolean =>
+    paced(run, (pace) => withEffort(efforts.tours, pace, (pace) => listing.list(found, sweeperFor(pace), pace))) !==
+    null;
+  if (ring.homes.length === 0) list(() => null);
+  else
+    await withPipeline(1, sweeperBytes(MOST_TOGETHER, 1), (pipeline) =>
+      list((pace) => new Sweeper(pipeline, MOST_TOGETHER, pace)),
+    );
+  return true;
+}
+
+interface Covers {
+  readonly prices: Prices;
+  /** All that are within the window, the shortest first. */
+  readonly covers: readonly Cover[];
+}
+
+class Listing {
+  private readonly perimeter: number;
+
+  constructor(
+    private readonly run: Run,
+    private readonly ring: Ring,
+    private readonly slack: number,
+  ) {
+    this.perimeter = perimeterOf(ring.chain, ring.length);
+  }
+
+  /** More than any sum here can be out by: each has a few terms for each stop, which come to a few tours. */
+  private get error(): number {
+    const { instance, best } = this.run;
+    return 4 * sumError(4 * instance.size) * (best.objective + this.slack);
+  }
+
+  /** The window: a tour that beats the best is no more than this longer than the boundary, among the moved points. */
+  private readonly limit = (): number =>
+    this.run.objective.cutoff(this.run.best.objective) + this.slack + this.error - this.perimeter;
+
+  findCovers(pace: Pace): Covers {
+    const { run, ring, limit } = this;
+    const prices = pricesOf(ring, pace);
+    const placer = new Placer(ring, prices);
+    let covers: Cover[] = [];
+    let shortest = Infinity;
+    const found = (cover: Cover): number => {
+      pace(100 * prices.free);
+      if (covers.push(cover) > MOST_COVERS) giveUp();
+      if (cover.excess >= shortest) return limit();
+      const placing = placer.greedy(cover);
+      pace(5000 * cover.shared.length);
+      if (placing && placing.excess < shortest) {
+        shortest = placing.excess;
+        this.offer(this.withAsideAtHome(placing.detours), pace);
+        covers = covers.filter(({ excess }) => excess <= limit());
+      }
+      return limit();
+    };
+    new CoverSearch(prices, limit(), found, pace).search();
+    covers.sort((a, b) => a.excess - b.excess);
+    run.raiseBoundToCutoff(this.perimeter + (covers[0]?.excess ?? Infinity) - this.slack - this.error);
+    return { prices, covers };
+  }
+
+  list({ prices, covers }: Covers, sweeper: Sweeper | null, pace: Pace): void {
+    const { run, ring, limit } = this;
+    const width = limit() - covers[0].excess + this.error;
+    const aside = sweeper && new Aside(ring, width, sweeper, pace);
+    const perimeter = perimeterOf(ring.chain, ring.cost);
+    const measure = (runs: Runs): void => {
+      const { more, stops } = aside?.putBack(runs) ?? { more: 0, stops: () => stopsOf(runs) };
+      const cost = perimeter + excessOf(ring, runs, ring.cost) + more;
+      if (cost - this.error <= run.objective.cutoff(run.best.objective)) this.offer(stops(), pace);
+    };
+    const closure = new Closure(ring, width, limit, measure, pace);
+    const placer = new Placer(ring, prices);
+    for (const cover of covers) {
+      if (cover.excess <= limit()) placer.each(cover, limit, (detours) => closure.add(runsOf(ring, detours)), pace);
+    }
+    run.raiseBoundToCutoff(Infinity);
+  }
+
+  private withAsideAtHome(detours: readonly Detour[]): Int32Array {
+    const { chain, count, homes } = this.ring;
+    const paths = new Map(detours.map(({ gap, path }) => [gap, [...path]]));
+    for (let i = homes.length - 1; i >= 0; i--) paths.set(homes[i], [count + i, ...(paths.get(homes[i]) ?? [])]);
+    return splice(
+      chain,
+      Array.from(paths, ([gap, path]) => ({ gap, path })),
+    );
+  }
+
+  private offer(tour: ArrayLike<number>, pace: Pace): void {
+    this.run.offer(gather(this.ring.stops, new Int32Array(tour)));
+    pace(20 * tour.length);
+  }
+}
