@@ -41,6 +41,36 @@ export function ragged(n, k, seed) {
   return { points: disc(n, k, seed).points.map(([x, y]) => [twoDecimals(x), twoDecimals(y)]) };
 }
 
+/** `disc` under rounded costs, scaled by 10⁴ as it is for Concorde. */
+export function rounded(n, k, seed) {
+  return { points: disc(n, k, seed).points.map(([x, y]) => [1e4 * x, 1e4 * y]), metric: "tsplib-euc" };
+}
+
+/** `rounded` with whole coordinates and the ring's points at random angles, so that some nearly coincide. */
+export function uneven(n, k, seed) {
+  const draw = generator(seed);
+  const points = [];
+  while (points.length < n - k) addAt(points, RADIUS, draw());
+  addInner(points, k, draw);
+  return { points: points.map(([x, y]) => [Math.round(1e4 * x), Math.round(1e4 * y)]), metric: "tsplib-euc" };
+}
+
+/**
+ * Hougardy and Zhong's Tnm: an equilateral triangle of n − k points, 10⁴ apart, and k more on the lines from its
+ * corners to its centre. Both n − k and k − 1 are multiples of 3.
+ */
+export function tetrahedron(n, k) {
+  const [perSide, perLine] = [(n - k) / 3, (k + 2) / 3];
+  const side = 1e4 * perSide;
+  const corners = [0, 1, 0.5].map((x, i) => [x * side, i === 2 ? (side * Math.sqrt(3)) / 2 : 0]);
+  const centre = [side / 2, (side * Math.sqrt(3)) / 6];
+  const line = (from, to, parts) =>
+    Array.from({ length: parts }, (_, i) => from.map((value, axis) => value + ((to[axis] - value) * i) / parts));
+  const sides = corners.flatMap((corner, i) => line(corner, corners[(i + 1) % 3], perSide));
+  const inner = corners.flatMap((corner) => line(corner, centre, perLine).slice(1));
+  return { points: [...sides, ...inner, centre].map((point) => point.map(Math.round)), metric: "tsplib-euc" };
+}
+
 /** A random walk of n − k stops that keep their order, turned back at the circle's edge, and k new stops. */
 export function route(n, k, seed) {
   const draw = generator(seed);

@@ -2,9 +2,11 @@
 // { family, n, k, seed } or { file }, and optionally { home, shape }; or { file, stops, seed } for part of a matrix.
 import { existsSync, readFileSync } from "node:fs";
 import { fileURLToPath } from "node:url";
-import { disc, generator, ragged, route, scattered } from "./families.js";
+import { disc, generator, ragged, rounded, route, scattered, tetrahedron, uneven } from "./families.js";
 
 export const DATA = process.env.HULLTOUR_DATA ?? fileURLToPath(new URL("../../shared/data", import.meta.url));
+
+const FAMILIES = { disc, ragged, rounded, route, tetrahedron, uneven };
 
 function rowsOf(folder) {
   if (!existsSync(`${DATA}/${folder}/optima.tsv`)) return [];
@@ -37,7 +39,7 @@ async function read(file, stops, seed) {
 
 export async function build({ file, stops, family, n, k, seed, home, shape }) {
   if (file) return read(file, stops, seed);
-  const problem = family === "scattered" ? scattered(n, seed) : { disc, ragged, route }[family](n, k, seed);
+  const problem = family === "scattered" ? scattered(n, seed) : FAMILIES[family](n, k, seed);
   if (home) problem.start = problem.points.findIndex(([x, y]) => Math.hypot(x, y) > 999 === (home === "hull"));
   const draw = generator(seed + 1);
   // Penalties are sized so that a good share of the stops is skipped, and a budget reaches about half of them.
@@ -51,10 +53,11 @@ export async function build({ file, stops, family, n, k, seed, home, shape }) {
   return { ...problem, ...fields[shape]?.() };
 }
 
-/** A planar problem for a solver that takes only whole distances: four decimals of each are kept. */
-export function toTsplib({ points }) {
+/** A planar problem for a solver that takes only whole distances: four decimals of each are kept, or its own rounding. */
+export function toTsplib({ points, metric }) {
+  const scale = metric === "tsplib-euc" ? 1 : 1e4;
   const header = `NAME: bench\nTYPE: TSP\nDIMENSION: ${points.length}\nEDGE_WEIGHT_TYPE: EUC_2D\nNODE_COORD_SECTION\n`;
-  return `${header}${points.map(([x, y], i) => `${i + 1} ${1e4 * x} ${1e4 * y}\n`).join("")}EOF\n`;
+  return `${header}${points.map(([x, y], i) => `${i + 1} ${scale * x} ${scale * y}\n`).join("")}EOF\n`;
 }
 
 /**

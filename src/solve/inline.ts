@@ -7,6 +7,7 @@ import { DOWNLOADS_CODE } from "../platform/environment.js";
 import { nextTurn } from "../platform/next-turn.js";
 import { hasOnly } from "../problem/rules.js";
 import type { Job } from "./options.js";
+import { roundedRingOf } from "./presolve/rounded-ring.js";
 import type { Report } from "./result.js";
 import { execute } from "./strategy/execute.js";
 import type { Plan } from "./strategy/plan.js";
@@ -16,6 +17,8 @@ const INLINE_SECONDS = 0.025;
 /** It tries branch and cut on up to this many nodes, of which a backbone's are the dearer; and stops in all. */
 const INLINE_NODES = { cycle: 120, backbone: 40 };
 const INLINE_CUT_STOPS = 1000;
+/** It tries a rounded ring of up to this many stops, and this many inside. */
+const INLINE_RING = { stops: 3000, free: 22 };
 /** It gives up once it has been held for this many seconds at a stretch. */
 const PATIENCE = 0.1;
 
@@ -30,7 +33,7 @@ export interface Attempt {
 /** `null` if the plan is not for this thread. */
 export async function attemptInline(job: Job, plan: Plan, signal: AbortSignal | undefined): Promise<Attempt | null> {
   if (plan.seconds <= INLINE_SECONDS) return attempt(job, plan, signal);
-  if (DOWNLOADS_CODE || trying > 0 || !isLikelyShort(job, plan)) return null;
+  if (DOWNLOADS_CODE || !(isLikelyShort(job, plan) || (await isSmallRing(job, plan))) || trying > 0) return null;
   trying++;
   try {
     // Or a loop of such solves would never let the caller's timers and sockets have a turn.
@@ -46,6 +49,14 @@ function isLikelyShort(job: Job, { algorithm, reduction, backbone }: Plan): bool
   if (algorithm !== "branch-and-cut" || !hasOnly(instance, ["order", "fixedEdges"])) return false;
   const most = INLINE_NODES[chainFor(instance, backbone) && !suitsOneTrees(instance) ? "backbone" : "cycle"];
   return instance.size <= INLINE_CUT_STOPS && nodeCount(instance, backbone) <= most;
+}
+
+async function isSmallRing(job: Job, { algorithm, reduction, backbone }: Plan): Promise<boolean> {
+  const { instance } = reduction ?? job;
+  if (job.algorithm !== "auto" || algorithm === "subsets" || !instance.closed || instance.size > INLINE_RING.stops)
+    return false;
+  const ring = await roundedRingOf(instance, backbone);
+  return ring !== null && ring.backbone.free.length <= INLINE_RING.free;
 }
 
 async function attempt(job: Job, plan: Plan, signal: AbortSignal | undefined): Promise<Attempt> {
