@@ -17,6 +17,7 @@ const LAYERS = [
   "run",
   "problem",
   "platform",
+  "verify",
 ];
 
 const root = new URL("../src/", import.meta.url);
@@ -36,6 +37,13 @@ it("imports point only downwards", () => {
     importsOf(name).flatMap((to) => (layerOf(to) < layerOf(name) ? `${name} → ${to}` : [])),
   );
   expect(upwards).toEqual([]);
+});
+
+it("the checker imports nothing from outside its folder", () => {
+  const sources = names.filter((name) => name.startsWith("verify/")).map(text);
+  const paths = sources.flatMap((source) => [...source.matchAll(/(?:from |import\(? ?)"([^"]*)"/g)]);
+  expect(paths.length).toBeGreaterThan(0);
+  expect(paths.map(([, path]) => path).filter((path) => !/^\.\/[\w-]+\.js$/.test(path))).toEqual([]);
 });
 
 it("imports form no cycle", () => {

@@ -37,7 +37,7 @@ const dot = (a: Vector, b: Vector): number => a[0] * b[0] + a[1] * b[1] + a[2] *
  * The point of the places' 3-D hull nearest the Earth's centre points to the best hemisphere. Gilbert's iteration
  * walks towards it, on the few places that have been the farthest from the centre so far.
  */
-function hemisphereCentre(degrees: Float64Array): Vector | null {
+export function hemisphereCentre(degrees: Float64Array): Vector | null {
   const units = new Float64Array((degrees.length / 2) * 3);
   for (let i = 0, at = 0; i < degrees.length; i += 2) {
     const cos = cosLatitude(degrees[i + 1]);

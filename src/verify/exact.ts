@@ -15,6 +15,8 @@ export const exact = (value: number): bigint => fixed(value, EXACT);
 
 export const sumOf = (values: number[]): bigint => values.reduce((sum, value) => sum + exact(value), 0n);
 
+export const least = (...amounts: bigint[]): bigint => amounts.reduce((a, b) => (a - b < 0n ? a : b));
+
 const lengthOf = (amount: bigint): number => amount.toString(2).length;
 
 /** The `bits` with which an exact amount has so many binary digits. Nothing is measured as 1 would be. */

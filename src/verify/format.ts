@@ -32,7 +32,8 @@ export interface Proof {
   forced?: number[];
   /** For `arc` rows: a number for the splices between nodes u ≤ v, at v(v + 1)/2 + u. */
   labels?: number[];
-  bigM?: BigM;
+  /** Applied in turn. */
+  bigM?: BigM[];
   sets: number[][];
   rows: Row[];
   fixings: Multipliers[];
@@ -57,6 +58,7 @@ export type Witnessed = [set: number, witness: number];
 export type Row =
   | { kind: "subtour"; set: Witnessed }
   | { kind: "parity"; handle: number; dominoes: [Witnessed, Witnessed][]; pairs: Pair[] }
+  | { kind: "star"; handles: number[]; teeth: [set: number, weight: number][] }
   | { kind: "balance" | "border"; set: number }
   | { kind: "logical"; node: number; other: number }
   | { kind: "order"; gaps: number[]; set: number }

@@ -1,5 +1,5 @@
 // The certificate checker. It imports nothing from outside this folder, and docs/certificates.md says what it trusts.
-import { exact, nearest, roundingTo, sumOf } from "./exact.js";
+import { exact, least, nearest, roundingTo, sumOf } from "./exact.js";
 import { demand, distinct, number, Rejection, record, type Spend, within, workLimit } from "./input.js";
 import { ALLOWANCE, type Problem, readProblem, without } from "./problem.js";
 import { checkProof } from "./proof.js";
@@ -61,7 +61,7 @@ function check(problem: Problem, claims: Record<string, unknown>, spend: Spend):
   const earned = nearest(measured?.prize ?? 0n);
   const tying = Math.max(prize * (1 - ALLOWANCE), prizes.every(Number.isInteger) ? Math.min(prize, 2 ** 53) : 0);
   demand(earned >= tying && earned * (1 - ALLOWANCE) <= prize, `the tour earns ${earned}, not ${prize}`);
-  rulesOut("boundProof", most < budget ? most : budget, exact(tying));
+  rulesOut("boundProof", least(most, budget), exact(tying));
   // What tours earn is a multiple of the prizes' greatest common divisor.
   const divisor = prizes.map(exact).reduce(gcd) || 1n;
   if (lowerBound < Infinity) rulesOut("prizeProof", budget, (roundingTo(maxPrize) / divisor + 1n) * divisor);

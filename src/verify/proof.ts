@@ -34,13 +34,17 @@ function modelOf(
 ): Model | null {
   const split = proof.directed ? 1 : 0;
   const shrunk = (question: Question): Question | null =>
-    proof.bigM === undefined ? question : shrink(problem, question, proof.bigM, spend);
+    list(proof.bigM ?? [], "bigM").reduce<Question | null>(
+      (so, step) => so && shrink(problem, so, step, spend),
+      question,
+    );
   if (proof.model === "cycle") {
     checkTinyTours(problem, asked);
     const question = shrunk(asked);
     return question && cycleModel(problem, question, split, Boolean(proof.byForfeit));
   }
   demand(proof.model === "hull" || proof.model === "order", "its model is of no known kind");
+  demand(problem.budget === null, "only the cycle model takes a budget");
   const chain =
     proof.model === "hull" ? hullChain(problem, proof) : [problem.start, ...innerOrder(problem), problem.end];
   const isProjected = proof.model === "hull" && problem.places?.metric === "haversine";

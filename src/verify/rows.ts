@@ -99,6 +99,39 @@ export function readRow({ model, sets, labels, spend }: Context, value: unknown)
       };
       return { coefficient, lower: 3 * halves.length - pairs.length + 1 };
     }
+    // Fleischmann's star: Σ cross(handle) + Σ weight · cross(tooth) ≥ h(t + 1) + 2 Σ weight, for h nested handles that
+    // each split all of t disjoint teeth, with t odd. A handle is crossed t + 1 times or more, less 2 for each tooth inside
+    // which it is not crossed. Each split of a tooth that is not crossed adds 2 to cross(tooth), and at most `weight`
+    // handles split it alike. A node's level is the number of handles that hold it.
+    case "star": {
+      const [handles, teeth] = [list(row.handles, "handles"), list(row.teeth, "teeth")];
+      demand(
+        !isRooted && teeth.length >= 3 && teeth.length % 2 === 1,
+        "it needs a cycle through every node, and odd teeth",
+      );
+      const [level, tooth, weight] = [0, 1, 2].map(() => new Int32Array(nodes));
+      for (const handle of handles) for (const [node, member] of membersOf(handle).entries()) level[node] += member;
+      let lower = handles.length * (teeth.length + 1);
+      for (const [i, entry] of teeth.entries()) {
+        const [place, given] = list(entry, "a tooth", 2);
+        const [set, times] = [membersOf(place), index(given, "a tooth's weight", handles.length + 1)];
+        const levels = level.filter((_, node) => set[node]).sort();
+        const isSplit = levels[0] === 0 && levels.at(-1) === handles.length;
+        demand(
+          isSplit && levels.every((at, j) => j === 0 || at - levels[j - 1] <= times),
+          "a tooth is not split as it must be",
+        );
+        for (const node of set.keys()) {
+          if (!set[node]) continue;
+          demand(!tooth[node], "its teeth overlap");
+          [tooth[node], weight[node]] = [i + 1, times];
+        }
+        lower += 2 * times;
+      }
+      const coefficient = ({ u, v }: Column): number =>
+        Math.abs(level[u] - level[v]) + (tooth[u] === tooth[v] ? 0 : weight[u] + weight[v]);
+      return { coefficient, lower };
+    }
     // The path of a splice that crosses S has to cross back.
     case "balance": {
       const set = membersOf(row.set);

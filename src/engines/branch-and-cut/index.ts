@@ -24,20 +24,18 @@ import { type Findings, Tree } from "./tree/tree.js";
 /** The model is built afresh when the best tour shrinks this many times over, since its scale comes from that tour. */
 const RESCALE = 1000;
 
-/** What a certificate of one search is made from. */
+/** What a certificate of one search is made from, as far as it has come. */
 export interface SearchRecord {
   /** Its instance may stand in for the user's. */
   readonly run: Run;
   readonly model: Model;
-  /** The last, and so the least. */
-  readonly cutoff: number;
   readonly fixings: readonly Multipliers[];
   readonly steps: readonly Step[];
 }
 
 export interface CutOptions {
-  /** Told of each search as it ends, exhausted or not. */
-  readonly record?: (search: SearchRecord) => void;
+  /** Told of each search as it begins. Whenever it looks, it finds the grounds of every bound that the search has proved. */
+  readonly record?: (look: () => SearchRecord) => void;
   readonly share?: Share;
 }
 
@@ -87,6 +85,7 @@ export async function branchAndCut(
     try {
       const root = inherited && model instanceof PrizeModel ? { ...ROOT, start: model.adopt(inherited) } : ROOT;
       const tree = new Tree(goal, root);
+      record?.(() => ({ run, model, fixings: solver.fixings, steps: tree.steps }));
       const solve = (subproblem: Subproblem): Findings => solver.solve(subproblem);
       const brief = (): Briefing => ({
         blueprint: blueprintOf(model),
@@ -99,7 +98,6 @@ export async function branchAndCut(
       const advance = (): boolean => !goal.spend(0) && tree.advance(solve);
       if (advance() && share && !tree.isExhausted && !goal.spend(0)) await share({ run, goal, tree, brief, solve });
       while (advance());
-      record?.({ run, model, cutoff: goal.cutoff(), fixings: solver.fixings, steps: tree.steps });
       inherited = solver.rootStart ?? inherited;
     } finally {
       solver.dispose();

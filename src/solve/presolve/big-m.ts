@@ -2,11 +2,17 @@ import { ANYWHERE, type Instance } from "../../problem/instance.js";
 import type { Distance } from "../../problem/metrics.js";
 import { hasOnly } from "../../problem/rules.js";
 import type { Derived } from "../../run/derived-run.js";
+import type { BigM } from "../../verify/format.js";
 
 /** An LP tells whole costs apart by 1 up to about this size. Points become a matrix up to this many. */
 const LARGE = 1e9;
 const MOST_POINTS = 2000;
 const INEXACT = 2 ** 53;
+
+/** A problem in smaller numbers, with the steps that led to it. */
+export interface Shrunk extends Instance {
+  readonly bigM?: readonly BigM[];
+}
 
 const isLarge = (cost: number): boolean => cost > LARGE && cost < INEXACT;
 
@@ -15,14 +21,15 @@ const isLarge = (cost: number): boolean => cost > LARGE && cost < INEXACT;
  * is q·M + r, and no tour's Σr reaches M/2, then tours compare by Σq and then by Σr; and so they do under a smaller M.
  * Costs from 2⁵³ up all become one, so bounds stop there and prove no tour that takes one.
  */
-export function shrinkBigM(instance: Instance, distance: Distance): Derived | null {
+export function shrinkBigM(instance: Shrunk, distance: Distance): (Derived & { instance: Shrunk }) | null {
   const { size, costs, whole, penalties, budget } = instance;
   if (!whole || !hasOnly(instance, ["order", "penalties", "visit", "budget", "fixedEdges"])) return null;
   if (costs.metric !== "matrix" && size > MOST_POINTS) return null;
   const given = costs.metric === "matrix" ? costs.matrix : costs.xy.map(Math.abs);
   if (!given.some(isLarge) && !penalties?.some(isLarge)) return null;
   const matrix = new Float64Array(size * size).map((_, at) => distance(Math.floor(at / size), at % size));
-  const toll = hasOnly(instance, ["order", "fixedEdges"]) ? takeTolls(instance, matrix) : 0;
+  const [leaving, arriving] = [0, 1].map(() => new Array<number>(size).fill(0));
+  const toll = hasOnly(instance, ["order", "fixedEdges"]) ? takeTolls(instance, matrix, leaving, arriving) : 0;
   const values = [...new Set([...matrix, ...(penalties ?? [])])].filter((cost) => cost < INEXACT);
   const { big, small } = findUnit(values, size + 1);
   if (toll >= INEXACT || (budget ?? 0) >= INEXACT || (toll === 0 && big === small)) return null;
@@ -45,13 +52,15 @@ export function shrinkBigM(instance: Instance, distance: Distance): Derived | nu
       costs: { metric: "matrix", matrix: matrix.map(shrink) },
       penalties: penalties?.map(shrink) ?? null,
       budget: budget === null ? null : convert(budget, big, small),
+      bigM: [...(instance.bigM ?? []), { leaving, arriving, big, small }],
     },
     lift: (bound) => (bound === Infinity ? bound : Math.min(INEXACT, toll + convert(bound, small, big))),
   };
 }
 
 /** Takes off, and sums, the large part of every way out of a stop or into it, which all tours pay alike. */
-function takeTolls({ size, symmetric, closed, start, end }: Instance, matrix: Float64Array): number {
+function takeTolls(instance: Instance, matrix: Float64Array, leaving: number[], arriving: number[]): number {
+  const { size, symmetric, closed, start, end } = instance;
   let toll = 0;
   for (let stop = 0; stop < size; stop++) {
     for (const ways of symmetric ? [[true, false]] : [[true], [false]]) {
@@ -61,6 +70,7 @@ function takeTolls({ size, symmetric, closed, start, end }: Instance, matrix: Fl
       const least = Math.min(...legs.map((at) => matrix[at]));
       if (!isLarge(least)) continue;
       for (const at of legs) if (matrix[at] < INEXACT) matrix[at] -= least;
+      for (const out of ways) (out ? leaving : arriving)[stop] = least;
       toll += ways.length * least;
     }
   }

@@ -32,6 +32,9 @@ const QUICK_LP_SECONDS = 0.15;
 
 const suitsLinKernighan = ({ instance }: Run): boolean => hasOnly(instance, ["order", "fixedEdges"]);
 
+/** The same run, with the same incumbent, but it takes only tours. */
+const deafToBounds = (run: Run): Run => Object.assign(Object.create(run), { raiseBound() {}, capPrize() {} });
+
 /** The `local-search` engine, for every shape of problem. */
 export async function searchLocally(run: Run, backbone: Backbone): Promise<void> {
   await (suitsLinKernighan(run) ? localSearch(run, backbone) : ruinAndRecreate(run, PATIENCE.alone));
@@ -63,13 +66,15 @@ export async function cutWithLocalSearch(
     await cutWithLocalSearch(inner, backbone, mostEffort, options);
     if (!inner.isDone || run.shouldStop()) return;
   }
-  const improve = await findFirstTour(run, backbone);
+  // A certificate has only the tree's bounds, so no other may end the search.
+  const isRecorded = options.record !== undefined;
+  const improve = await findFirstTour(isRecorded ? deafToBounds(run) : run, backbone);
   const nodes = nodeCount(run.instance, backbone);
   const share = Math.max(LEAST_SHARE, Math.min(1, nodes / EVEN_SHARE_NODES) ** 2);
   // The LP's first bound may be long in coming, and on stops that are nearly in a line a tree is all the proof needed.
   const boundSeconds = Math.min(BOUND_SECONDS * share ** 2, run.settings.timeLimit / 10);
-  if (nodes >= SLOW_LP_NODES && !run.shouldStop()) oneTreeBound(run, backbone, boundSeconds);
-  let treeWaits = nodes > QUICK_LP_NODES && nodes < SLOW_LP_NODES;
+  if (!isRecorded && nodes >= SLOW_LP_NODES && !run.shouldStop()) oneTreeBound(run, backbone, boundSeconds);
+  let treeWaits = !isRecorded && nodes > QUICK_LP_NODES && nodes < SLOW_LP_NODES;
   let [spent, owed, turns] = [0, 0, 0];
   const spend = (effort: number, suggest: () => Int32Array | undefined): boolean => {
     spent += effort;
