@@ -3,7 +3,9 @@ import type { Model, Point } from "../model/model.js";
 import { keyOf, type Row } from "../model/rows.js";
 import { isSequenceForm } from "../model/sequence-rows.js";
 import { separateBalance } from "./balance.js";
+import { separateClusterSubtours } from "./clusters.js";
 import { separateLogical } from "./logical.js";
+import { separateOrder } from "./order/index.js";
 import { separateParity } from "./parity.js";
 import { SequenceSeparator } from "./sequence/index.js";
 import { shrink } from "./shrink.js";
@@ -49,8 +51,9 @@ export class Separator {
     const support = new Support(this.model, point);
     const shrunk = shrink(support);
     const plain = [...separateSubtours(support, shrunk, MARGIN), ...separateBalance(support, MARGIN)];
-    const { amounts, nodes } = this.model;
-    if (amounts) plain.push(...separateLogical(support, MARGIN));
+    const { layout, nodes } = this.model;
+    if (layout) plain.push(...separateLogical(support, MARGIN), ...separateClusterSubtours(support, MARGIN));
+    plain.push(...separateOrder(support, MARGIN));
     if (plain.length > nodes / 20) return select(support, plain, Infinity);
     const pooled = select(
       support,

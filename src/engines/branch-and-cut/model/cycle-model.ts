@@ -8,8 +8,8 @@ import { type Limits, NO_LIMITS } from "../rules/limits.js";
 import type { Sequence } from "../rules/sequence.js";
 import { Columns, LEG, NO_COLUMN, SKIP } from "./columns.js";
 import { type Layout, layoutOf } from "./layout.js";
-import { type Model, type Point, pathWalker, WHOLE } from "./model.js";
-import { type Row, UNBOUNDED } from "./rows.js";
+import { type Model, pathWalker } from "./model.js";
+import type { Row } from "./rows.js";
 
 const UNORDERED = -1;
 
@@ -78,28 +78,8 @@ export class CycleModel implements Model {
     return !closed && backwards ? tour.reverse() : tour;
   }
 
-  /** Forbids each stretch, taken almost wholly, from an ordered stop through free ones back to an earlier one. */
-  enforce({ ids, values }: Point): Row[] {
-    if (this.instance.order.length < 2) return [];
-    const { kind, from, to } = this.columns;
-    const leaving = Array.from({ length: this.stops }, (): number[] => []);
-    for (const [e, id] of ids.entries()) {
-      if (kind[id] === LEG && from[id] % 2 === 1 && values[e] >= 0.5) leaving[this.stopAt(from[id])].push(e);
-    }
-    const rows: Row[] = [];
-    const follow = (origin: number, stop: number, pairs: number[], shortfall: number): void => {
-      for (const e of leaving[stop]) {
-        const [next, short] = [this.stopAt(to[ids[e]]), shortfall + 1 - values[e]];
-        if (short > 1 - 100 * WHOLE || pairs.includes(ids[e]) || next === this.stopAt(this.root)) continue;
-        const longer = [...pairs, ids[e]];
-        if (this.rank[next] === UNORDERED) follow(origin, next, longer, short);
-        else if (this.rank[next] < this.rank[origin]) {
-          rows.push({ form: { kind: "sum", pairs: longer }, lower: -UNBOUNDED, upper: pairs.length });
-        }
-      }
-    };
-    for (const stop of this.instance.order) follow(stop, stop, [], 0);
-    return rows;
+  enforce(): Row[] {
+    return [];
   }
 
   private cycleOf(chosen: Int32Array): number[] {

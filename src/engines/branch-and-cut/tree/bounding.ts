@@ -142,7 +142,7 @@ export class Bounder {
     const place = subproblem.path === "" ? "root" : "branch";
     if (!legsWhole && this.isTailingOff(history, place)) {
       // Under a budget the bound stands still for as long as subtours have other stops to move to, and then leaps.
-      const mayGoOn = model.amounts && history.length <= MOST_ROUNDS_PER_NODE * model.nodes;
+      const mayGoOn = model.layout && history.length <= MOST_ROUNDS_PER_NODE * model.nodes;
       if (!mayGoOn || !separator.hasSubtour(point, SUBTOUR_MARGIN[place])) return false;
     }
 

@@ -4,6 +4,7 @@ import { NO_COLUMN, SKIP, SPLICE } from "../model/columns.js";
 import { type Model, type Point, unevenness, WHOLE } from "../model/model.js";
 import { type Arc, type Form, UNBOUNDED } from "../model/rows.js";
 import { findBorders } from "./borders.js";
+import { findLayoutBranches } from "./layout-branches.js";
 import type { Goal } from "./subproblem.js";
 
 /** One side of a split, and what its bound is likely to become. */
@@ -41,12 +42,13 @@ export class Brancher {
     private readonly goal: Goal,
   ) {
     this.probed =
-      PROBED[model.gapCount > 0 ? "backbone" : model.sequence ? "sequence" : model.amounts ? "prize" : "cycle"];
+      PROBED[model.gapCount > 0 ? "backbone" : model.sequence ? "sequence" : model.layout ? "prize" : "cycle"];
   }
 
   /** Two branches that between them hold every tour of the subproblem; none if nothing is left to choose. */
   split(point: Point): Branch[] {
-    const candidates = [...this.arcs(point), ...this.stops(point), ...this.borders(point), ...this.columns(point)];
+    const candidates: Candidate[] = findLayoutBranches(this.model, point).map((found) => ({ id: NO_COLUMN, ...found }));
+    candidates.push(...this.arcs(point), ...this.stops(point), ...this.borders(point), ...this.columns(point));
     if (candidates.length === 0) candidates.push(...this.lastResort(point));
     if (candidates.length === 0) return [];
     const objective = this.lp.objective();
