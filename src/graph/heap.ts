@@ -10,6 +10,11 @@ export class MaxHeap {
     this.size = 0;
   }
 
+  /** The key of the item that `pop` would return. */
+  get greatestKey(): number {
+    return this.keys[0];
+  }
+
   push(item: number, key: number): void {
     if (this.size === this.items.length)
       [this.items, this.keys] = [widened(this.items, 2 * this.size), widened(this.keys, 2 * this.size)];
