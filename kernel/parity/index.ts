@@ -1,4 +1,4 @@
-// Separates blossoms, combs and the other domino-parity cuts.
+// Separates blossoms, combs and the other domino-parity cuts; and stars.
 import { claim, clear, unset, zeroed } from "../simplex/memory";
 import { circuits, findCircuits, listTerms, ranking } from "./circuits";
 import { dimension, findCycleSpace, listSide } from "./cycle-space";
@@ -21,6 +21,8 @@ export {
   values,
   visited,
 } from "./graphs";
+export { level, MOST_HANDLES, tooth } from "./star";
+export { openStars, startLevel, startTooth, tighten } from "./tighten";
 
 /** Cuts that share terms are much alike, so each term serves only this many. */
 const MOST_USES = 3;

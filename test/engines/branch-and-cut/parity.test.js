@@ -1,6 +1,7 @@
 import { expect, it } from "vitest";
 import { generator, scattered } from "../../../bench/families.js";
-import { loadParity, separateParity } from "../../../src/engines/branch-and-cut/cuts/parity.ts";
+import { loadParity } from "../../../src/engines/branch-and-cut/cuts/kernel.ts";
+import { separateParity } from "../../../src/engines/branch-and-cut/cuts/parity.ts";
 import { shrink } from "../../../src/engines/branch-and-cut/cuts/shrink.ts";
 import { Support } from "../../../src/engines/branch-and-cut/cuts/support.ts";
 import { CycleModel } from "../../../src/engines/branch-and-cut/model/cycle-model.ts";

@@ -1,31 +1,9 @@
-import { loadWasm } from "../../../platform/wasm.js";
 import type { Random } from "../../../run/random.js";
 import { NO_COLUMN } from "../model/columns.js";
 import { cutOf, type Domino, type Parity, type Row } from "../model/rows.js";
+import { describe, kernel } from "./kernel.js";
 import { nodesOf, type Shrunk } from "./shrink.js";
 import type { Support } from "./support.js";
-
-type Integers = "from" | "to" | "edgesFirst" | "edgeAt" | "first" | "arcs" | "head" | "origin" | "list";
-type Floats = "values" | "capacity" | "out" | "visited";
-
-/** What kernel/parity exports; it is described there. Arrays are addresses in `memory`. */
-interface Kernel extends Record<Integers | Floats, { readonly value: number }> {
-  readonly memory: WebAssembly.Memory;
-  open(nodes: number, edges: number, groups: number, links: number, barred: number, seed: number): void;
-  separate(margin: number): void;
-  nextCut(): number;
-  listPairs(): number;
-  nextDomino(): number;
-}
-
-/** It keeps nothing from one point to the next, so every search on this thread shares it. */
-let kernel: Kernel;
-
-/** Await this once before `separateParity`. */
-export async function loadParity(): Promise<void> {
-  const module = await loadWasm("parity");
-  kernel ??= new WebAssembly.Instance(module).exports as unknown as Kernel;
-}
 
 /** Blossoms, combs and the other domino-parity cuts, the best first. */
 export function separateParity(support: Support, shrunk: Shrunk, margin: number, most: number, random: Random): Row[] {
@@ -60,19 +38,6 @@ export function isValidParity({ handle, dominoes, pairs }: Parity, nodes: number
     );
   };
   return (dominoes.length + pairs.length) % 2 === 1 && isSet(handle) && dominoes.every(isDomino);
-}
-
-function describe({ model, graph, from, to, values }: Support, shrunk: Shrunk, seed: number): void {
-  const { network, barred, origin, out, visited } = shrunk;
-  const { first, arcs, head, capacity } = network;
-  kernel.open(model.nodes, values.length, network.nodes, origin.length, barred, seed);
-  const { buffer } = kernel.memory;
-  const integers = { from, to, edgesFirst: graph.first, edgeAt: graph.edge, first, arcs, head, origin };
-  for (const [name, array] of Object.entries(integers))
-    new Int32Array(buffer, kernel[name as Integers].value).set(array);
-  for (const [name, array] of Object.entries({ values, capacity, out, visited })) {
-    new Float64Array(buffer, kernel[name as Floats].value).set(array);
-  }
 }
 
 function readCut(support: Support, shrunk: Shrunk, list: Int32Array, handleSize: number): Parity {

@@ -9,12 +9,15 @@ import { separateOrder } from "./order/index.js";
 import { separateParity } from "./parity.js";
 import { SequenceSeparator } from "./sequence/index.js";
 import { shrink } from "./shrink.js";
+import { separateStars } from "./star.js";
 import { separateSubtours } from "./subtour.js";
 import { Support } from "./support.js";
 
 /** A cut must be violated by this much to be worth a row. */
 const MARGIN = 0.005;
 const CUTS_PER_ROUND = 60;
+const STARS_PER_ROUND = 60;
+const FEW_CUTS = 1000;
 const POOL_SIZE = 1000;
 
 /** Finds violated cuts: afresh, and in a pool of those that have been of use. */
@@ -30,9 +33,9 @@ export class Separator {
     this.sequence = model.sequence ? new SequenceSeparator(model.sequence) : null;
   }
 
-  /** Only parity and sequence cuts are kept: the others are found again as quickly as they could be checked. */
+  /** Only parity, star and sequence cuts are kept: the others are found again as quickly as they could be checked. */
   remember(row: Row): void {
-    if (row.form.kind !== "parity" && !isSequenceForm(row.form)) return;
+    if (row.form.kind !== "parity" && row.form.kind !== "star" && !isSequenceForm(row.form)) return;
     this.pool.delete(keyOf(row));
     this.pool.set(keyOf(row), row);
     for (const oldest of this.pool.keys()) {
@@ -47,7 +50,7 @@ export class Separator {
   }
 
   /** If it finds nothing at a whole point, that point is connected and its splices match its paths. */
-  separate(point: Point, inLp: (row: Row) => boolean): Row[] {
+  separate(point: Point, inLp: (row: Row) => boolean, inUse: readonly Row[] = []): Row[] {
     const support = new Support(this.model, point);
     const shrunk = shrink(support);
     const plain = [...separateSubtours(support, shrunk, MARGIN), ...separateBalance(support, MARGIN)];
@@ -65,7 +68,10 @@ export class Separator {
     }
     const fresh =
       pooled.length < CUTS_PER_ROUND / 2 ? separateParity(support, shrunk, MARGIN, CUTS_PER_ROUND, this.random) : [];
-    return select(support, [...plain, ...pooled, ...fresh], Infinity);
+    const found = [...plain, ...pooled, ...fresh];
+    if (shrunk.barred < 0 && fresh.length + pooled.length < FEW_CUTS)
+      found.push(...select(support, separateStars(support, shrunk, [...inUse, ...fresh], MARGIN), STARS_PER_ROUND));
+    return select(support, found, Infinity);
   }
 }
 

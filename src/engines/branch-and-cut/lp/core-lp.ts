@@ -56,6 +56,11 @@ export class CoreLp {
     return this.held.has(keyOf(row));
   }
 
+  /** Those that had a multiplier in the last solve. */
+  rowsInUse(): Row[] {
+    return this.entries.flatMap(({ row, idle }) => (idle === 0 ? [row] : []));
+  }
+
   addColumns(wanted: Iterable<number>): void {
     const ids = [...new Set(wanted)].filter((id) => !this.slots.has(id));
     if (ids.length === 0) return;

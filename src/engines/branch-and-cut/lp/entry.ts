@@ -1,6 +1,6 @@
 import type { Incidence } from "../model/incidence.js";
 import type { Model } from "../model/model.js";
-import { type Form, isAmount, type Row, UNBOUNDED } from "../model/rows.js";
+import { type Form, isAmount, type Row, setsOfStar, UNBOUNDED } from "../model/rows.js";
 import { isSequenceForm, termsOf } from "../model/sequence-rows.js";
 
 /** The LP sees no scaled coefficient below the first of these but as 0, nor any above the second. Pricing does. */
@@ -37,6 +37,7 @@ export function heldBound({ less, scale }: Entry, bound: number): number {
 
 function setsOf(form: Form): (readonly number[])[] {
   if (form.kind === "subtour") return [form.set];
+  if (form.kind === "star") return setsOfStar(form);
   if (form.kind !== "parity") return [];
   return [form.handle, ...form.dominoes.map(({ a, b }) => a.concat(b))];
 }

@@ -1,5 +1,5 @@
 import { loadWasm } from "../../../platform/wasm.js";
-import { loadParity } from "../cuts/parity.js";
+import { loadParity } from "../cuts/kernel.js";
 import type { Simplex } from "./simplex.js";
 import { KernelSimplex } from "./simplex-kernel.js";
 

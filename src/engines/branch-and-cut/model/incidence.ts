@@ -2,7 +2,7 @@ import type { Sequence } from "../rules/sequence.js";
 import { type Columns, LEG, NO_COLUMN, SKIP, SPLICE } from "./columns.js";
 import { isAbsence, type Model } from "./model.js";
 import { orderTerms } from "./order-rows.js";
-import { type Domino, type Form, isAmount, type Parity } from "./rows.js";
+import { type Domino, type Form, isAmount, type Parity, setsOfStar } from "./rows.js";
 import { type Terms, termsOf } from "./sequence-rows.js";
 
 const [OUT, CROSS, BALANCE] = [0, 1, 2];
@@ -69,6 +69,7 @@ export class Incidence {
     }
     this.count = 0;
     if (form.kind === "parity") this.addParity(form);
+    else if (form.kind === "star") for (const set of setsOfStar(form)) this.addSet(set, OUT);
     else if (form.kind === "balance") this.addSet(form.set, BALANCE);
     else if (form.kind === "border") this.addBorder(form.set);
     else if (form.kind === "sum") for (const pair of form.pairs) this.addPair(pair, 1, 0);

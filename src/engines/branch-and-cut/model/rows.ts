@@ -9,7 +9,8 @@ import type { SequenceForm } from "./sequence-rows.js";
  *
  * Both are even on any tour. Where stops are optional or the backbone is the root, no set holds the root.
  */
-export type Form = Subtour | Balance | Parity | Sum | Border | Arc | GapUse | Amount | Need | Ordering | SequenceForm;
+export type Form =
+  Subtour | Balance | Parity | Star | Sum | Border | Arc | GapUse | Amount | Need | Ordering | SequenceForm;
 
 /** out(S) + 2·skip, at least 2 on any tour: a set with a visited stop reaches the root. */
 export interface Subtour {
@@ -43,6 +44,32 @@ export interface Parity {
   readonly pairs: readonly number[];
   /** Counted twice each: the absence of a stop in each half, unless one of its stops has none. */
   readonly skips: readonly number[];
+}
+
+/**
+ * Fleischmann's star inequality, for a cycle through every node: Σ cross(handle) + Σ weight·cross(tooth) is at least
+ * h(t + 1) + 2·Σ weight, for h nested handles and an odd number t of disjoint teeth. Each handle splits each tooth, and a
+ * tooth's weight is the most handles that split it alike. With one handle it is a comb; with weights of 1, a path inequality.
+ *
+ *            ┌─┐ ┌─┐ ┌─┐
+ *     ┌──────┤·├─┤·├─┤·├─┐     A handle that is crossed inside every tooth is crossed t + 1 times. For each tooth
+ *     │      │·│ │·│ │ │ │     where it is not, it may be short by 2; but then the tour visits that tooth in one
+ *     │ ┌────┤ ├─┤ ├─┤ ├┐│     more piece, which pays for all the handles that split it there.
+ *     │ │    │·│ │·│ │·│││
+ *     weight  1   1   2
+ */
+export interface Star {
+  readonly kind: "star";
+  /** The smallest first. */
+  readonly handles: readonly (readonly number[])[];
+  readonly teeth: readonly { readonly set: readonly number[]; readonly weight: number }[];
+}
+
+/** Each as often as it counts. */
+export function setsOfStar({ handles, teeth }: Star): (readonly number[])[] {
+  const sets = [...handles];
+  for (const { set, weight } of teeth) for (let i = 0; i < weight; i++) sets.push(set);
+  return sets;
 }
 
 export interface Sum {
@@ -93,7 +120,7 @@ export interface Row {
 }
 
 /** The inequality that every tour satisfies for this form. */
-export function cutOf(form: Subtour | Balance | Parity | Need | Ordering | SequenceForm): Row {
+export function cutOf(form: Subtour | Balance | Parity | Star | Need | Ordering | SequenceForm): Row {
   const atLeast = (lower: number): Row => ({ form, lower, upper: UNBOUNDED });
   switch (form.kind) {
     case "subtour":
@@ -105,6 +132,10 @@ export function cutOf(form: Subtour | Balance | Parity | Need | Ordering | Seque
       return atLeast(3 * form.dominoes.length - form.pairs.length + 1);
     case "order":
       return atLeast(form.gaps.length);
+    case "star":
+      return atLeast(
+        form.teeth.reduce((sum, { weight }) => sum + 2 * weight, form.handles.length * (form.teeth.length + 1)),
+      );
     case "passage":
       return atLeast(form.stages.length);
     case "last-exit":

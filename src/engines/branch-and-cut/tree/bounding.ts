@@ -149,7 +149,9 @@ export class Bounder {
     if (model.sequence) this.goal.spend(SEQUENCE_EFFORT * point.ids.length);
     const own = model.enforce(point, (id) => domain.isDead(id));
     domain.grow();
-    const rows = [...own, ...separator.separate(point, (row) => lp.hasRow(row))].filter((row) => !lp.hasRow(row));
+    const rows = [...own, ...separator.separate(point, (row) => lp.hasRow(row), lp.rowsInUse())].filter(
+      (row) => !lp.hasRow(row),
+    );
     if (rows.length === 0) {
       if (point.values.every(isWhole)) this.goal.offer(model.decode(point.ids.filter((_, e) => point.values[e] > 0.5)));
       return false;
