@@ -33,11 +33,24 @@ export class Closure {
     private readonly pace: Pace,
   ) {
     // The last gap is always a link.
-    for (let other = 2; other < ring.size - 1; other++) {
-      this.addGapMoves(other, 1, this.movesWith(other, other + 1, other - 1));
-      this.addGapMoves(other, -1, this.movesWith(other + 1, other, other - 1));
-    }
+    for (let other = 2; other < ring.size - 1; other++) this.addGapMoves(other);
     this.gapMoves.sort((a, b) => a.more - b.more);
+  }
+
+  /** Whether neighbours that change places would by themselves make far more tours than can be kept. */
+  get isHopeless(): boolean {
+    const { twins } = this.ring;
+    const swaps = this.gapMoves.filter(
+      ({ gap, other, heading }) => heading > 0 && other === gap + 2 && twins[gap + 1] !== twins[other],
+    );
+    // Any j of the swaps that each take at most a j-th of the width fit together, unless they overlap.
+    for (let j = 2; j < 20; j++) {
+      const cheap = swaps.filter(({ more }) => j * more <= this.width).length;
+      let choices = 1;
+      for (let i = 0; i < j; i++) choices *= Math.max(0, cheap - 3 * i) / (i + 1);
+      if (choices > MOST_KEPT) return true;
+    }
+    return false;
   }
 
   add(seed: Runs): void {
@@ -88,30 +101,36 @@ export class Closure {
     }
   }
 
-  private addGapMoves(other: number, heading: number, moves: readonly Move[]): void {
-    for (const move of moves) if (this.gapMoves.push({ ...move, other, heading }) > MOST_KEPT) giveUp();
+  /** The moves on this gap and an earlier one that shares no stop with it. */
+  private addGapMoves(other: number): void {
+    const { gaps } = this.ring;
+    const leg = gaps.direct[other];
+    // A detour by one end of the leg is within the leg's length of one by both, either way round.
+    const near = gaps.within(other, other, 2 * leg + this.width, other - 1);
+    for (let i = 0; i < near.length; i++) {
+      const gap = near[i];
+      const same = gaps.detour(gap, other, other + 1) - leg;
+      const opposite = gaps.detour(gap, other + 1, other) - leg;
+      if (same <= this.width) this.gapMoves.push({ gap, other, heading: 1, more: same });
+      if (opposite <= this.width) this.gapMoves.push({ gap, other, heading: -1, more: opposite });
+    }
+    if (this.gapMoves.length > MOST_KEPT) giveUp();
+    this.pace(500 + 200 * near.length);
   }
 
+  /** The moves on a link from `a` to `b` and a gap that is crossed upwards and shares no stop with it; the cheapest first. */
   private movesWithLink(a: number, b: number): Move[] {
-    const key = a * this.ring.count + b;
-    let moves = this.linkMoves.get(key);
+    const { gaps, length, count, size } = this.ring;
+    let moves = this.linkMoves.get(a * count + b);
     if (!moves) {
-      moves = this.movesWith(a, b, this.ring.size - 1).sort((one, other) => one.more - other.more);
-      this.linkMoves.set(key, moves);
+      moves = gaps
+        .within(a, b, length(a, b) + this.width, size - 1)
+        .filter((gap) => gap !== a && gap !== b && gap + 1 !== a && gap + 1 !== b)
+        .map((gap) => ({ gap, more: gaps.detour(gap, a, b) - length(a, b) }))
+        .sort((one, other) => one.more - other.more);
+      this.pace(2000 + 200 * moves.length);
+      this.linkMoves.set(a * count + b, moves);
     }
-    return moves;
-  }
-
-  /** The moves on a leg from `a` to `b` and a gap below `end` that is crossed upwards. They share no stop. */
-  private movesWith(a: number, b: number, end: number): Move[] {
-    const { gaps, length } = this.ring;
-    const leg = length(a, b);
-    const moves = [];
-    for (const gap of gaps.within(a, b, leg + this.width, end)) {
-      if (gap !== a && gap !== b && gap + 1 !== a && gap + 1 !== b)
-        moves.push({ gap, more: gaps.detour(gap, a, b) - leg });
-    }
-    this.pace(500 + 200 * moves.length);
     return moves;
   }
 }

@@ -122,6 +122,7 @@ class Listing {
       if (cost - this.error <= run.objective.cutoff(run.best.objective)) this.offer(stops(), pace);
     };
     const closure = new Closure(ring, width, limit, measure, pace);
+    if (closure.isHopeless) giveUp();
     const placer = new Placer(ring, prices);
     for (const cover of covers) {
       if (cover.excess <= limit()) placer.each(cover, limit, (detours) => closure.add(runsOf(ring, detours)), pace);

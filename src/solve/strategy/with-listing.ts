@@ -11,7 +11,7 @@ import { chooseAlgorithm } from "./choose.js";
 type Solve = (run: Run, backbone: Backbone, mostEffort: number) => Promise<void>;
 
 /** Covering 34 free stops takes about 2 seconds, and each one more multiplies that. */
-const coverSeconds = (free: number): number => 2 * 1.45 ** (free - 34);
+const coverSeconds = (free: number): number => 2 * 1.35 ** (free - 34);
 /** A listing that should need less comes before all else. Other engines first get this share of what it should need. */
 const QUICK_SECONDS = 0.25;
 const STALL_SHARE = 0.2;
