@@ -1,4 +1,5 @@
 import type { Backbone } from "../../backbone/backbone.js";
+import type { CutOptions } from "../../engines/branch-and-cut/index.js";
 import { suitsOneTrees } from "../../engines/one-tree/capability.js";
 import type { Algorithm } from "../../problem/types.js";
 import type { Run } from "../../run/run.js";
@@ -15,7 +16,13 @@ const SAFE_SHARE = 0.1;
 const STALL_SHARE = 0.3;
 
 /** Picks engines, and ends their turns, by estimated and counted work; never by the clock, so that a run that ends by itself repeats. */
-export async function runAuto(run: Run, backbone: Backbone, enter: Enter, mostEffort = Infinity): Promise<void> {
+export async function runAuto(
+  run: Run,
+  backbone: Backbone,
+  enter: Enter,
+  mostEffort = Infinity,
+  options: CutOptions = {},
+): Promise<void> {
   const { instance, settings } = run;
   const algorithm = chooseAlgorithm(instance, backbone, settings);
   const subsetsSeconds = affordableSeconds(instance, backbone, settings);
@@ -38,6 +45,7 @@ export async function runAuto(run: Run, backbone: Backbone, enter: Enter, mostEf
       run,
       backbone,
       Math.min(mostEffort, STALL_SHARE * subsetsSeconds),
+      options,
     );
   } else if (subsetsSeconds > Math.max(0.01, SAFE_SHARE * settings.timeLimit)) {
     await (await import("./with-local-search.js")).findFirstTour(run, backbone);
