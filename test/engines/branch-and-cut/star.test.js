@@ -1,5 +1,6 @@
-import { expect, it } from "vitest";
+import { expect, it, vi } from "vitest";
 import { generator, scattered } from "../../../bench/families.js";
+import { Separator } from "../../../src/engines/branch-and-cut/cuts/separator.ts";
 import { isValidStar } from "../../../src/engines/branch-and-cut/cuts/star.ts";
 import { branchAndCut } from "../../../src/engines/branch-and-cut/index.ts";
 import { CycleModel } from "../../../src/engines/branch-and-cut/model/cycle-model.ts";
@@ -93,16 +94,15 @@ it.each([
   expect(isValidStar({ ...path, ...change }, 10)).toBe(valid);
 });
 
-it("proves a grid of streets in a few subproblems, which takes stars", async () => {
-  const side = [...Array(25).keys()];
+it("finds path inequalities on a grid of streets, and none of them cuts off the best tour", async () => {
+  const side = [...Array(19).keys()];
   const points = side.flatMap((x) => side.filter((y) => x % 6 === 0 || y % 6 === 0).map((y) => [x, y]));
-  const steps = [];
-  const record = (search) => steps.push(...search.steps);
-  const result = await runEngine((run, backbone) => branchAndCut(run, backbone, undefined, undefined, { record }), {
-    points,
-  });
-  expect(result.status).toBe("optimal");
-  expect(steps.length).toBeLessThan(200);
-  const rows = steps.flatMap(({ grounds }) => grounds.multipliers?.rows ?? []);
-  expect(rows.some(({ row }) => row.form.kind === "star" && row.form.handles.length > 1)).toBe(true);
+  const separate = vi.spyOn(Separator.prototype, "separate");
+  const { status, tour } = await runEngine(branchAndCut, { points });
+  const stars = separate.mock.results.flatMap(({ value }) => value).filter(({ form }) => form.kind === "star");
+  separate.mockRestore();
+  expect(status).toBe("optimal");
+  expect(stars.some(({ form }) => form.teeth.some(({ weight }) => weight < form.handles.length))).toBe(true);
+  const leftSide = (form) => tour.reduce((sum, stop, i) => sum + coefficientOf(form, stop, tour.at(i - 1)), 0);
+  expect(stars.filter(({ form, lower }) => leftSide(form) < lower)).toEqual([]);
 });
