@@ -41,7 +41,9 @@ export async function runSolve(file: string, flags: Flags): Promise<void> {
     introduced = true;
     progress?.update(news);
   };
-  const solving = naming(source, () => solve(source.problem, { ...options, signal, onProgress }));
+  const solver =
+    flags.redis === undefined ? solve : (await import("./shared-solve.js")).sharedSolve(flags.redis, progress);
+  const solving = naming(source, () => solver(source.problem, { ...options, signal, onProgress }));
   const result = await solving.finally(progress?.end);
 
   // The result is printed first, so that it is not lost if a file fails after all.

@@ -53,6 +53,7 @@ export function createProgram(): Command {
       "write .csv, .json, .geojson, .gpx, .kml, .tour, .sol or .svg; may be repeated",
       collect,
     )
+    .option("--redis <url>", "share the search among the workers there; see hulltour worker --help")
     .action(runSolve);
   const inspect = fileCommand("inspect", "show how a file is read and which engine would run").action(runInspect);
   const check = fileCommand("check", "measure a given tour")

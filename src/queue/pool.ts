@@ -1,3 +1,5 @@
+import { setMaxListeners } from "node:events";
+
 /** Where tasks are carried out: on this machine's threads, or by workers through Redis. Tasks and replies survive JSON. */
 export interface Pool {
   /** How many tasks it should have in hand. It may change, and is 0 while there is nobody to do them. */
@@ -14,6 +16,13 @@ export interface Pool {
 
 export class TaskFailure extends Error {
   override name = "TaskFailure";
+}
+
+/** For any number of tasks at once. Node would take more than ten listeners for a leak. */
+export function sharedAbort(): AbortController {
+  const controller = new AbortController();
+  setMaxListeners(0, controller.signal);
+  return controller;
 }
 
 /** Lets one loop sleep until something that it cares about has happened. */

@@ -1,6 +1,7 @@
 import { now } from "../platform/clock.js";
 import { toInstance } from "../problem/read-problem.js";
 import type { Options, Problem, Result } from "../problem/types.js";
+import type { Threads } from "./host/in-worker.js";
 import { attemptInline, isAhead } from "./inline.js";
 import { toJob } from "./options.js";
 import { type Report, toResult } from "./result.js";
@@ -13,18 +14,23 @@ const INLINE_STOPS = 30_000;
  * Finds the shortest tour and proves it, or gives the best tour that time allows with a true bound.
  * Rejects with an `InputError` if the problem or an option is at fault.
  */
-export async function solve(problem: Problem, options: Options = {}): Promise<Result> {
+export function solve(problem: Problem, options: Options = {}): Promise<Result> {
+  return solveOn(problem, options);
+}
+
+/** With `threads`, all the solving is done on one of those. */
+export async function solveOn(problem: Problem, options: Options, threads?: Threads): Promise<Result> {
   const began = now();
   const job = toJob(toInstance(problem), options, began);
   const { signal, onProgress } = options;
   const resultOf = (report: Report): Result => toResult(job.instance, report, now() - began);
 
   const plan = job.instance.size <= INLINE_STOPS ? makePlan(job) : null;
-  const begun = plan && (await attemptInline(job, plan, signal));
+  const begun = plan && !threads ? await attemptInline(job, plan, signal) : null;
   let report = begun?.report;
   if (!report || begun?.gaveUp) {
     const { solveInWorker } = await import("./host/in-worker.js");
-    report = await solveInWorker(job, plan, signal, (news) => onProgress?.(resultOf(news)));
+    report = await solveInWorker(job, plan, signal, (news) => onProgress?.(resultOf(news)), threads);
     const wasStopped = signal?.aborted || now() >= job.settings.deadline;
     if (begun && wasStopped && isAhead(begun.report, report)) report = begun.report;
   }

@@ -5,7 +5,7 @@
 //
 // Reading pauses while enough is waiting, or while one slow line holds back too many answers. So memory does not grow
 // with the input.
-import { Alarm, type Pool, TaskFailure } from "../pool.js";
+import { Alarm, type Pool, sharedAbort, TaskFailure } from "../pool.js";
 import { type Answer, type Chunk, errorText, type Line, readAnswer, readReply } from "./chunk.js";
 import { leadingId } from "./id.js";
 
@@ -37,7 +37,7 @@ export interface Sharing {
 
 export async function* answerInOrder(lines: AsyncIterable<Line>, sharing: Sharing): AsyncGenerator<Answer[]> {
   const { pool, defaults, signal, onAnswer } = sharing;
-  const [news, room, ending] = [new Alarm(), new Alarm(), new AbortController()];
+  const [news, room, ending] = [new Alarm(), new Alarm(), sharedAbort()];
   const slots: Slot[] = [];
   const waiting: Slot[] = [];
   const recent = { lines: 0, seconds: 0 };

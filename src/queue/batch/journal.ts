@@ -6,10 +6,10 @@
 //
 // A seal is a digest of a line, its number, the batch's options and the answer. An answer is kept only if its seal
 // fits, so neither a changed input nor a write torn by a crash can pass an old answer off as a new line's.
-import { createHash } from "node:crypto";
 import * as fs from "node:fs";
 import { basename, dirname, join } from "node:path";
 import { InputError } from "../../problem/input-error.js";
+import { digestOf } from "../digest.js";
 import { type Answer, type Line, readAnswer } from "./chunk.js";
 import { MOST_HELD } from "./in-order.js";
 import { takeLock } from "./lock.js";
@@ -116,7 +116,7 @@ export class Journal {
   }
 
   private sealOf({ number, text }: Line, answer: string): string {
-    return createHash("sha256").update(`${number}\n${this.defaults}\n${answer}\n`).update(text).digest("base64url");
+    return digestOf(String(number), this.defaults, answer, text);
   }
 
   private fits(line: Line, { seal, text }: Entry): boolean {

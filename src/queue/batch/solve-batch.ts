@@ -73,8 +73,13 @@ export async function* solveBatch<Id = string | number>(
 function toLine(number: number, item: unknown): Line {
   try {
     const { problem, options } = readItem(item, {});
-    toJob(toInstance(problem), options, 0);
-    const fields = Object.fromEntries(FIELDS.map((field) => [field, problem[field as keyof Problem]]));
+    const { instance } = toJob(toInstance(problem), options, 0);
+    const fields: Record<string, unknown> = Object.fromEntries(
+      FIELDS.map((field) => [field, problem[field as keyof Problem]]),
+    );
+    // Only a typed array may hold points flat.
+    if (ArrayBuffer.isView(problem.points))
+      fields.points = Array.from({ length: instance.size }, (_, i) => problem.points?.slice(2 * i, 2 * i + 2));
     return { number, text: toJson({ problem: fields, options }) };
   } catch (error) {
     if (!(error instanceof InputError)) throw error;

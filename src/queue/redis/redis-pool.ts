@@ -1,7 +1,8 @@
 // The coordinator's side of a run. BullMQ locks, retries and reports each job. This keeps its own copy until the first
 // reply, and adds again any job that Redis no longer has, so it outlasts even a Redis that forgets everything.
-import { createHash, randomUUID } from "node:crypto";
+import { randomUUID } from "node:crypto";
 import type { JobsOptions, Queue, QueueEvents } from "bullmq";
+import { digestOf } from "../digest.js";
 import { type Pool, TaskFailure } from "../pool.js";
 import { ignore, Link, within } from "./link.js";
 import { Roster } from "./roster.js";
@@ -82,12 +83,11 @@ export class RedisPool implements Pool {
     return this.kind === "batch" ? Math.max(1, 2 * threads) : threads + 1;
   }
 
-  /** Stores a text once for all the jobs whose task has its digest as `needs`. */
-  share(text: string): string {
+  /** Stores a text once for all the jobs whose task has its digest among its `needs`. */
+  share(text: string): void {
     const digest = digestOf(text);
     if (!this.shared.has(digest)) this.link.client.hset(sharedKeyOf(this.name.id), digest, text).catch(ignore);
     this.shared.set(digest, text);
-    return digest;
   }
 
   run(task: object, signal: AbortSignal): Promise<unknown> {
@@ -190,5 +190,3 @@ export class RedisPool implements Pool {
     for (const { reject } of this.pending.values()) reject(this.failure);
   }
 }
-
-export const digestOf = (text: string): string => createHash("sha256").update(text).digest("hex");

@@ -1,9 +1,9 @@
 import type { Job, Worker } from "bullmq";
 import { isObject } from "../../formats/json/parse.js";
 import { show } from "../../problem/input-error.js";
+import { digestOf } from "../digest.js";
 import type { Pool } from "../pool.js";
 import { ignore, type Link } from "./link.js";
-import { digestOf } from "./redis-pool.js";
 import { QUEUE_OPTIONS, sharedKeyOf } from "./runs.js";
 import { VERSION } from "./version.js";
 
@@ -21,14 +21,19 @@ export interface Shift {
 /** A BullMQ worker on one run's queue. Jobs are done on the pool's threads, so this one is always free to renew their locks. */
 export function serveRun(id: string, { link, pool, lockTime, notice }: Shift): Worker {
   const { Worker, UnrecoverableError, WaitingError } = link.bullmq;
-  let shared: { digest: string; text: string } | undefined;
+  let shared = new Map<unknown, string>();
 
-  const fetchShared = async (digest: string): Promise<string> => {
-    if (shared?.digest === digest) return shared.text;
-    const text = await link.client.hget(sharedKeyOf(id), digest);
-    if (text === null || digestOf(text) !== digest) throw new Error("the job's problem is missing or damaged");
-    shared = { digest, text };
-    return text;
+  /** The texts that a job needs. They are kept for the next, which most likely needs the same. */
+  const fetchShared = async (needs: unknown): Promise<string[]> => {
+    const texts = new Map<unknown, string>();
+    for (const digest of Array.isArray(needs) ? needs : []) {
+      const text = shared.get(digest) ?? (await link.client.hget(sharedKeyOf(id), String(digest)));
+      if (text === null || (!shared.has(digest) && digestOf(text) !== digest))
+        throw new Error("the job's problem is missing or damaged");
+      texts.set(digest, text);
+    }
+    shared = texts;
+    return [...texts.values()];
   };
 
   const doJob = async (job: Job, token: string | undefined, signal?: AbortSignal): Promise<unknown> => {
@@ -37,8 +42,8 @@ export function serveRun(id: string, { link, pool, lockTime, notice }: Shift): W
       throw new UnrecoverableError(`the job is of version ${show(version)}, and this worker of "${VERSION}"`);
     if (!isObject(task)) throw new UnrecoverableError("the job is malformed");
     try {
-      const text = typeof task.needs === "string" ? await fetchShared(task.needs) : undefined;
-      return await pool.run({ ...task, shared: text }, worker.closing ? AbortSignal.abort() : (signal as AbortSignal));
+      const texts = await fetchShared(task.needs);
+      return await pool.run({ ...task, texts }, worker.closing ? AbortSignal.abort() : (signal as AbortSignal));
     } catch (error) {
       if (!signal?.aborted && !worker.closing) throw error;
       // Handed back, which costs it no attempt. If the lock is lost, another worker has it already.

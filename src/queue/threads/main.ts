@@ -1,5 +1,5 @@
-// The entry point of a `ThreadPool`'s threads.
-import { type MessagePort, parentPort } from "node:worker_threads";
+// The entry point of a `ThreadPool`'s threads, and of the thread that leads a shared search.
+import { type MessagePort, parentPort, workerData } from "node:worker_threads";
 import { perform } from "./perform.js";
 
 const parent = parentPort as MessagePort;
@@ -7,6 +7,7 @@ let current = new AbortController();
 
 parent.on("message", async (task) => {
   if (task === "stop") return current.abort();
+  if (workerData?.leaderPort) return (await import("../search/lead.js")).lead(task, parent, workerData.leaderPort);
   current = new AbortController();
   try {
     parent.postMessage({ reply: await perform(task, current.signal) });

@@ -17,6 +17,14 @@ const QUEUE_SECONDS = 2;
 /** The longest delay that a timer takes, in milliseconds. */
 const LONGEST_TIMER = 2 ** 31 - 1;
 
+export type SolveThread = Pick<Thread, "ready" | "onMessage" | "onError" | "post">;
+
+/** Where a solve gets its thread, as from the worker pool. */
+export interface Threads {
+  requestThread(patience: number, use: (thread: SolveThread) => void): () => void;
+  releaseThread(thread: SolveThread, finished: boolean): void;
+}
+
 /**
  * Solves on another thread. An abort or an overrun ends that thread and answers with its last report, so limits hold
  * whatever it is doing, and nothing needs shared memory. Where no thread can be started, it solves on this one.
@@ -26,18 +34,19 @@ export function solveInWorker(
   plan: Plan | null,
   signal: AbortSignal | undefined,
   progress: (report: Report) => void,
+  threads: Threads = { requestThread, releaseThread },
 ): Promise<Report> {
   const { deadline, timeLimit } = job.settings;
   if (signal?.aborted || now() >= deadline) return Promise.resolve(unstarted(job, plan));
 
   return new Promise((resolve, reject) => {
-    let thread: Thread | null = null;
+    let thread: SolveThread | null = null;
     let latest: Report | null = null;
     const leave = (finished: boolean, outcome: () => Report | Promise<Report>): void => {
       withdraw();
       clearTimeout(watchdog);
       signal?.removeEventListener("abort", stop);
-      if (thread) releaseThread(thread, finished);
+      if (thread) threads.releaseThread(thread, finished);
       thread = null;
       Promise.resolve().then(outcome).then(resolve, reject);
     };
@@ -61,7 +70,7 @@ export function solveInWorker(
       }
     };
 
-    const withdraw = requestThread(Math.min(QUEUE_SECONDS, QUEUE_SHARE * timeLimit), (granted) => {
+    const withdraw = threads.requestThread(Math.min(QUEUE_SECONDS, QUEUE_SHARE * timeLimit), (granted) => {
       thread = granted;
       granted.onMessage = (message) => receive(message as SolveMessage);
       granted.onError = (error) => (granted.ready ? fail(error) : solveHere());

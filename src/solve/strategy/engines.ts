@@ -1,5 +1,6 @@
 import type { Backbone } from "../../backbone/backbone.js";
 import * as branchAndCutCapability from "../../engines/branch-and-cut/capability.js";
+import type { CutOptions } from "../../engines/branch-and-cut/index.js";
 import * as labelsCapability from "../../engines/labels/capability.js";
 import { oneTreeSeconds } from "../../engines/one-tree/capability.js";
 import * as permutationsCapability from "../../engines/permutations/capability.js";
@@ -16,7 +17,7 @@ export interface Engine {
   refusal(instance: Instance, backbone: Backbone): string | null;
   /** About how long it needs; `Infinity` where there is no telling. */
   estimateSeconds(instance: Instance, backbone: Backbone): number;
-  run(run: Run, backbone: Backbone): Promise<void>;
+  run(run: Run, backbone: Backbone, options?: CutOptions): Promise<void>;
 }
 
 /** Local search on up to this many stops is over in milliseconds. */
@@ -48,7 +49,8 @@ export const ENGINES: Record<Algorithm, Engine> = {
     rules: branchAndCutCapability.rules,
     refusal: branchAndCutCapability.refusal,
     estimateSeconds: oneTreeSeconds,
-    run: async (run, backbone) => (await import("./with-local-search.js")).cutWithLocalSearch(run, backbone, Infinity),
+    run: async (run, backbone, options) =>
+      (await import("./with-local-search.js")).cutWithLocalSearch(run, backbone, Infinity, options),
   },
   "local-search": {
     rules: ["order", "penalties", "visit", "budget", "fixedEdges", "prizes", "precedence", "windows"],

@@ -1,3 +1,4 @@
+import type { CutOptions } from "../../engines/branch-and-cut/index.js";
 import { now } from "../../platform/clock.js";
 import { isSequenced } from "../../problem/rules.js";
 import type { Algorithm } from "../../problem/types.js";
@@ -19,6 +20,7 @@ export async function execute(
   plan: Plan,
   report: (news: Report) => void,
   interrupted: () => boolean,
+  options: CutOptions = {},
 ): Promise<Report> {
   const interval = REPORT_INTERVAL + REPORT_INTERVAL_PER_STOP * job.instance.size;
   let algorithm: Algorithm = plan.algorithm;
@@ -46,12 +48,12 @@ export async function execute(
     if (job.algorithm === "auto") algorithm = running;
   };
   if (isSequenced(inner.instance))
-    await (await import("./with-rules.js")).runWithRules(inner, backbone, job.algorithm, enter);
+    await (await import("./with-rules.js")).runWithRules(inner, backbone, job.algorithm, enter, options);
   else if (job.algorithm === "auto") {
     if (plan.algorithm === "labels") (await import("./with-rules.js")).tryLabels(inner);
-    if (!inner.shouldStop()) await runAuto(inner, backbone, enter);
+    if (!inner.shouldStop()) await runAuto(inner, backbone, enter, Infinity, options);
   } else {
-    await ENGINES[job.algorithm].run(inner, backbone);
+    await ENGINES[job.algorithm].run(inner, backbone, options);
   }
   return snapshot();
 }

@@ -1,6 +1,7 @@
 // The strategy for windows and precedence, which make the sequence matter.
 import type { Backbone } from "../../backbone/backbone.js";
 import * as branchAndCutCapability from "../../engines/branch-and-cut/capability.js";
+import type { CutOptions } from "../../engines/branch-and-cut/index.js";
 import * as labelsCapability from "../../engines/labels/capability.js";
 import { Labelling } from "../../engines/labels/index.js";
 import { Network } from "../../graph/network.js";
@@ -38,8 +39,9 @@ export function runWithRules(
   backbone: Backbone,
   algorithm: Algorithm | "auto",
   enter: (algorithm: Algorithm) => void = () => {},
+  options: CutOptions = {},
 ): Promise<void> {
-  return new Portfolio(run, backbone, algorithm, enter).solve();
+  return new Portfolio(run, backbone, algorithm, enter, options).solve();
 }
 
 /** A short turn of `labels` alone, for a problem that is not sequenced. */
@@ -61,6 +63,7 @@ class Portfolio {
     private readonly backbone: Backbone,
     private readonly algorithm: Algorithm | "auto",
     private readonly enter: (algorithm: Algorithm) => void,
+    private readonly options: CutOptions,
   ) {}
 
   async solve(): Promise<void> {
@@ -148,7 +151,7 @@ class Portfolio {
       return;
     let [allowed, known] = [labelling?.effort ?? 0, run.best.tour];
     this.enter("branch-and-cut");
-    await (await import("../../engines/branch-and-cut/index.js")).branchAndCut(inner, backbone, (effort) => {
+    const spend = (effort: number): boolean => {
       allowed += effort * (inner.best.lowerBound > (labelling?.rootBound ?? 0) ? BEHIND : AHEAD);
       this.share(effort);
       this.label(allowed);
@@ -157,6 +160,8 @@ class Portfolio {
       if (run.best.tour && run.best.tour !== known) inner.offer(run.best.tour);
       known = run.best.tour;
       return false;
-    });
+    };
+    const { branchAndCut } = await import("../../engines/branch-and-cut/index.js");
+    await branchAndCut(inner, backbone, spend, undefined, this.options);
   }
 }

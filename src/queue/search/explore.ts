@@ -1,0 +1,71 @@
+// A worker thread's part in a shared search.
+import { MOST_NODES } from "../../engines/branch-and-cut/capability.js";
+import { Explorer } from "../../engines/branch-and-cut/sharing/explorer.js";
+import { demand, list, oneOf, parse, record, text } from "./check.js";
+import { readInstance } from "./read-instance.js";
+import { RowPool } from "./row-pool.js";
+import { type SubtreeReply, type SubtreeTask, subtreeReply, subtreeTask } from "./subtree.js";
+
+/** An explorer has its LP and its cuts, and is kept for the next job: so many of them, for so many milliseconds. */
+const KEPT = { searches: 3, milliseconds: 60_000 };
+
+interface Search {
+  readonly explorer: Explorer;
+  readonly rows: RowPool;
+  readonly timer: NodeJS.Timeout;
+}
+
+const searches = new Map<string, Search>();
+
+const readTask = record<SubtreeTask & { texts: string[] }>({
+  kind: oneOf("subtree"),
+  needs: list(text(), 2),
+  texts: list(text(), 2),
+  assignment: text(),
+  seal: text(),
+});
+
+/** `texts` are those that the task `needs`. */
+export async function explore(job: unknown): Promise<SubtreeReply> {
+  const task = readTask(job);
+  demand(task.seal === subtreeTask(task.needs, task.assignment).seal, "the job is damaged");
+  const name = task.needs.join();
+  const search = searches.get(name) ?? (await open(name, task.texts));
+  const { explorer, rows, timer } = search;
+  const assignment = rows.unpack(task.assignment, (shapes) => shapes.assignment);
+  const { start } = assignment.subproblem;
+  demand(!start || start.rows.length === start.rowStatus.length, "the job's basis does not fit its rows");
+  // If it throws, its LP is in no known state.
+  searches.delete(name);
+  clearTimeout(timer);
+  const findings = explorer.explore(assignment);
+  keep(name, explorer, rows);
+  return subtreeReply(task, rows.pack(findings));
+}
+
+async function open(name: string, [problem, packed]: string[]): Promise<Search> {
+  const instance = readInstance(parse(problem));
+  const rows = new RowPool(instance.size);
+  const { seed, briefing } = rows.unpack(packed, (shapes) => shapes.search);
+  const { blueprint } = briefing;
+  demand(
+    (blueprint.kind === "backbone" ? blueprint.free.length : instance.size) <= MOST_NODES,
+    "the problem is too large",
+  );
+  // Nothing interrupts it: a thread that must stop is ended.
+  return keep(name, (await Explorer.open(instance, briefing, seed)) as Explorer, rows);
+}
+
+function keep(name: string, explorer: Explorer, rows: RowPool): Search {
+  if (searches.size === KEPT.searches) drop([...searches.keys()][0]);
+  const search = { explorer, rows, timer: setTimeout(drop, KEPT.milliseconds, name).unref() };
+  searches.set(name, search);
+  return search;
+}
+
+function drop(name: string): void {
+  const { explorer, timer } = searches.get(name) as Search;
+  clearTimeout(timer);
+  explorer.dispose();
+  searches.delete(name);
+}
