@@ -96,9 +96,9 @@ it.each([
 
 it("finds path inequalities on a grid of streets, and none of them cuts off the best tour", async () => {
   const side = [...Array(19).keys()];
-  const points = side.flatMap((x) => side.filter((y) => x % 6 === 0 || y % 6 === 0).map((y) => [x, y]));
+  const points = side.flatMap((x) => side.filter((y) => x % 6 === 0 || y % 6 === 0).map((y) => [100 * x, 100 * y]));
   const separate = vi.spyOn(Separator.prototype, "separate");
-  const { status, tour } = await runEngine(branchAndCut, { points });
+  const { status, tour } = await runEngine(branchAndCut, { points, metric: "tsplib-euc" });
   const stars = separate.mock.results.flatMap(({ value }) => value).filter(({ form }) => form.kind === "star");
   separate.mockRestore();
   expect(status).toBe("optimal");
