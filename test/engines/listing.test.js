@@ -1,6 +1,6 @@
 import fc from "fast-check";
 import { describe, expect, it } from "vitest";
-import { generator } from "../../bench/families.js";
+import { generator, uneven } from "../../bench/families.js";
 import { findBackbone } from "../../src/backbone/backbone.ts";
 import { Closure } from "../../src/engines/listing/closure.ts";
 import { CoverSearch } from "../../src/engines/listing/covers.ts";
@@ -11,6 +11,7 @@ import { perimeterOf, Ring } from "../../src/engines/listing/ring.ts";
 import { runsOf, stopsOf } from "../../src/engines/listing/runs.ts";
 import { toInstance } from "../../src/problem/read-problem.ts";
 import { shrinkHull } from "../../src/solve/presolve/shrunken-hull.ts";
+import { ENGINES } from "../../src/solve/strategy/engines.ts";
 import { expectHonest, expectOptimal, legCost } from "../support/oracle.js";
 import { check, planar } from "../support/problems.js";
 import { runEngine } from "../support/run-engine.js";
@@ -47,7 +48,7 @@ const pick = (draw, values) => values[Math.floor(draw() * values.length)];
 /** A ring so small that rounding is as large as its gaps, on whole, half or any coordinates. */
 const tinyRings = (most) =>
   drawn(most, (draw) => {
-    const [radius, grain, inner] = [pick(draw, [1.5, 3, 6, 15]), pick(draw, [1, 2, 1e9]), pick(draw, [0, 1, 3])];
+    const [radius, grain, inner] = [pick(draw, [0.7, 1.5, 3, 6, 15]), pick(draw, [1, 2, 1e9]), pick(draw, [0, 1, 3])];
     return (i) => {
       const [angle, reach] = [2 * Math.PI * draw(), i < inner ? radius * draw() : radius];
       return [Math.cos(angle), Math.sin(angle)].map((value) => Math.round(grain * reach * value) / grain);
@@ -68,6 +69,15 @@ const knots = (most) =>
       return [x + away, y * squash];
     };
   });
+
+/** Round, flat or cut in half. */
+const rings = fc.noBias(fc.tuple(fc.nat(1e9), fc.constantFrom(...METRICS))).map(([seed, metric]) => {
+  const draw = generator(seed);
+  const [scale, squash, fold] = [pick(draw, [5e-5, 2e-4, 1e-3]), pick(draw, [1, 0.2]), pick(draw, [Number, Math.abs])];
+  const { points } = uneven(46, pick(draw, [0, 3, 10]), seed);
+  const placed = points.map(([x, y]) => [Math.round(scale * x), Math.round(scale * squash * fold(y))]);
+  return { points: [...placed, ...Array.from({ length: 4 }, () => pick(draw, placed.slice(-12)))], metric };
+});
 
 const coarse = (most) =>
   fc.oneof(
@@ -145,8 +155,20 @@ describe("the listing", () => {
       },
     ));
 
+  it("agrees with branch and cut on uneven rings of 50 stops, some of them repeated", () =>
+    check(rings, 25, async (problem) => {
+      const result = await list(problem, { covers: 1, tours: 0.1 });
+      fc.pre(result.status === "optimal");
+      expectOptimal(problem, result, await runEngine(ENGINES["branch-and-cut"].run, problem));
+    }));
+
   it("beats the hull's order where rounding does", async () => {
-    const points = [0, 2, 1, 2, 4, 4, 2, 4].flatMap((x, i, all) => (i % 2 === 0 ? [[x, all[i + 1]]] : []));
+    const points = [
+      [0, 2],
+      [1, 2],
+      [4, 4],
+      [2, 4],
+    ];
     expect(await list({ points, metric: "tsplib-euc" }, AMPLE)).toMatchObject({ status: "optimal", objective: 9 });
   });
 });

@@ -56,7 +56,7 @@ export class Closure {
   add(seed: Runs): void {
     const waiting: Runs[] = [];
     const reach = (runs: Runs | null): void => {
-      this.pace(400 + 20 * seed.length);
+      this.pace(600 + 40 * seed.length);
       const key = runs?.join();
       if (!runs || !key || this.seen.has(key)) return;
       if (this.seen.add(key).size > MOST_KEPT) giveUp();

@@ -20,7 +20,7 @@ export interface Cover {
  *         v          ───┴───────┴───  ───┴───────┴───  ───┴───
  *      into a leg      before a path    after a path     alone
  *
- * Each cover arises once. By the triangle inequality no insertion shortens one, so a part that is too long is dropped.
+ * Each cover arises once at most. By the triangle inequality no insertion shortens one, so a part that is too long is dropped.
  * The next stop is the one with the fewest cheap places; so the outline comes first, and decides nearly everything.
  */
 export class CoverSearch {
@@ -66,6 +66,12 @@ export class CoverSearch {
     order[depth] = stop;
     const row = this.rows[depth];
     const places = this.price(stop, row);
+    // Just before a twin is as good as just after it.
+    const { twins } = this.prices;
+    const { tails, firsts, next } = this;
+    for (let leg = 0; leg < tails.length; leg++) if (twins[next[tails[leg]]] === twins[stop]) row[leg] = Infinity;
+    for (let path = 0; path < firsts.length; path++)
+      if (twins[firsts[path]] === twins[stop]) row[tails.length + 2 * path] = Infinity;
     for (;;) {
       let place = 0;
       for (let other = 1; other < places; other++) if (row[other] < row[place]) place = other;

@@ -39,15 +39,15 @@ export interface Efforts {
 /**
  * Proves a closed tour by measuring every tour that could beat it: those whose moved length is within the *window*.
  * Uncrossing lengthens nothing, so 2-opt moves lead from each of them, within the window, to one in the hull's order.
- * Says whether it found all the covers, and with them a bound that solving the moved points would hardly raise.
+ * Stops within `crowding` of each other are thinned out for the listing and put back in each tour; any value is sound.
  */
-export async function listTours(run: Run, moved: MovedPoints, efforts: Efforts, crowding?: number): Promise<boolean> {
+export async function listTours(run: Run, moved: MovedPoints, efforts: Efforts, crowding?: number): Promise<void> {
   const { instance, backbone, slack } = moved;
   const likelyWidth = slack + perimeterOf(backbone, run.distance) - perimeterOf(backbone, distanceOf(instance));
   const ring = new Ring(run.instance.costs as PointCosts, instance, backbone, crowding ?? CROWDING * likelyWidth);
   const listing = new Listing(run, ring, slack);
   const found = paced(run, (pace) => withEffort(efforts.covers, pace, (pace) => listing.findCovers(pace)));
-  if (!found || run.shouldStop()) return found !== null;
+  if (!found || run.shouldStop()) return;
   const list = (sweeperFor: (pace: Pace) => Sweeper | null): boolean =>
     paced(run, (pace) => withEffort(efforts.tours, pace, (pace) => listing.list(found, sweeperFor(pace), pace))) !==
     null;
@@ -56,7 +56,6 @@ export async function listTours(run: Run, moved: MovedPoints, efforts: Efforts, 
     await withPipeline(1, sweeperBytes(MOST_TOGETHER, 1), (pipeline) =>
       list((pace) => new Sweeper(pipeline, MOST_TOGETHER, pace)),
     );
-  return true;
 }
 
 interface Covers {

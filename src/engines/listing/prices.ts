@@ -10,6 +10,8 @@ export interface Prices {
   /** The ring's free stops, of which there are `free`, and then both ends of each long gap. */
   readonly stops: readonly number[];
   readonly free: number;
+  /** Per entry of `stops`: a number that those at one place have in common. */
+  readonly twins: readonly number[];
   readonly longGaps: readonly number[];
   /** Per pair of `stops`: the leg between them. */
   readonly between: Float64Array;
@@ -40,5 +42,5 @@ export function pricesOf(ring: Ring, pace: Pace): Prices {
       pace(100 * Math.sqrt(gaps.count));
     }
   }
-  return { stops, free, longGaps, between, hang };
+  return { stops, free, twins: stops.map((stop) => ring.twins[stop]), longGaps, between, hang };
 }

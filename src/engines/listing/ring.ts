@@ -22,7 +22,7 @@ export class Ring {
   readonly stops: Int32Array;
   /** Per stop set aside: the gap that it lies in. */
   readonly homes: number[] = [];
-  /** Per stop: the first of the boundary's stops in a row that share its place in the problem, or else itself. */
+  /** Per stop: the first that shares its place in the problem, among the free stops or in a row on the boundary. */
   readonly twins: Int32Array;
   /** Between the moved points; and in the problem. */
   readonly length: Distance;
@@ -60,6 +60,7 @@ export class Ring {
       const follows = stop > 0 && stop < this.size && isTwin(kept[stop - 1], kept[stop]);
       this.twins[stop] = follows ? this.twins[stop - 1] : stop;
       if (stop < this.size) round[stop] = stop;
+      else this.twins[stop] = this.size + free.findIndex((other) => isTwin(other, this.stops[stop]));
     }
     this.chain = { kind: "chain", source: "hull", stops: round, free: free.map((_, i) => this.size + i) };
     this.gaps = new Gaps(moved, this.length, this.chain);

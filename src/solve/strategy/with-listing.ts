@@ -12,6 +12,9 @@ type Solve = (run: Run, backbone: Backbone, mostEffort: number) => Promise<void>
 
 /** Covering 34 free stops takes about 2 seconds, and each one more multiplies that. */
 const coverSeconds = (free: number): number => 2 * 1.35 ** (free - 34);
+/** It may take this many times as long, and is not tried with more free stops than this. */
+const OVERRUN = 30;
+const MOST_FREE = 55;
 /** A listing that should need less comes before all else. Other engines first get this share of what it should need. */
 const QUICK_SECONDS = 0.25;
 const STALL_SHARE = 0.2;
@@ -45,20 +48,19 @@ export async function solveRoundedRing(
   };
 
   const seconds = coverSeconds(chain.free.length);
-  const covers = Math.max(LEAST_SECONDS, SHARES.covers * timeLimit);
-  if (chain.kind === "chain" && seconds <= covers) {
-    const cutSeconds = (instance.size / STOPS_IN_A_SECOND) ** 3;
-    if (seconds > QUICK_SECONDS) {
-      if (cutSeconds < seconds && !run.shouldStop()) {
-        enter("branch-and-cut");
-        await (await import("./with-local-search.js")).cutWithLocalSearch(run, backbone, STALL_SHARE * seconds);
-      }
-      if (cutSeconds >= seconds) await solveMoved(STALL_SHARE * seconds);
+  const cutSeconds = (instance.size / STOPS_IN_A_SECOND) ** 3;
+  const effort = (share: number, worth: number): number => Math.max(LEAST_SECONDS, Math.min(share * timeLimit, worth));
+  const covers = effort(SHARES.covers, OVERRUN * seconds + cutSeconds);
+  if (chain.kind === "chain" && chain.free.length <= MOST_FREE && seconds <= covers) {
+    if (seconds > QUICK_SECONDS && cutSeconds >= seconds) await solveMoved(STALL_SHARE * seconds);
+    else if (seconds > QUICK_SECONDS) {
+      enter("branch-and-cut");
+      await (await import("./with-local-search.js")).cutWithLocalSearch(run, backbone, STALL_SHARE * seconds);
     }
     if (run.shouldStop()) return;
     enter("permutations");
-    const tours = Math.max(LEAST_SECONDS, Math.min(SHARES.tours * timeLimit, cutSeconds + seconds));
-    if (await listTours(run, { instance, backbone: chain, slack }, { covers, tours })) return;
+    const tours = effort(SHARES.tours, seconds + cutSeconds);
+    await listTours(run, { instance, backbone: chain, slack }, { covers, tours });
   }
   await solveMoved(Infinity);
 }
