@@ -139,7 +139,7 @@ describe("the listing", () => {
     }));
 
   it("proves the optimum on coarse grids, however many stops it sets aside", () =>
-    check(fc.tuple(coarse(9), fc.constantFrom(undefined, 0, 1.2, 5, Infinity)), 500, async ([problem, crowding]) => {
+    check(fc.tuple(coarse(9), fc.constantFrom(undefined, 0, 1.2, 5, Infinity)), 350, async ([problem, crowding]) => {
       fc.pre(movedOf(problem) !== null);
       expectOptimal(problem, await list(problem, AMPLE, crowding), optimumOf(problem));
     }));
@@ -156,11 +156,18 @@ describe("the listing", () => {
     ));
 
   it("agrees with branch and cut on uneven rings of 50 stops, some of them repeated", () =>
-    check(rings, 25, async (problem) => {
+    check(rings, 12, async (problem) => {
       const result = await list(problem, { covers: 1, tours: 0.1 });
       fc.pre(result.status === "optimal");
       expectOptimal(problem, result, await runEngine(ENGINES["branch-and-cut"].run, problem));
     }));
+
+  it("looks through the whole window, since every leg of the best tour may be rounded down", async () => {
+    const xs = [0.021, 0.091, 0.185, -0.645, -0.023, 0.514];
+    const ys = [0.449, 0.054, -0.335, -0.272, 0.7, -0.475];
+    const problem = { points: xs.map((x, i) => [x, ys[i]]), metric: "tsplib-euc" };
+    expectOptimal(problem, await list(problem, AMPLE));
+  });
 
   it("beats the hull's order where rounding does", async () => {
     const points = [

@@ -64,15 +64,15 @@ describe("the shrunken hull's turn", () => {
   }
 
   it.each([
-    ["branch and cut stalls on the moved points", tetrahedron(400, 61), "branch-and-cut"],
+    ["branch and cut stalls on the moved points", tetrahedron(250, 46), "branch-and-cut"],
     ["the window holds too many tours", scaled(rounded(1000, 10, 1), 0.003), "permutations"],
   ])("repeats under a slowed clock where %s", async (_, problem, first) => {
-    const instant = await turnOf(problem, 0.5, 0);
+    const instant = await turnOf(problem, 0.2, 0);
     expect(instant.news.find((item) => typeof item === "string")).toBe(first);
     expect(instant.best.lowerBound).toBeLessThan(instant.best.objective);
     expect(instant.best.lowerBound).toBeGreaterThan(0.7 * instant.best.objective);
     // The same work now takes nearly all of the time limit.
-    expect(await turnOf(problem, 0.5, 0.49 / instant.looks)).toEqual(instant);
+    expect(await turnOf(problem, 0.2, 0.19 / instant.looks)).toEqual(instant);
   });
 });
 

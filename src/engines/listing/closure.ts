@@ -12,13 +12,12 @@ interface Move {
   readonly more: number;
 }
 
-/** One on two gaps: `heading` is 1 if they have to be crossed the same way, and −1 if not. */
+/** One on two gaps that are crossed the same way. Otherwise the new legs would not cross, and no uncrossing is undone. */
 interface GapMove extends Move {
   readonly other: number;
-  readonly heading: number;
 }
 
-/** Visits, once each, the tours that 2-opt moves lead to from those given, without passing a limit on the excess. */
+/** Visits, once each, the tours given and all that can be uncrossed into them, up to a limit on the excess. */
 export class Closure {
   private readonly seen = new Set<string>();
   private readonly gapMoves: GapMove[] = [];
@@ -40,9 +39,7 @@ export class Closure {
   /** Whether neighbours that change places would by themselves make far more tours than can be kept. */
   get isHopeless(): boolean {
     const { twins } = this.ring;
-    const swaps = this.gapMoves.filter(
-      ({ gap, other, heading }) => heading > 0 && other === gap + 2 && twins[gap + 1] !== twins[other],
-    );
+    const swaps = this.gapMoves.filter(({ gap, other }) => other === gap + 2 && twins[gap + 1] !== twins[other]);
     // Any j of the swaps that each take at most a j-th of the width fit together, unless they overlap.
     for (let j = 2; j < 20; j++) {
       const cheap = swaps.filter(({ more }) => j * more <= this.width).length;
@@ -74,12 +71,11 @@ export class Closure {
     const { length } = ring;
     const room = this.limit() - excessOf(ring, runs, length);
     const tail = (gap: number, heading: number): number => (heading > 0 ? gap : gap + 1);
-    for (const { gap, other, heading, more } of this.gapMoves) {
+    for (const { gap, other, more } of this.gapMoves) {
       if (more > room) break;
       pace(runs.length);
-      const first = headingAt(runs, gap);
-      if (first * headingAt(runs, other) === heading)
-        reach(twoOpt(ring, runs, tail(gap, first), tail(other, first * heading)));
+      const heading = headingAt(runs, gap);
+      if (heading * headingAt(runs, other) > 0) reach(twoOpt(ring, runs, tail(gap, heading), tail(other, heading)));
     }
     pace(runs.length * (20 + runs.length));
     for (let i = 1; i < runs.length; i += 2) {
@@ -105,15 +101,8 @@ export class Closure {
   private addGapMoves(other: number): void {
     const { gaps } = this.ring;
     const leg = gaps.direct[other];
-    // A detour by one end of the leg is within the leg's length of one by both, either way round.
-    const near = gaps.within(other, other, 2 * leg + this.width, other - 1);
-    for (let i = 0; i < near.length; i++) {
-      const gap = near[i];
-      const same = gaps.detour(gap, other, other + 1) - leg;
-      const opposite = gaps.detour(gap, other + 1, other) - leg;
-      if (same <= this.width) this.gapMoves.push({ gap, other, heading: 1, more: same });
-      if (opposite <= this.width) this.gapMoves.push({ gap, other, heading: -1, more: opposite });
-    }
+    const near = gaps.within(other, other + 1, leg + this.width, other - 1);
+    for (const gap of near) this.gapMoves.push({ gap, other, more: gaps.detour(gap, other, other + 1) - leg });
     if (this.gapMoves.length > MOST_KEPT) giveUp();
     this.pace(500 + 200 * near.length);
   }
