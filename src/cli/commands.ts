@@ -1,3 +1,4 @@
+import { resolve } from "node:path";
 import { isClosed, labelOf, unitOf } from "../formats/stops.js";
 import type { Source } from "../formats/types.js";
 import { travelOf, visitsOf } from "../formats/visits.js";
@@ -10,7 +11,7 @@ import { checkWritable, concerning, formatOf, writeWhole } from "./files.js";
 import type { Flags } from "./flags.js";
 import { type Loaded, loadCosts, loadOptions, loadSource, loadTour } from "./load.js";
 import { abortOnCtrlC, showProgress } from "./progress.js";
-import { describeGround, describeMeasurement, describeResult, describeSource, describeWarnings } from "./summary.js";
+import { describeMeasurement, describeResult, describeSource, describeWarnings, introduce } from "./summary.js";
 import { EXIT, print, printJson } from "./terminal.js";
 
 /** The formats that hold the way along the roads. */
@@ -20,10 +21,19 @@ export async function runSolve(file: string, flags: Flags): Promise<void> {
   const targets = flags.out ?? [];
   for (const path of targets) await concerning(`--out ${path}`, () => formatOf(path));
   const stops = await loadSource(file, flags);
+  const inputs = flags.matrix === undefined ? [file] : [file, flags.matrix];
   for (const path of targets) {
     await concerning(`--out ${path}`, () => {
       checkFormatFits(formatOf(path), stops);
-      for (const input of flags.matrix === undefined ? [file] : [file, flags.matrix]) checkWritable(path, input);
+      for (const input of inputs) checkWritable(path, input);
+    });
+  }
+  const { certificate: proofPath } = flags;
+  if (proofPath !== undefined) {
+    await concerning(`--certificate ${proofPath}`, () => {
+      if (proofPath === "-") throw new InputError("it must be a file");
+      if (targets.some((path) => resolve(path) === resolve(proofPath))) throw new InputError("--out names it too");
+      for (const input of inputs) checkWritable(proofPath, input, "--certificate");
     });
   }
   const options = await loadOptions(flags, stops);
@@ -32,23 +42,31 @@ export async function runSolve(file: string, flags: Flags): Promise<void> {
   const signal = abortOnCtrlC();
   const progress = showProgress(unitOf(source));
   // How the file was read is told once the problem is known to be sound, and before a long wait.
-  let introduced = false;
+  let [introduced, warned] = [false, false];
   const onProgress = (news: Result): void => {
     if (!introduced) {
       progress?.erase();
       introduce(file, source, flags);
     }
     introduced = true;
+    if (news.certificate === null && !warned) {
+      progress?.erase();
+      const reason = news.message?.split("no certificate: ").at(-1);
+      print([`Warning: ${proofPath} is not written: ${reason}.`], flags.json ? process.stderr : process.stdout);
+      warned = true;
+    }
     progress?.update(news);
   };
   const solver =
     flags.redis === undefined ? solve : (await import("./shared-solve.js")).sharedSolve(flags.redis, progress);
-  const solving = naming(source, () => solver(source.problem, { ...options, signal, onProgress }));
-  const result = await solving.finally(progress?.end);
+  const solving = naming(source, () =>
+    solver(source.problem, { ...options, certificate: proofPath !== undefined, signal, onProgress }),
+  );
+  const { certificate, ...result } = await solving.finally(progress?.end);
 
   // The result is printed first, so that it is not lost if a file fails after all.
   if (result.tour.length === 0) process.exitCode = EXIT.noTour;
-  const message = result.message && reworded(result.message, source);
+  const message = result.message && reworded(result.message.replace(/(?:; )?no certificate: .*/, ""), source);
   if (flags.json) printJson({ ...result, ...travelOf(source, result.tour) });
   else print(describeResult(source, { ...result, message }, signal.aborted, options.initialTour));
   const advice = result.status === "infeasible" ? adviseOnInfeasible(source) : [];
@@ -58,6 +76,12 @@ export async function runSolve(file: string, flags: Flags): Promise<void> {
       ["Warning: Some legs are not in the saved route, and are drawn straight. For their roads, give --roads."],
       flags.json ? process.stderr : process.stdout,
     );
+  }
+  if (certificate && proofPath !== undefined) {
+    await concerning(`--certificate ${proofPath}`, () =>
+      writeWhole(proofPath, Buffer.from(`${JSON.stringify(certificate)}\n`)),
+    );
+    if (!flags.json) print([`Wrote ${proofPath}.`]);
   }
   await save(targets, loaded, result, flags);
 }
@@ -127,12 +151,4 @@ export async function runCheck(file: string, tourFile: string, flags: Flags): Pr
   introduce(file, source, flags);
   if (flags.json) printJson({ tour, ...measurement, ...travelOf(source, tour) });
   else print(describeMeasurement(source, tour, measurement));
-}
-
-/** With --json, whatever was worked out about a table still has to be said somewhere. */
-function introduce(file: string, source: Source, { json }: Flags): void {
-  const isTable = source.columns || source.format === "matrix" || source.format === "legs";
-  const lines = [...(!json || isTable ? describeSource(file, source) : []), ...describeWarnings(source)];
-  if (!json) print([...lines, ""]);
-  else if (lines.length > 0) print([...lines, ...describeGround(source)], process.stderr);
 }

@@ -48,12 +48,12 @@ export function formatOf(path: string): OutputFormat {
 }
 
 /** Finds out, before a long solve, whether `writeWhole` would fail or destroy the input. */
-export function checkWritable(path: string, input: string): void {
+export function checkWritable(path: string, input: string, flag = "--out"): void {
   const stats = fs.statSync(path, { throwIfNoEntry: false });
   if (stats) {
     if (!stats.isFile()) throw new InputError(stats.isDirectory() ? CAUSES.EISDIR : "it is not a plain file");
     const { dev, ino } = input === "-" ? fs.fstatSync(0) : fs.statSync(input);
-    if (stats.dev === dev && stats.ino === ino) throw new InputError("it is the input file; give --out another name");
+    if (stats.dev === dev && stats.ino === ino) throw new InputError(`it is the input file; give ${flag} another name`);
     fs.accessSync(path, fs.constants.W_OK);
   }
   const { draft } = placesFor(path);

@@ -43,6 +43,7 @@ export interface Flags
   budget?: string;
   initialTour?: string;
   out?: string[];
+  certificate?: string;
   json?: boolean;
   redis?: string;
 }

@@ -23,11 +23,13 @@ Examples:
   hulltour solve a280.tsp --time-limit 10 --json
   hulltour inspect stops.csv
   hulltour check berlin52.tsp berlin52.opt.tour
+  hulltour solve berlin52.tsp --certificate proof.json
+  hulltour verify berlin52.tsp proof.json
   hulltour batch routes.jsonl --out answers.jsonl
   hulltour ui
 
-Exit codes: 0 with a tour, 2 for bad input or usage, 3 with no tour, 1 for a
-fault of ours. Ctrl-C ends a solve with the best tour so far.`;
+Exit codes: 0 with a tour or a valid certificate, 2 for bad input or usage, 3
+with no tour, 1 for a fault of ours. Ctrl-C ends a solve with the best tour so far.`;
 
 export function createProgram(): Command {
   const program = new Command("hulltour")
@@ -53,14 +55,18 @@ export function createProgram(): Command {
       "write .csv, .json, .geojson, .gpx, .kml, .tour, .sol or .svg; may be repeated",
       collect,
     )
+    .option("--certificate <file>", "write a proof that hulltour verify checks")
     .option("--redis <url>", "share the search among the workers there; see hulltour worker --help")
     .action(runSolve);
   const inspect = fileCommand("inspect", "show how a file is read and which engine would run").action(runInspect);
   const check = fileCommand("check", "measure a given tour")
     .argument("<tour>", "a .tour or .sol file, anything that --out writes but SVG, or a list of stops")
     .action(runCheck);
+  const verify = fileCommand("verify", "check a certificate; give the flags that set the problem, as for solve")
+    .argument("<certificate>", "what solve --certificate wrote")
+    .action(async (file, certificate, flags) => (await import("./verify.js")).runVerify(file, certificate, flags));
   for (const command of [solve, inspect]) addReadingFlags(addSearchFlags(addRoadFlags(addProblemFlags(command))));
-  addReadingFlags(addRoadFlags(addProblemFlags(check)));
+  for (const command of [check, verify]) addReadingFlags(addRoadFlags(addProblemFlags(command)));
   const ui = program
     .command("ui")
     .description("serve a page that solves in your browser")

@@ -6,8 +6,10 @@ import { totalsOf, type Visit, visitsOf } from "../formats/visits.js";
 import { countText, lengthText, verdictOf } from "../formats/wording.js";
 import { measure } from "../problem/measure.js";
 import type { Measurement, Result } from "../problem/types.js";
+import type { Flags } from "./flags.js";
 import { describeGain, describeSaving } from "./saving.js";
 import { describeStops, shortLabel } from "./stop-list.js";
+import { print } from "./terminal.js";
 
 export function describeSource(file: string, { problem, notes = [] }: Source): string[] {
   return [
@@ -18,6 +20,14 @@ export function describeSource(file: string, { problem, notes = [] }: Source): s
 
 export function describeWarnings({ warnings = [] }: Source): string[] {
   return warnings.map((warning) => `Warning: ${warning}`);
+}
+
+/** With --json, whatever was worked out about a table still has to be said somewhere. */
+export function introduce(file: string, source: Source, { json }: Flags): void {
+  const isTable = source.columns || source.format === "matrix" || source.format === "legs";
+  const lines = [...(!json || isTable ? describeSource(file, source) : []), ...describeWarnings(source)];
+  if (!json) print([...lines, ""]);
+  else if (lines.length > 0) print([...lines, ...describeGround(source)], process.stderr);
 }
 
 export function describeResult(

@@ -1,3 +1,5 @@
+import type { Certificate } from "../verify/format.js";
+
 /**
  * How the cost of a leg follows from two points. The `tsplib-` metrics round to whole numbers as TSPLIB's `EUC_2D`,
  * `CEIL_2D`, `MAN_2D`, `MAX_2D`, `ATT` and `GEO` do; the others round nothing.
@@ -68,6 +70,8 @@ export interface Options {
   seed?: number;
   /** Threads for `subsets` and `permutations`. Default 1. */
   threads?: number;
+  /** Adds to the result a `certificate`, which `verify` from `hulltour/verify` checks. Default false. */
+  certificate?: boolean;
   /** Aborting resolves with the best tour so far. */
   signal?: AbortSignal;
   /** Given what the result would be now, as the tour or the bound improves (up to ten times a second) and at the end. */
@@ -106,7 +110,9 @@ export interface Result {
   /** How many stops were free (k). Stops that share a place count once. */
   inner: number;
   seconds: number;
-  /** In words: why there is no tour, or with `budget` what the bounds are bounds on. */
+  /** If asked for: a proof of the bounds as plain JSON, or `null` with the reason in `message`. */
+  certificate?: Certificate | null;
+  /** In words: why there is no tour or no certificate, or with `budget` what the bounds are bounds on. */
   message?: string;
 }
 

@@ -5,7 +5,17 @@ import { checkFields } from "../problem/read-problem.js";
 import type { Algorithm, Options } from "../problem/types.js";
 import type { Settings } from "../run/run.js";
 
-const FIELDS = ["algorithm", "timeLimit", "gap", "initialTour", "seed", "threads", "signal", "onProgress"];
+const FIELDS = [
+  "algorithm",
+  "timeLimit",
+  "gap",
+  "initialTour",
+  "seed",
+  "threads",
+  "certificate",
+  "signal",
+  "onProgress",
+];
 const ALGORITHMS = ["auto", "permutations", "subsets", "labels", "branch-and-cut", "local-search"];
 const DEFAULT_TIME_LIMIT = 60;
 
@@ -15,6 +25,7 @@ export interface Job {
   readonly settings: Settings;
   readonly algorithm: Algorithm | "auto";
   readonly initialTour: Int32Array | null;
+  readonly certificate: boolean;
 }
 
 /** Checks the options of a solve that began at `began`, or throws an `InputError`. */
@@ -25,6 +36,7 @@ export function toJob(instance: Instance, options: Options, began: number): Job 
   const gap = options.gap ?? 0;
   const seed = options.seed ?? 1;
   const threads = options.threads ?? 1;
+  const certificate = options.certificate ?? false;
   const { signal, onProgress, initialTour } = options;
   const demand = (field: keyof Options, holds: boolean, what: string): void => {
     if (!holds) throw new InputError(`${field} must be ${what}, not ${show(options[field])}`);
@@ -34,6 +46,7 @@ export function toJob(instance: Instance, options: Options, began: number): Job 
   demand("gap", Number.isFinite(gap) && gap >= 0, "a share, 0 or more (0.01 is 1%)");
   demand("seed", Number.isSafeInteger(seed), "a whole number");
   demand("threads", Number.isSafeInteger(threads) && threads >= 1, "a whole number, 1 or more");
+  demand("certificate", typeof certificate === "boolean", "true or false");
   demand("signal", signal == null || typeof signal.addEventListener === "function", "an AbortSignal");
   demand("onProgress", onProgress == null || typeof onProgress === "function", "a function");
   return {
@@ -41,5 +54,6 @@ export function toJob(instance: Instance, options: Options, began: number): Job 
     settings: { seed, threads, gap, timeLimit, deadline: began + timeLimit },
     algorithm,
     initialTour: initialTour == null ? null : readTour(instance, initialTour, "initialTour").tour,
+    certificate,
   };
 }

@@ -4,6 +4,7 @@ import { type Rule, rulesOf } from "../problem/rules.js";
 import { skippedBy } from "../problem/tour.js";
 import type { Algorithm, Result } from "../problem/types.js";
 import { gapOf, type Incumbent, isProved } from "../run/incumbent.js";
+import type { Entry } from "./certificate/log.js";
 import { findDeadEnd } from "./presolve/infeasibility.js";
 import { findPrecedenceCycle } from "./presolve/precedence-cycle.js";
 
@@ -12,6 +13,24 @@ export interface Report {
   readonly incumbent: Incumbent;
   readonly algorithm: Algorithm;
   readonly inner: number;
+  /** If a certificate is wanted: the grounds of the bounds so far, less the first `sent` entries. */
+  readonly log?: readonly Entry[];
+  readonly sent?: number;
+}
+
+/** Takes off each of a solve's reports the part of the log that went with those before it. */
+export function abridger(): (report: Report) => Report {
+  let count = 0;
+  return (report) => {
+    const sent = count;
+    count = report.log?.length ?? 0;
+    return report.log ? { ...report, log: report.log.slice(sent), sent } : report;
+  };
+}
+
+/** The report with its whole log, given the one before it. */
+export function unabridged(report: Report, before: Report | null): Report {
+  return report.sent ? { ...report, log: (before?.log ?? []).concat(report.log ?? []), sent: 0 } : report;
 }
 
 export function toResult(instance: Instance, { incumbent, algorithm, inner }: Report, seconds: number): Result {

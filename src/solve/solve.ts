@@ -23,7 +23,9 @@ export async function solveOn(problem: Problem, options: Options, threads?: Thre
   const began = now();
   const job = toJob(toInstance(problem), options, began);
   const { signal, onProgress } = options;
-  const resultOf = (report: Report): Result => toResult(job.instance, report, now() - began);
+  const certifier = job.certificate ? await import("./certificate/result.js") : null;
+  const resultOf = (report: Report): Result =>
+    certifier?.progressOf(job, report, now() - began) ?? toResult(job.instance, report, now() - began);
 
   const plan = job.instance.size <= INLINE_STOPS ? makePlan(job) : null;
   const begun = plan && !threads ? await attemptInline(job, plan, signal) : null;
@@ -34,6 +36,7 @@ export async function solveOn(problem: Problem, options: Options, threads?: Thre
     const wasStopped = signal?.aborted || now() >= job.settings.deadline;
     if (begun && wasStopped && isAhead(begun.report, report)) report = begun.report;
   }
-  onProgress?.(resultOf(report));
-  return resultOf(report);
+  const certified = certifier && { ...certifier.certifiedResult(job, report), seconds: now() - began };
+  onProgress?.(certified ?? resultOf(report));
+  return certified ?? resultOf(report);
 }

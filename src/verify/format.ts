@@ -1,5 +1,8 @@
 // Version 1 of the certificate, which docs/certificates.md explains. It is plain JSON, and none of it is trusted.
 
+/** The most branches from the root of a tree to a leaf. */
+export const MOST_DEPTH = 1000;
+
 export interface Certificate {
   format: "hulltour-certificate";
   version: 1;

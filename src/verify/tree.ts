@@ -1,9 +1,9 @@
 import { fixed } from "./exact.js";
+import { MOST_DEPTH } from "./format.js";
 import { demand, index, list, number, record, within } from "./input.js";
 import { type Column, DIGITS, NO_GAP } from "./model.js";
 import { type Context, type Inequality, readPair, readRow } from "./rows.js";
 
-const MOST_DEPTH = 1000;
 /** Rows are kept worked out until they hold this many entries in all. */
 const MOST_KEPT = 20_000_000;
 

@@ -3,7 +3,7 @@ import type { Thread } from "../../platform/thread.js";
 import { releaseThread, requestThread } from "../../platform/worker-pool.js";
 import { InputError } from "../../problem/input-error.js";
 import type { Job } from "../options.js";
-import type { Report } from "../result.js";
+import { type Report, unabridged } from "../result.js";
 import { openRun } from "../strategy/first-tour.js";
 import { makePlan, type Plan } from "../strategy/plan.js";
 import { solveWithoutWorker } from "./without-worker.js";
@@ -59,9 +59,9 @@ export function solveInWorker(
         const { inputError, message: text, stack } = message;
         fail(inputError ? new InputError(text) : Object.assign(new Error(text), { stack }));
       } else if (message.type === "done") {
-        leave(true, () => message.report);
+        leave(true, () => unabridged(message.report, latest));
       } else {
-        latest = message.report;
+        latest = unabridged(message.report, latest);
         try {
           progress(latest);
         } catch (error) {

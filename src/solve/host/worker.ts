@@ -4,7 +4,7 @@ import type { PipelineTask } from "../../engines/subsets/rounds/pipeline.js";
 import { serveParent } from "../../platform/parent.js";
 import { InputError } from "../../problem/input-error.js";
 import type { Job } from "../options.js";
-import type { Report } from "../result.js";
+import { abridger, type Report } from "../result.js";
 import { execute } from "../strategy/execute.js";
 import { makePlan } from "../strategy/plan.js";
 
@@ -23,8 +23,9 @@ async function help(task: HelperTask): Promise<void> {
 serveParent<Job | HelperTask, SolveMessage | Error>(async (task, reply) => {
   if ("engine" in task) return help(task).catch(reply);
   try {
-    const progress = (report: Report): void => reply({ type: "progress", report });
-    reply({ type: "done", report: await execute(task, makePlan(task), progress, () => false) });
+    const abridge = abridger();
+    const progress = (report: Report): void => reply({ type: "progress", report: abridge(report) });
+    reply({ type: "done", report: abridge(await execute(task, makePlan(task), progress, () => false)) });
   } catch (cause) {
     const { message, stack } = cause instanceof Error ? cause : new Error(String(cause));
     reply({ type: "failed", inputError: cause instanceof InputError, message, stack });

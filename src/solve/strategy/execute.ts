@@ -3,6 +3,7 @@ import { now } from "../../platform/clock.js";
 import { isSequenced } from "../../problem/rules.js";
 import type { Algorithm } from "../../problem/types.js";
 import { deriveRun } from "../../run/derived-run.js";
+import type { Run } from "../../run/run.js";
 import type { Job } from "../options.js";
 import type { Report } from "../result.js";
 import { runAuto } from "./auto.js";
@@ -26,7 +27,13 @@ export async function execute(
   let algorithm: Algorithm = plan.algorithm;
   let unreported = true;
   let nextReport = 0;
-  const snapshot = (): Report => ({ incumbent: { ...run.best }, algorithm, inner: plan.backbone.free.length });
+  const prover = job.certificate ? new (await import("../certificate/prove.js")).Prover() : null;
+  const snapshot = (): Report => ({
+    incumbent: { ...run.best },
+    algorithm,
+    inner: plan.backbone.free.length,
+    ...(prover && { log: prover.catchUp() }),
+  });
   const run = openRun(job, {
     improved() {
       unreported = true;
@@ -40,13 +47,24 @@ export async function execute(
       return interrupted();
     },
   });
-  if (run.shouldStop()) return snapshot();
-
-  const { reduction, backbone } = plan;
-  const inner = reduction ? deriveRun(run, reduction) : run;
   const enter = (running: Algorithm): void => {
     if (job.algorithm === "auto") algorithm = running;
   };
+  const asUsual = (): Promise<void> => runPlan(job, plan, run, enter, options);
+  await (prover ? prover.solve(job, plan, run, asUsual, enter, options) : asUsual());
+  return snapshot();
+}
+
+async function runPlan(
+  job: Job,
+  plan: Plan,
+  run: Run,
+  enter: (running: Algorithm) => void,
+  options: CutOptions,
+): Promise<void> {
+  if (run.shouldStop()) return;
+  const { reduction, backbone } = plan;
+  const inner = reduction ? deriveRun(run, reduction) : run;
   if (isSequenced(inner.instance))
     await (await import("./with-rules.js")).runWithRules(inner, backbone, job.algorithm, enter, options);
   else if (job.algorithm === "auto") {
@@ -55,5 +73,4 @@ export async function execute(
   } else {
     await ENGINES[job.algorithm].run(inner, backbone, options);
   }
-  return snapshot();
 }

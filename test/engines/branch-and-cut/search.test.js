@@ -1,16 +1,19 @@
 import fc from "fast-check";
 import { describe, expect, it } from "vitest";
 import { disc, route } from "../../../bench/families.js";
-import { branchAndCut } from "../../../src/engines/branch-and-cut/index.ts";
 import { subsets } from "../../../src/engines/subsets/index.ts";
+import { cutAndCertify, expectCertified } from "../../support/certificates.js";
 import { expectClose, expectOptimal, expectValid } from "../../support/oracle.js";
 import { check, problems, SHAPES, withFixedEdges } from "../../support/problems.js";
 import { runEngine } from "../../support/run-engine.js";
 
-const agreesWithExhaustiveSearch = async (problem) => expectOptimal(problem, await runEngine(branchAndCut, problem));
+/** Every proof here has its certificate checked. */
+const prove = async (problem) => expectCertified(problem, await cutAndCertify(problem));
+
+const agreesWithExhaustiveSearch = async (problem) => expectOptimal(problem, await prove(problem));
 
 async function agreesWithSubsets(problem) {
-  const [cut, programme] = [await runEngine(branchAndCut, problem), await runEngine(subsets, problem)];
+  const [cut, programme] = [await prove(problem), await runEngine(subsets, problem)];
   expect(["optimal", "infeasible"]).toContain(programme.status);
   expect(cut.status).toBe(programme.status);
   if (cut.status === "infeasible") return;
@@ -42,10 +45,7 @@ describe("branch and cut at the edges of arithmetic", () => {
       Array.from({ length: 30 }, (_, i) =>
         Array.from({ length: 30 }, (_, j) => (j === 7 ? big : 1 + ((i * i * 31 + j * j * 17 + i * j * 7) % 97))),
       );
-    const [small, large] = [
-      await runEngine(branchAndCut, { matrix: matrixWith(0) }),
-      await runEngine(branchAndCut, { matrix: matrixWith(1e12) }),
-    ];
+    const [small, large] = [await prove({ matrix: matrixWith(0) }), await prove({ matrix: matrixWith(1e12) })];
     expect(large).toMatchObject({ status: "optimal", objective: small.objective + 1e12 });
   });
 

@@ -1,0 +1,62 @@
+import { isObject, parseJson } from "../formats/json/parse.js";
+import { unitOf } from "../formats/stops.js";
+import { decodeText } from "../formats/text.js";
+import type { Source } from "../formats/types.js";
+import { lengthText, percentText } from "../formats/wording.js";
+import { InputError } from "../problem/input-error.js";
+import { toInstance } from "../problem/read-problem.js";
+import { OPTIMALITY } from "../problem/tolerances.js";
+import { type Verdict, verify } from "../verify/index.js";
+import { naming, reworded } from "./advice.js";
+import { concerning, readBytes } from "./files.js";
+import type { Flags } from "./flags.js";
+import { loadCosts, loadSource } from "./load.js";
+import { introduce } from "./summary.js";
+import { print, printJson } from "./terminal.js";
+
+export async function runVerify(file: string, certificateFile: string, flags: Flags): Promise<void> {
+  if (file === "-" && certificateFile === "-")
+    throw new InputError("standard input can hold the problem or the certificate, not both");
+  const stops = await loadSource(file, flags);
+  const certificate = await concerning(certificateFile, async () => readCertificate(await readBytes(certificateFile)));
+  const { source } = await loadCosts(stops, flags);
+  // For the sake of the solver's fuller words on a faulty problem. The verdict owes nothing to it.
+  await naming(source, () => toInstance(source.problem));
+  introduce(file, source, flags);
+  const verdict = verify(source.problem, certificate);
+  if (flags.json) printJson(verdict);
+  if (verdict.reason !== null)
+    throw new InputError(`the certificate is not valid: ${reworded(verdict.reason, source)}`);
+  if (!flags.json) print(describeVerdict(source, verdict));
+}
+
+/** A certificate, or a result that holds one. */
+async function readCertificate(bytes: Uint8Array): Promise<unknown> {
+  const { value } = parseJson((await decodeText(bytes)).text);
+  return isObject(value) && isObject(value.certificate) ? value.certificate : value;
+}
+
+function describeVerdict(source: Source, { objective, lowerBound, prize, maxPrize }: Verdict): string[] {
+  if (lowerBound === Infinity) return ["Valid: no tour exists."];
+  const text = (length: number): string =>
+    lengthText(length, unitOf(source), objective < Infinity ? objective : length);
+  const { penalties, prizes } = source.problem;
+  const measure = penalties ? "length plus penalties" : "length";
+  const rivals = prize === undefined ? "No tour" : prizes ? "No tour that earns as much" : "No tour of as many stops";
+  const gap = 1 - lowerBound / objective || 0;
+  const bound =
+    gap === 0
+      ? `${rivals} is better.`
+      : gap <= OPTIMALITY && !(Number.isInteger(objective) && Number.isInteger(lowerBound) && objective < 2 ** 53)
+        ? `${rivals} is better by as much as one part in a billion.`
+        : `${rivals} is below ${text(lowerBound)}${objective < Infinity ? `, a gap of ${percentText(gap)}` : ""}.`;
+  const earnings = prizes
+    ? `It earns ${prize}, and no tour within the budget earns more than ${maxPrize}.`
+    : `It has ${prize} stops, and no tour within the budget has more than ${maxPrize}.`;
+  if (objective === Infinity) return ["Valid, but it holds no tour.", bound];
+  return [
+    `Valid: the tour keeps every rule, and its ${measure} is ${text(objective)}.`,
+    ...(prize === undefined ? [] : [earnings]),
+    bound,
+  ];
+}

@@ -1,0 +1,35 @@
+import type { CutOptions } from "../../engines/branch-and-cut/index.js";
+import type { Algorithm } from "../../problem/types.js";
+import type { Run } from "../../run/run.js";
+import type { Job } from "../options.js";
+import type { Plan } from "../strategy/plan.js";
+import { cutWithLocalSearch } from "../strategy/with-local-search.js";
+import { obstacleTo } from "./obstacle.js";
+import { Recorder } from "./recorder.js";
+
+/** The strategy of a solve that wants a certificate. */
+export class Prover extends Recorder {
+  /**
+   * Only branch and cut leaves a short proof. An exact engine that the plan prefers still has the first turn, so that
+   * asking for a certificate does not cost the answer. `asUsual` is the solve without one.
+   */
+  async solve(
+    job: Job,
+    plan: Plan,
+    run: Run,
+    asUsual: () => Promise<void>,
+    enter: (algorithm: Algorithm) => void,
+    options: CutOptions,
+  ): Promise<void> {
+    const prove = obstacleTo(job) === null ? this.prepare(run, plan.reduction, plan.backbone) : null;
+    if (!prove) return asUsual();
+    const goesFirst = plan.algorithm !== "branch-and-cut" && plan.algorithm !== "local-search";
+    if (goesFirst) await asUsual();
+    if (run.isInterrupted()) return;
+    enter("branch-and-cut");
+    await prove((inner, backbone, { record }) => cutWithLocalSearch(inner, backbone, Infinity, { ...options, record }));
+    if (run.isInterrupted()) return;
+    this.close("branch and cut could not settle it, at the limits of its arithmetic");
+    if (!goesFirst) await asUsual();
+  }
+}

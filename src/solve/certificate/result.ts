@@ -1,0 +1,76 @@
+import { isExactMetric } from "../../problem/metrics.js";
+import { Objective } from "../../problem/objective.js";
+import type { Result } from "../../problem/types.js";
+import { type Incumbent, isProved } from "../../run/incumbent.js";
+import type { Certificate, Proof } from "../../verify/format.js";
+import type { Job } from "../options.js";
+import { type Report, toResult } from "../result.js";
+import { assemble } from "./assemble.js";
+import type { Claims, Entry } from "./log.js";
+import { obstacleTo } from "./obstacle.js";
+
+/** The share that is taken off a fractional bound, for the checker rounds its own way. It is well within `OPTIMALITY`. */
+const MARGIN = 1e-11;
+
+/** What the result would be now, if it is known already that it will have no certificate. */
+export function progressOf(job: Job, report: Report, seconds: number): Result | null {
+  const refusal = obstacleTo(job) ?? report.log?.find((entry) => "refusal" in entry)?.refusal;
+  return refusal ? { ...without(job, report, refusal), seconds } : null;
+}
+
+function without({ instance }: Job, report: Report, reason: string): Result {
+  const { message, ...result } = toResult(instance, report, 0);
+  return { ...result, certificate: null, message: `${message ? `${message}; ` : ""}no certificate: ${reason}` };
+}
+
+/** The result with its certificate, whose bounds are then the result's. */
+export function certifiedResult(job: Job, report: Report): Result {
+  const refused = progressOf(job, report, 0);
+  if (refused) return refused;
+  const { instance } = job;
+  const { incumbent, log = [] } = report;
+  const obvious = { lowerBound: 0, maxPrize: new Objective(instance).totalPrize, boundSearch: null, prizeSearch: null };
+  const claims = log.findLast((entry) => "claims" in entry)?.claims ?? obvious;
+  const lowerBound = claimable(job, Math.min(claims.lowerBound, incumbent.objective));
+  const certified = { ...incumbent, lowerBound, maxPrize: claims.maxPrize };
+  const isSettled = (state: Incumbent): boolean => state.lowerBound === Infinity || isProved(instance, state);
+  if (isSettled(incumbent) && !isSettled(certified)) {
+    return without(
+      job,
+      report,
+      log.find((entry) => "ending" in entry)?.ending ?? "the solve ended before branch and cut had proved it again",
+    );
+  }
+  const certificate = certificateOf(job, certified, claims, log);
+  return { ...toResult(instance, { ...report, incumbent: certified }, 0), certificate };
+}
+
+/** Whole bounds are exact up to 2⁵³. Squares of the shortest distances underflow. */
+function claimable({ instance: { whole, size, costs } }: Job, bound: number): number {
+  if (whole && bound <= 2 ** 53) return bound;
+  return Math.max(whole ? 2 ** 53 : 0, bound * (1 - MARGIN) - (isExactMetric(costs) ? size * 2 ** -499 : 0));
+}
+
+function certificateOf({ instance }: Job, certified: Incumbent, claims: Claims, log: readonly Entry[]): Certificate {
+  const { tour, objective, lowerBound, prize, maxPrize } = certified;
+  const proofOf = (search: number): Proof => {
+    const proof = assemble(
+      log.flatMap((entry) => ("addition" in entry && entry.addition.search === search ? entry.addition : [])),
+    );
+    // That there is no tour at all does not hang on the size of the costs.
+    if (lowerBound === Infinity && instance.budget === null) delete proof.bigM;
+    return proof;
+  };
+  const { boundSearch, prizeSearch } = claims;
+  return {
+    format: "hulltour-certificate",
+    version: 1,
+    tour: Array.from(tour ?? []),
+    objective: tour ? objective : null,
+    lowerBound: lowerBound < Infinity ? lowerBound : null,
+    ...(instance.budget !== null && { prize, maxPrize }),
+    ...log.find((entry) => "omitted" in entry),
+    ...(boundSearch !== null && { boundProof: proofOf(boundSearch) }),
+    ...(prizeSearch !== null && lowerBound < Infinity && { prizeProof: proofOf(prizeSearch) }),
+  };
+}
