@@ -31,14 +31,19 @@ export interface Attempt {
 }
 
 /** `null` if the plan is not for this thread. */
-export async function attemptInline(job: Job, plan: Plan, signal: AbortSignal | undefined): Promise<Attempt | null> {
-  if (plan.seconds <= INLINE_SECONDS) return attempt(job, plan, signal);
+export async function attemptInline(
+  job: Job,
+  plan: Plan,
+  signal: AbortSignal | undefined,
+  patience = PATIENCE,
+): Promise<Attempt | null> {
+  if (plan.seconds <= INLINE_SECONDS) return attempt(job, plan, signal, patience);
   if (DOWNLOADS_CODE || !(isLikelyShort(job, plan) || (await isSmallRing(job, plan))) || trying > 0) return null;
   trying++;
   try {
     // Or a loop of such solves would never let the caller's timers and sockets have a turn.
     await nextTurn();
-    return await attempt(job, plan, signal);
+    return await attempt(job, plan, signal, patience);
   } finally {
     trying--;
   }
@@ -59,13 +64,13 @@ async function isSmallRing(job: Job, { algorithm, reduction, backbone }: Plan): 
   return ring !== null && ring.backbone.free.length <= INLINE_RING.free;
 }
 
-async function attempt(job: Job, plan: Plan, signal: AbortSignal | undefined): Promise<Attempt> {
+async function attempt(job: Job, plan: Plan, signal: AbortSignal | undefined, patience: number): Promise<Attempt> {
   let giveUpAt: number | null = null;
   let gaveUp = false;
   const interrupted = (): boolean => {
     // Patience is for one unbroken stretch: while the solve awaits its engine, the caller's thread is free.
     if (giveUpAt === null) {
-      giveUpAt = now() + PATIENCE;
+      giveUpAt = now() + patience;
       queueMicrotask(() => {
         giveUpAt = null;
       });

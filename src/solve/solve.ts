@@ -18,8 +18,14 @@ export function solve(problem: Problem, options: Options = {}): Promise<Result> 
   return solveOn(problem, options);
 }
 
-/** With `threads`, all the solving is done on one of those. */
-export async function solveOn(problem: Problem, options: Options, threads?: Threads): Promise<Result> {
+interface Host {
+  /** All the solving is done on one of these. */
+  threads?: Threads;
+  /** Seconds for which the caller's thread may be held, if it has little else to do. */
+  patience?: number;
+}
+
+export async function solveOn(problem: Problem, options: Options, { threads, patience }: Host = {}): Promise<Result> {
   const began = now();
   const job = toJob(toInstance(problem), options, began);
   const { signal, onProgress } = options;
@@ -28,7 +34,7 @@ export async function solveOn(problem: Problem, options: Options, threads?: Thre
     certifier?.progressOf(job, report, now() - began) ?? toResult(job.instance, report, now() - began);
 
   const plan = job.instance.size <= INLINE_STOPS ? makePlan(job) : null;
-  const begun = plan && !threads ? await attemptInline(job, plan, signal) : null;
+  const begun = plan && !threads ? await attemptInline(job, plan, signal, patience) : null;
   let report = begun?.report;
   if (!report || begun?.gaveUp) {
     const { solveInWorker } = await import("./host/in-worker.js");

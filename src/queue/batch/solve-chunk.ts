@@ -1,15 +1,18 @@
+import { isMainThread } from "node:worker_threads";
 import { isObject, parseJson } from "../../formats/json/parse.js";
 import { now } from "../../platform/clock.js";
 import { InputError, show } from "../../problem/input-error.js";
 import { checkFields } from "../../problem/read-problem.js";
 import type { Options, Problem } from "../../problem/types.js";
-import { solve } from "../../solve/solve.js";
+import { solveOn } from "../../solve/solve.js";
 import { type Chunk, type ChunkReply, errorText, type Line } from "./chunk.js";
 import { idOf, leadingId } from "./id.js";
 
 /** No line is begun after the first of these many seconds. At the second, one that holds others up is handed back. */
 const LAST_START = 0.3;
 const PATIENCE = 1;
+/** A batch's own thread may be held this long by one solve. That saves starting another, and a stop is still heard in time. */
+const HELD = 0.7;
 /** A line of up to this many characters is within every limit on files, and is parsed without counting anything. */
 const SHORT_LINE = 1e6;
 
@@ -42,7 +45,8 @@ async function solveLine({ number, text }: Line, defaults: Options, signal: Abor
     const item = parseLine(text);
     if (isObject(item)) id = idOf(text, item.id);
     const { problem, options } = readItem(item, defaults);
-    return `{"id":${id ?? number},"result":${JSON.stringify(await solve(problem, { ...options, signal }))}}`;
+    const result = await solveOn(problem, { ...options, signal }, isMainThread ? {} : { patience: HELD });
+    return `{"id":${id ?? number},"result":${JSON.stringify(result)}}`;
   } catch (error) {
     const message = error instanceof InputError ? error.message : `internal error, please report it: ${error}`;
     return errorText(number, message, id ?? leadingId(text));

@@ -32,10 +32,8 @@ export async function solveShared(
   };
   try {
     serveRelay(port1, pool, notice);
-    return await solveOn(problem, options, {
-      requestThread,
-      releaseThread: () => leader?.removeAllListeners("message").terminate(),
-    });
+    const releaseThread = (): void => void leader?.removeAllListeners("message").terminate();
+    return await solveOn(problem, options, { threads: { requestThread, releaseThread } });
   } finally {
     port1.close();
     await pool.close();

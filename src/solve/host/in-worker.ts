@@ -6,8 +6,8 @@ import type { Job } from "../options.js";
 import { type Report, unabridged } from "../result.js";
 import { openRun } from "../strategy/first-tour.js";
 import { makePlan, type Plan } from "../strategy/plan.js";
+import type { SolveMessage } from "./serve-job.js";
 import { solveWithoutWorker } from "./without-worker.js";
-import type { SolveMessage } from "./worker.js";
 
 /** Seconds past its deadline that a thread gets to hand in its own last word before it is ended. */
 const GRACE = 0.12;
