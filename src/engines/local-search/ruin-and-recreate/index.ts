@@ -1,15 +1,20 @@
+import { moatBound } from "../../../bounds/moats/index.js";
 import { optionalStopBounds } from "../../../bounds/optional-stops.js";
 import { loadWasm } from "../../../platform/wasm.js";
 import { paced } from "../../../run/pace.js";
 import type { Run } from "../../../run/run.js";
 import { loadKernel } from "./kernel.js";
 import { modelOf } from "./model.js";
-import { cutFromFullTour, mayReorder, reorder } from "./reorder.js";
+import { cutFromFullTour, mayReorder, reorder, tourThrough } from "./reorder.js";
 import { Search } from "./search.js";
 
 /** From this many stops on, Lin–Kernighan orders them sooner than annealing does. */
 const MANY = 400;
 const MOST_KICKS = 20_000;
+/** With `penalties`, the shares of the time limit for the moats, and for a tour of the stops that they choose. */
+const SHARE = { moats: 0.2, chosen: 0.2 };
+/** With less patience an exact engine follows, which has its own bound on a small problem. */
+const LEAST_PATIENCE_FOR_MOATS = 3;
 
 /**
  * Searches for about so many more seconds of counted work. Given stops, it mends them into a route, whatever rules they
@@ -25,9 +30,15 @@ export async function ruinAndRecreate(run: Run, patience: number): Promise<Impro
   const { instance, settings, best } = run;
   const module = await loadWasm("ruin-and-recreate");
   const reorders = mayReorder(instance);
-  const start = instance.size >= MANY ? await cutFromFullTour(run) : null;
+  let start = instance.size >= MANY ? await cutFromFullTour(run) : null;
   const raiseBounds = optionalStopBounds(run);
   raiseBounds();
+  const wantsMoats = instance.size >= MANY || patience >= LEAST_PATIENCE_FOR_MOATS;
+  const isChosen = wantsMoats && moatBound(run, SHARE.moats * settings.timeLimit);
+  if (isChosen && start && reorders) {
+    await tourThrough(run, isChosen, SHARE.chosen * settings.timeLimit);
+    start = best.tour ?? start;
+  }
   const model = run.shouldStop() ? null : modelOf(run);
   const loaded = model && paced(run, (pace) => loadKernel(run, model, module, pace));
   if (!model || !loaded) return () => {};

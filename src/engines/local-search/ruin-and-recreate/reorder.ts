@@ -9,6 +9,8 @@ import { selectFrom } from "./select.js";
 
 /** Up to this many stops, the tour of them all gets a kick for each. */
 const MOST_KICKED = 5000;
+/** On a large tour, on a reference machine. */
+const KICKS_PER_SECOND = 5000;
 
 /** Whether a shorter sequence of the same stops, if it keeps the order, is always a better tour. */
 export const mayReorder = (instance: Instance): boolean =>
@@ -30,22 +32,39 @@ export async function reorder(run: Run, stops: Int32Array, kicks: number): Promi
  * that have windows. `null` if most have windows, which then say more about the route than the costs do.
  */
 export async function cutFromFullTour(run: Run): Promise<Int32Array | null> {
-  const { instance, objective } = run;
-  const { size, closed, start, end, timing } = instance;
+  const { instance } = run;
+  const { size, timing } = instance;
   const isTimed = (stop: number): boolean =>
     timing?.latest != null && (timing.latest[stop] < Infinity || timing.earliest[stop] > 0);
-  const chain = givenChain(instance);
-  const everyStop = splice(chain, [{ gap: chain.stops.length - 2, path: chain.free }]);
+  const everyStop = everyStopOf(instance);
   if (2 * everyStop.filter(isTimed).length > size) return null;
   let tour = await reorder(run, everyStop, size < MOST_KICKED ? size : 0);
-  if (!visitsAll(instance)) {
-    const walk = [...(start === ANYWHERE ? [start] : []), ...tour, ...(closed || end === ANYWHERE ? [end] : [])];
-    const kept = new Set(selectFrom(run, finiteCosts(instance, run.distance), walk));
-    tour = tour.filter((stop) => kept.has(stop) || objective.penaltyOf(stop) === Infinity);
-  }
+  if (!visitsAll(instance)) tour = goodPartOf(run, tour);
   tour = inLaps(instance, tour);
   run.offer(tour);
   return tour.filter((stop) => !isTimed(stop));
+}
+
+/** Offers a tour of the chosen stops and the compulsory ones, less any that turn out not to pay. Only if `mayReorder`. */
+export async function tourThrough(run: Run, isChosen: Uint8Array, seconds: number): Promise<void> {
+  const isKept = (stop: number): boolean => isChosen[stop] === 1 || run.objective.penaltyOf(stop) === Infinity;
+  const stops = everyStopOf(run.instance).filter(isKept);
+  if (stops.length === 0) return;
+  const kicks = Math.min(stops.length, KICKS_PER_SECOND * seconds);
+  run.offer(goodPartOf(run, await reorder(run, stops, kicks)));
+}
+
+function everyStopOf(instance: Instance): Int32Array {
+  const chain = givenChain(instance);
+  return splice(chain, [{ gap: chain.stops.length - 2, path: chain.free }]);
+}
+
+function goodPartOf(run: Run, tour: Int32Array): Int32Array {
+  const { instance, objective } = run;
+  const { closed, start, end } = instance;
+  const walk = [...(start === ANYWHERE ? [start] : []), ...tour, ...(closed || end === ANYWHERE ? [end] : [])];
+  const kept = new Set(selectFrom(run, finiteCosts(instance, run.distance), walk));
+  return tour.filter((stop) => kept.has(stop) || objective.penaltyOf(stop) === Infinity);
 }
 
 /** Goes round the tour again and again, and takes each stop once those that must come before it are taken. */

@@ -1,0 +1,163 @@
+import { MaxHeap } from "../../graph/heap.js";
+import { UnionFind } from "../../graph/union-find.js";
+import type { Pace } from "../../run/pace.js";
+import { Moats, NONE } from "./moats.js";
+import type { Adjacency } from "./sparse-graph.js";
+
+const STEPS_PER_SCAN = 150;
+
+/**
+ * Goemans and Williamson's growth, on a sparse graph. Every moat widens at the same rate, until it meets another, when
+ * one new moat begins round both sets; or until crossing its moats would cost more than skipping its set, which is
+ * then spent. A stop's own moat is as wide as the time less its `delay`.
+ */
+export class Growth {
+  readonly moats: Moats;
+  /** Per set, the two stops of the leg that joined its parts, in the same order; `NONE` if no leg did. */
+  readonly legs: Int32Array;
+  readonly isSpent: Uint8Array;
+  /** How many times a stop's legs have been looked through, in all. */
+  scans = 0;
+
+  /** Per set: when its moat began, and when it will be spent. */
+  private readonly begun: Float64Array;
+  private readonly expiry: Float64Array;
+  /** Per stop: the moats round it are together as wide as the time, or its set's expiry if that is past, less this. */
+  private readonly lag: Float64Array;
+  /** Per stop, the next in a circle of those of its set. */
+  private readonly next: Int32Array;
+  /** Per stop, a time before which none of its legs fills, unless the other end says so. */
+  private readonly due: Float64Array;
+  private readonly queue = new MaxHeap();
+  private readonly groups: UnionFind;
+  /** Per group, its set. */
+  private readonly setOf: Int32Array;
+  /** After `nextMeeting`: the stop that is met. */
+  private met = NONE;
+
+  constructor(
+    private readonly penalties: Float64Array,
+    private readonly pace: Pace,
+  ) {
+    const size = penalties.length;
+    this.moats = new Moats(size);
+    this.legs = new Int32Array(4 * size);
+    this.isSpent = new Uint8Array(2 * size);
+    this.begun = new Float64Array(2 * size);
+    this.expiry = new Float64Array(2 * size);
+    this.lag = new Float64Array(size);
+    this.next = new Int32Array(size);
+    this.due = new Float64Array(size);
+    this.groups = new UnionFind(size);
+    this.setOf = new Int32Array(size);
+  }
+
+  grow(graph: Adjacency, delays: Float64Array): void {
+    const { queue, due, moats } = this;
+    this.reset(delays);
+    for (let stop = 0; stop < moats.size; stop++) this.schedule(stop, this.nextMeeting(graph, stop, -Infinity));
+    let last = delays[0];
+    while (queue.size > 0) {
+      const now = -queue.greatestKey;
+      const stop = queue.pop();
+      if (due[stop] !== now) continue;
+      let time = this.nextMeeting(graph, stop, now);
+      for (; time <= now; time = this.nextMeeting(graph, stop, now)) {
+        this.join(stop, this.met, now);
+        last = now;
+      }
+      this.schedule(stop, time);
+    }
+    this.joinTheRest(last);
+  }
+
+  private reset(delays: Float64Array): void {
+    const { moats, penalties } = this;
+    moats.count = moats.size;
+    this.groups.reset(moats.size);
+    this.lag.set(delays);
+    this.begun.set(delays);
+    for (let stop = 0; stop < moats.size; stop++) {
+      this.expiry[stop] = delays[stop] + penalties[stop] / 2;
+      this.setOf[stop] = stop;
+      this.next[stop] = stop;
+    }
+  }
+
+  private schedule(stop: number, time: number): void {
+    this.due[stop] = time;
+    if (time < Infinity) this.queue.push(stop, -time);
+  }
+
+  /** When the first of the stop's legs to another set fills, if the moats that are growing now go on. */
+  private nextMeeting({ first, heads, costs }: Adjacency, stop: number, now: number): number {
+    const { groups, setOf, expiry, lag } = this;
+    const group = groups.find(stop);
+    const own = expiry[setOf[group]];
+    let soonest = Infinity;
+    this.scans++;
+    this.pace(STEPS_PER_SCAN);
+    for (let at = first[stop]; at < first[stop + 1]; at++) {
+      const both = costs[at] + lag[stop] + lag[heads[at]];
+      if (both >= 2 * soonest) continue;
+      const other = groups.find(heads[at]);
+      if (other === group) continue;
+      const theirs = expiry[setOf[other]];
+      if (own < now && theirs < now) continue;
+      const time = own < now ? both - own : theirs < now ? both - theirs : both / 2;
+      if (time >= soonest) continue;
+      soonest = time;
+      this.met = heads[at];
+    }
+    return soonest;
+  }
+
+  private join(a: number, b: number, now: number): void {
+    const { groups, setOf, next, legs } = this;
+    const first = setOf[groups.find(a)];
+    const second = setOf[groups.find(b)];
+    const left = this.close(first, a, now) + this.close(second, b, now);
+    const set = this.moats.join(first, second);
+    legs[2 * set] = a;
+    legs[2 * set + 1] = b;
+    this.begun[set] = now;
+    this.expiry[set] = now + left;
+    groups.join(a, b);
+    setOf[groups.find(a)] = set;
+    const after = next[a];
+    next[a] = next[b];
+    next[b] = after;
+  }
+
+  /** Ends the moat of a set, whose stops wake if it was spent. Returns how much longer it could have grown. */
+  private close(set: number, member: number, now: number): number {
+    const expiry = this.expiry[set];
+    this.moats.width[set] = Math.min(now, expiry) - this.begun[set];
+    this.isSpent[set] = Number(expiry < now);
+    if (expiry >= now) return expiry - now;
+    let stop = member;
+    do {
+      this.lag[stop] += now - expiry;
+      this.schedule(stop, now);
+      stop = this.next[stop];
+    } while (stop !== member);
+    return 0;
+  }
+
+  /** The sets that never met go into one, with no moat between. One that could grow for ever ends at the time `last`. */
+  private joinTheRest(last: number): void {
+    const { moats, groups, setOf, expiry, begun } = this;
+    for (let stop = 0, all = NONE; stop < moats.size; stop++) {
+      if (groups.find(stop) !== stop) continue;
+      const set = setOf[stop];
+      const isSpent = expiry[set] < Infinity;
+      moats.width[set] = (isSpent ? expiry[set] : Math.max(last, begun[set])) - begun[set];
+      this.isSpent[set] = Number(isSpent);
+      if (all !== NONE) {
+        all = moats.join(all, set);
+        this.legs.fill(NONE, 2 * all, 2 * all + 2);
+        this.isSpent[all] = 0;
+      } else all = set;
+    }
+  }
+}

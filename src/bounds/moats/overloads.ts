@@ -1,0 +1,71 @@
+import { embed, GEOMETRY, leastCost } from "../../graph/geometry.js";
+import { KdTree, LEAF } from "../../graph/kd-tree.js";
+import type { Nodes } from "../../graph/nodes.js";
+import type { Instance } from "../../problem/instance.js";
+import type { Pace } from "../../run/pace.js";
+import { Loads } from "./loads.js";
+import { type Moats, NONE } from "./moats.js";
+
+/** Told, for a stop, of the leg to a later one in `Loads`' row whose load passes its cost by the most. */
+type Report = (stop: number, other: number, excess: number) => void;
+
+/** Looks at every leg for those whose load passes their cost. Geometry only rules cells of a k-d tree out. */
+export function overloadFinder({ costs }: Instance, nodes: Nodes, pace: Pace): (moats: Moats, report: Report) => void {
+  const tree = costs.metric === "matrix" ? null : new KdTree(embed(costs, nodes.stops), pace);
+  const geometry = GEOMETRY[costs.metric === "matrix" ? "euclidean" : costs.metric];
+  const points = tree?.points ?? nodes.stops.map((_, node) => node);
+  return (moats, report) => {
+    const loads = new Loads(moats);
+    const { depth, place } = loads;
+    const cells = tree && summarise(tree, loads);
+    let [slot, stop, worst, excess] = [0, 0, NONE, 0];
+
+    const scan = (from: number, to: number): void => {
+      pace(20 * (to - from));
+      for (let at = from; at < to; at++) {
+        const other = points[at];
+        if (place[other] <= place[stop]) continue;
+        const load = depth[stop] + depth[other] - 2 * loads.shared(place[stop], place[other]);
+        const over = load - nodes.cost(stop, other);
+        if (over <= excess) continue;
+        worst = other;
+        excess = over;
+      }
+    };
+    const visit = (cell: number, from: number, to: number): void => {
+      if (!tree || !cells || cells.latest[cell] <= place[stop]) return;
+      const most = depth[stop] + cells.deepest[cell] - 2 * loads.shared(place[stop], cells.latest[cell]);
+      const dx = tree.outside(cell, 0, tree.xyz[3 * slot]);
+      const dy = tree.outside(cell, 1, tree.xyz[3 * slot + 1]);
+      const dz = tree.outside(cell, 2, tree.xyz[3 * slot + 2]);
+      if (most - leastCost(geometry, dx, dy, dz) <= excess) return;
+      if (to - from > LEAF) {
+        visit(2 * cell, from, (from + to) >> 1);
+        visit(2 * cell + 1, (from + to) >> 1, to);
+      } else scan(from, to);
+    };
+    for (; slot < points.length; slot++) {
+      [stop, worst, excess] = [points[slot], NONE, 0];
+      if (tree) visit(1, 0, points.length);
+      else scan(0, points.length);
+      if (worst !== NONE) report(stop, worst, excess);
+    }
+  };
+}
+
+/** Per cell, the greatest depth and the latest place of its stops. */
+function summarise({ boxes, points, size }: KdTree, { depth, place }: Loads) {
+  const deepest = new Float64Array(boxes.length / 6).fill(-Infinity);
+  const latest = new Int32Array(deepest.length);
+  const fill = (cell: number, from: number, to: number): void => {
+    for (let slot = from; slot < to; slot++) {
+      deepest[cell] = Math.max(deepest[cell], depth[points[slot]]);
+      latest[cell] = Math.max(latest[cell], place[points[slot]]);
+    }
+    if (to - from <= LEAF) return;
+    fill(2 * cell, from, (from + to) >> 1);
+    fill(2 * cell + 1, (from + to) >> 1, to);
+  };
+  fill(1, 0, size);
+  return { deepest, latest };
+}
