@@ -4,6 +4,7 @@ import { nearStops } from "../../graph/neighbours.js";
 import { hasOnly } from "../../problem/rules.js";
 import { type Pace, paced } from "../../run/pace.js";
 import type { Run } from "../../run/run.js";
+import { openRingBound } from "../open-ring/index.js";
 import { EVERY_STOP, insertionBound, MANY_STOPS, neighbourBound, raiseToSum } from "../quick-bounds.js";
 import { Ascent, STEPS_PER_PROOF } from "./ascent.js";
 import { oneTree, type TreeRelaxation, treeOnChain } from "./relaxations.js";
@@ -30,12 +31,16 @@ const FINE_CHAIN = 200;
 /** A bound that is above this share of the best tour has nothing to gain from nearest neighbours. */
 const FAIR_BOUND = 0.75;
 
-/** Raises the run's bound towards Held and Karp's, with about `seconds` of work. */
+/** Where an open route's own bound applies, it is worth this much work even ahead of the LP, which it beats. */
+const RING_SECONDS = 0.5;
+
+/** Raises the run's bound towards Held and Karp's, with about `seconds` of work; on an open ring, beyond it. */
 export function oneTreeBound(run: Run, backbone: Backbone, seconds: number): void {
   const { instance } = run;
   if (!hasOnly(instance, EVERY_STOP)) return;
   const chain = chainOf(instance, backbone);
   insertionBound(run, chain);
+  openRingBound(run, backbone, Math.max(seconds, Math.min(RING_SECONDS, run.settings.timeLimit / 10)));
   paced(run, (pace) => {
     if (chain.free.length === 0) {
       // The chain is the only tour.
