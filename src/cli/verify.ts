@@ -43,12 +43,12 @@ function describeVerdict(source: Source, { objective, lowerBound, prize, maxPriz
   const { penalties, prizes } = source.problem;
   const measure = penalties ? "length plus penalties" : "length";
   const rivals = prize === undefined ? "No tour" : prizes ? "No tour that earns as much" : "No tour of as many stops";
-  const gap = 1 - lowerBound / objective || 0;
+  const gap = 1 - lowerBound / objective;
   const bound =
-    gap === 0
+    lowerBound >= objective
       ? `${rivals} is better.`
-      : gap <= OPTIMALITY && !(Number.isInteger(objective) && Number.isInteger(lowerBound) && objective < 2 ** 53)
-        ? `${rivals} is better by as much as one part in a billion.`
+      : gap <= OPTIMALITY
+        ? `${rivals} is better by more than one part in a billion.`
         : `${rivals} is below ${text(lowerBound)}${objective < Infinity ? `, a gap of ${percentText(gap)}` : ""}.`;
   const earnings = prizes
     ? `It earns ${prize}, and no tour within the budget earns more than ${maxPrize}.`

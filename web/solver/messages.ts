@@ -1,5 +1,6 @@
 import type { Result } from "hulltour";
 import type { RoadTable } from "hulltour/roads";
+import type { Verdict } from "hulltour/verify";
 import type { Task } from "../plan/plan.ts";
 
 export interface Job {
@@ -33,3 +34,9 @@ export type News =
   | { type: "failed"; message: string };
 
 export type Reply = News & { id: number };
+
+/** Has a worker to itself, and one reply. */
+export type ProofRequest = Pick<Job, "task" | "table"> &
+  ({ type: "certify"; tour: Int32Array } | { type: "verify"; file: Blob });
+
+export type ProofReply = { verdict: Verdict; file?: Blob } | { error: string };

@@ -5,6 +5,8 @@ import type { Job, News, Reply, Request } from "./messages.ts";
 const SLOW_SECONDS = 0.05;
 const PAUSE_MILLISECONDS = 150;
 
+export const spawnSolver = (): Worker => new Worker(new URL("./worker.ts", import.meta.url), { type: "module" });
+
 /** Runs one solve at a time in the worker, and passes on the news of the latest alone. */
 export class Solver {
   readonly #listener: (news: News) => void;
@@ -51,7 +53,7 @@ export class Solver {
   }
 
   #spawn(): Worker {
-    const worker = new Worker(new URL("./worker.ts", import.meta.url), { type: "module" });
+    const worker = spawnSolver();
     worker.onmessage = ({ data: reply }: MessageEvent<Reply>) => {
       if (reply.id !== this.#id) return;
       if (reply.type === "done") this.#lastWasQuick = reply.answer.seconds < SLOW_SECONDS;

@@ -1,8 +1,8 @@
 // Checking, inspecting and measuring all take time in proportion to the stops, so they run here along with the solve.
 import { InputError, inspect, measure, type Problem, type Result, solve } from "hulltour";
-import { explain } from "../failure.ts";
+import { explain, WORKER_LOST } from "../failure.ts";
 import { problemOf } from "../plan/problem.ts";
-import type { Answer, News, Request } from "./messages.ts";
+import type { Answer, News, ProofRequest, Request } from "./messages.ts";
 
 /** Measuring the legs for progress reports may take up to this share of the time. */
 const REPORTING_SHARE = 0.2;
@@ -11,7 +11,16 @@ let latestId = 0;
 let running = new AbortController();
 let waiting: ReturnType<typeof setTimeout> | undefined;
 
-self.onmessage = ({ data: request }: MessageEvent<Request>) => {
+self.onmessage = ({ data: request }: MessageEvent<Request | ProofRequest>) => {
+  if (request.type === "certify" || request.type === "verify") {
+    import("./certify.ts")
+      .then(
+        ({ answer }) => answer(request),
+        () => ({ error: WORKER_LOST }),
+      )
+      .then((reply) => self.postMessage(reply));
+    return;
+  }
   running.abort();
   latestId = request.id;
   if (request.type === "stop") return;

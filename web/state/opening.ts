@@ -7,6 +7,7 @@ import { type Input, type Plan, type Preview, UNEDITED } from "../plan/plan.ts";
 import { setRoads, withScheduleOn } from "../plan/rule-edits.ts";
 import { RoadBook } from "../roads/book.ts";
 import { localMatrix, localRoads, offer } from "../roads/local.ts";
+import { checkCertificate, isCertificate } from "./certificates.ts";
 import { canUndo, commit, hasPlan, plan } from "./history.ts";
 import { notice } from "./screen.ts";
 
@@ -113,8 +114,20 @@ export function paste(text: string): Promise<void> {
   return isFresh && text ? openInput(textInput(text)) : draftInput(textInput(text), null, true);
 }
 
-/** One file, or a list of stops and its matrix. */
+/** A certificate among them is checked against the plan that the others make, or the present one. */
 export async function openFiles(files: File[]): Promise<void> {
+  const marks = await Promise.all(files.map(isCertificate));
+  const [certificate, others] = [files[marks.indexOf(true)], files.filter((_, i) => !marks[i])];
+  const before = plan.value;
+  if (files.length > others.length + 1) notice.value = { text: "Give one certificate at a time.", isFault: true };
+  else {
+    await openStops(others);
+    if (certificate && (others.length === 0 || plan.value !== before)) await checkCertificate(certificate);
+  }
+}
+
+/** One file, or a list of stops and its matrix. */
+async function openStops(files: File[]): Promise<void> {
   const [file, second] = files;
   if (files.length > 2) {
     notice.value = { text: `${files.length} files came. Give one, or a list of stops and its matrix.`, isFault: true };

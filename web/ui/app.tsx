@@ -110,7 +110,9 @@ export function App() {
       )}
       {Dialog && <Dialog />}
       {draft.value && <ReadDialog draft={draft.value} />}
-      {isDropping && <div class="drop-target">Drop a file of stops, or a list together with its matrix</div>}
+      {isDropping && (
+        <div class="drop-target">Drop a file of stops, a list with its matrix, or a certificate to check</div>
+      )}
     </div>
   );
 }

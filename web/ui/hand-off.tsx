@@ -3,6 +3,7 @@ import type { OutputFormat } from "hulltour/formats";
 import { writeRoute } from "../files/files.ts";
 import type { Plan } from "../plan/plan.ts";
 import { creditOf, pathsOf } from "../roads/ways.ts";
+import { makeCertificate } from "../state/certificates.ts";
 import { plan } from "../state/history.ts";
 import { canNavigate } from "../state/itinerary.ts";
 import { table, waysFetched } from "../state/roads.ts";
@@ -11,7 +12,9 @@ import { answer } from "../state/solution.ts";
 import { Icon } from "./icon.tsx";
 import { withLabels } from "./messages.ts";
 
-const FORMATS: readonly [format: OutputFormat, label: string, purpose: string][] = [
+type Download = OutputFormat | "certificate";
+
+const FORMATS: readonly [format: Download, label: string, purpose: string][] = [
   ["csv", "CSV", "your rows in visiting order"],
   ["gpx", "GPX", "for a navigation device"],
   ["kml", "KML", "for Google Earth and My Maps"],
@@ -20,6 +23,7 @@ const FORMATS: readonly [format: OutputFormat, label: string, purpose: string][]
   ["json", "JSON", "everything, to open again"],
   ["tour", "TSPLIB", "a .tour file"],
   ["sol", "Concorde", "a .sol file"],
+  ["certificate", "Certificate", "a proof that anyone can check"],
 ];
 
 /** How long the browser gets to fetch a download from its address. */
@@ -31,14 +35,18 @@ function save(file: Blob, name: string): void {
   setTimeout(() => URL.revokeObjectURL(link.href), SAVING_MILLISECONDS);
 }
 
-function fileName({ input, reading }: Plan, format: OutputFormat): string {
+function fileName({ input, reading }: Plan, format: OutputFormat, what = "route"): string {
   const words = (input?.options.name?.replace(/\.\w+$/, "") ?? reading.title).match(/[\p{L}\p{M}\p{N}_]+/gu) ?? [];
-  return `${[...words, "route"].join("-")}.${format}`;
+  return `${[...words, what].join("-")}.${format}`;
 }
 
-async function download(format: OutputFormat): Promise<void> {
+async function download(format: Download): Promise<void> {
   const route = answer.value && { plan: plan.value, answer: answer.value, table: table.value };
   if (!route) return;
+  if (format === "certificate") {
+    const file = await makeCertificate(route.answer.tour);
+    return file && save(file, fileName(route.plan, "json", format));
+  }
   await waysFetched();
   const [paths, credit] = [pathsOf(route.plan, route.answer.tour), creditOf(route.plan)];
   const outcome = await writeRoute(format, { ...route, paths, credit });
@@ -50,7 +58,7 @@ async function download(format: OutputFormat): Promise<void> {
 export function HandOff() {
   const isWriting = useSignal(false);
   const hasRoute = Boolean(answer.value?.tour.length);
-  async function write(format: OutputFormat): Promise<void> {
+  async function write(format: Download): Promise<void> {
     isWriting.value = true;
     await download(format);
     isWriting.value = false;

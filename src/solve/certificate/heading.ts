@@ -3,8 +3,9 @@ import { BackboneModel } from "../../engines/branch-and-cut/model/backbone-model
 import { SPLICE } from "../../engines/branch-and-cut/model/columns.js";
 import type { Model } from "../../engines/branch-and-cut/model/model.js";
 import { PrizeModel } from "../../engines/branch-and-cut/model/prize-model.js";
+import { distanceOf } from "../../problem/metrics.js";
 import type { Run } from "../../run/run.js";
-import type { Shrunk } from "../presolve/big-m.js";
+import { type Shrunk, shrinkBigM } from "../presolve/big-m.js";
 import type { Addition, Heading } from "./log.js";
 
 /** Of the hemisphere in which a hull on the sphere was found. */
@@ -50,4 +51,13 @@ export function withoutSearch({ instance, distance }: Run, chain: Chain | null, 
     fixings: [],
     steps: [{ path: "", multipliers, branch: null }],
   };
+}
+
+/** The proof of a bound that big-M tolls give before any search has begun; `null` if there is no big M. */
+export function byTolls(instance: Shrunk): Addition | null {
+  const smaller = shrinkBigM(instance, distanceOf(instance));
+  if (smaller) return byTolls(smaller.instance);
+  if (!instance.bigM) return null;
+  const heading: Heading = { model: "cycle", directed: false, bigM: [...instance.bigM] };
+  return { search: 0, heading, sets: [], rows: [], fixings: [], steps: [] };
 }

@@ -6,7 +6,7 @@ import type { Incumbent } from "../../run/incumbent.js";
 import { Run } from "../../run/run.js";
 import { MOST_DEPTH } from "../../verify/format.js";
 import { checkedHull } from "./checked-hull.js";
-import { withoutSearch } from "./heading.js";
+import { byTolls, withoutSearch } from "./heading.js";
 import type { Addition, Claims, Entry } from "./log.js";
 import { Transcript } from "./transcript.js";
 
@@ -53,7 +53,8 @@ export class Recorder {
     }
     if (reduction && inner.instance.size < run.instance.size) this.entries.push({ omitted: omittedBy(reduction, run) });
     const plain = withoutSearch(inner, chainFor(inner.instance, backbone), centre);
-    if (plain) this.add(plain);
+    const first = plain ?? byTolls(inner.instance);
+    if (first) this.add(first);
     const record: CutOptions["record"] = (look) => {
       if (plain) return;
       this.catchUp();
