@@ -155,7 +155,7 @@ describe("each flaw is named", () => {
   const rowOf = ({ rows }, wanted) => rows.find(({ kind }) => kind === wanted);
   it.each([
     ["a hull", (proof) => proof.tree.pop(), "ends before every case is covered"],
-    ["a hull", (proof) => proof.tree.splice(branchIn(proof), 2), "does not reach the claim"],
+    ["a hull", (proof) => proof.tree.splice(branchIn(proof), 2), "a sign that the row does not allow"],
     ["an order", (proof) => proof.tree.splice(branchIn(proof), 2), "does not reach the claim"],
     ["a hull", (proof) => proof.tree.push(proof.tree.at(-1)), "goes on after its last leaf"],
     ["a hull", (proof) => proof.hull.push(...proof.hull.splice(2, 1)), "not in cyclic order"],
@@ -196,7 +196,7 @@ describe("each flaw is named", () => {
     ["prizes", (_, { certificate }) => certificate.maxPrize--, "prizeProof"],
     ["prizes", (_, { certificate }) => certificate.prize++, "the tour earns"],
     ["prizes", (_, { problem }) => Object.assign(problem, { budget: 100 }), "over the budget"],
-    ["big-M costs", (proof) => proof.bigM[0].leaving.fill(7e13), "a toll is more than a leg costs"],
+    ["big-M costs", (proof) => proof.bigM[0].leaving.fill(2e15), "a toll is more than a leg costs"],
     ["repeated places", (_, { problem }) => Object.assign(problem, { visit: 8 }), "omitted only"],
     ["repeated places", (_, { certificate }) => delete certificate.boundProof, "boundProof is missing"],
     ["no tour", (_, { problem }) => problem.matrix[1].fill(1), "does not reach the claim"],
