@@ -134,7 +134,7 @@ export function addSearchFlags(command: Command): Command {
     .option("--gap <share>", "stop this close to the bound, as in 0.01 or 1%", toShare)
     .option("--initial-tour <stops>", "a tour to start from")
     .option("--seed <number>", "seeds the local search (default: 1)", toNumber)
-    .option("--threads <count>", "for subsets and permutations (default: 1)", toNumber);
+    .option("--threads <count>", "for a long proof (default: one for each core)", toNumber);
 }
 
 export function addReadingFlags(command: Command): Command {

@@ -4,6 +4,7 @@ import { stopFinder, withRepeats } from "../formats/stop-finder.js";
 import { stopCount, withoutReturn } from "../formats/stops.js";
 import type { Source } from "../formats/types.js";
 import { warn } from "../formats/warnings.js";
+import { cores } from "../platform/worker-pool.js";
 import { InputError, show } from "../problem/input-error.js";
 import type { Options } from "../problem/types.js";
 import type { Roads } from "../roads/index.js";
@@ -116,7 +117,7 @@ function settlePrizes(source: Source, flags: Flags): void {
 }
 
 export async function loadOptions(flags: Flags, source: Source): Promise<Options> {
-  const { algorithm, timeLimit, gap, seed, threads } = flags;
+  const { algorithm, timeLimit, gap, seed, threads = cores() } = flags;
   const initialTour =
     flags.initialTour === undefined ? undefined : await loadTour(flags.initialTour, "--initial-tour", source);
   return { algorithm, timeLimit, gap, seed, threads, initialTour };

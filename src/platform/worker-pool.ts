@@ -18,7 +18,7 @@ let busy = 0;
 let coreCount: number | undefined;
 
 /** Asked for late, since a solve that needs no thread need not load Node's `os`. */
-function cores(): number {
+export function cores(): number {
   coreCount ??= node?.getBuiltinModule("os").availableParallelism() ?? globalThis.navigator?.hardwareConcurrency;
   return coreCount ?? 2;
 }
@@ -50,7 +50,8 @@ function serve(): void {
   }
 }
 
-function takeThread(): Thread {
+/** At once, whether or not a core is free. */
+export function takeThread(): Thread {
   const idler = idle.pop();
   clearTimeout(idler?.timer);
   const thread = idler?.thread ?? new Thread();

@@ -2,12 +2,16 @@
 import type { SearchTask } from "../../engines/permutations/work-queue.js";
 import type { PipelineTask } from "../../engines/subsets/rounds/pipeline.js";
 import { serveParent } from "../../platform/parent.js";
+import { InputError } from "../../problem/input-error.js";
+import type { Posted } from "../../run/lockstep.js";
 import type { Job } from "../options.js";
+import type { HelperJob } from "../strategy/threads/helper.js";
 import { type SolveMessage, serveJob } from "./serve-job.js";
 
-type HelperTask = (PipelineTask | SearchTask) & { thread: number };
+type HelperTask = ((PipelineTask | SearchTask) & { thread: number }) | Posted<HelperJob>;
 
 async function help(task: HelperTask): Promise<void> {
+  if (task.engine === "branch-and-cut") return (await import("../strategy/threads/helper.js")).helpToCut(task);
   if (task.engine === "permutations")
     return (await import("../../engines/permutations/work-queue.js")).joinSearch(task);
   return (await import("../../engines/subsets/rounds/pipeline.js")).joinPipeline(task, task.thread);

@@ -11,6 +11,7 @@ import { nextTurn } from "../../platform/next-turn.js";
 import { hasOnly } from "../../problem/rules.js";
 import { deriveRun } from "../../run/derived-run.js";
 import type { Run } from "../../run/run.js";
+import { type Leader, withLeader } from "./threads/leader.js";
 import { shrinkBigM } from "../presolve/big-m.js";
 
 /** Fruitless cycles that end the search over optional stops: on its own, and ahead of an exact engine. */
@@ -29,6 +30,9 @@ const QUICK_LP_NODES = 120;
 /** Below this many it usually does, and a tree waits until the LP has worked for this many seconds. */
 const SLOW_LP_NODES = 300;
 const QUICK_LP_SECONDS = 0.15;
+
+/** From this many nodes a proof outlasts the start of a thread, and local search gets one of its own during the root. */
+const APART_NODES = 400;
 
 const suitsLinKernighan = ({ instance }: Run): boolean => hasOnly(instance, ["order", "fixedEdges"]);
 
@@ -66,10 +70,17 @@ export async function cutWithLocalSearch(
     await cutWithLocalSearch(inner, backbone, mostEffort, options);
     if (!inner.isDone || run.shouldStop()) return;
   }
+  await withLeader(run, backbone, (leader) => cutAndSearch(run, backbone, mostEffort, options, leader));
+}
+
+async function cutAndSearch(run: Run, backbone: Backbone, mostEffort: number, options: CutOptions, leader: Leader): Promise<void> {
+  const nodes = nodeCount(run.instance, backbone);
+  const searchesApart = !options.share && nodes >= APART_NODES && suitsLinKernighan(run);
+  if (searchesApart) await leader.start();
   // A certificate has only the tree's bounds, so no other may end the search.
   const isRecorded = options.record !== undefined;
   const improve = await findFirstTour(isRecorded ? deafToBounds(run) : run, backbone);
-  const nodes = nodeCount(run.instance, backbone);
+  if (searchesApart) await leader.searchLocally();
   const share = Math.max(LEAST_SHARE, Math.min(1, nodes / EVEN_SHARE_NODES) ** 2);
   // The LP's first bound may be long in coming, and on stops that are nearly in a line a tree is all the proof needed.
   const boundSeconds = Math.min(BOUND_SECONDS * share ** 2, run.settings.timeLimit / 10);
@@ -78,22 +89,24 @@ export async function cutWithLocalSearch(
   let [spent, owed, turns] = [0, 0, 0];
   const spend = (effort: number, suggest: () => Int32Array | undefined): boolean => {
     spent += effort;
+    leader.tick(effort);
     if (treeWaits && spent > QUICK_LP_SECONDS) {
       treeWaits = false;
       oneTreeBound(run, backbone, boundSeconds);
     }
     // A tour that has stood for long is likely the best, so the share dwindles.
-    owed += (share * effort) / (1 + spent / (HALVING_SECONDS * share));
+    if (!leader.isSearchingLocally) owed += (share * effort) / (1 + spent / (HALVING_SECONDS * share));
     if (owed > 0.01) {
       // With optional stops, every other turn starts from those that the LP would choose.
       improve(owed, turns++ % 2 === 0 && !suitsLinKernighan(run) ? suggest() : undefined);
+      leader.tick(owed);
       owed = 0;
     }
     return spent > mostEffort;
   };
   // This may be the caller's thread.
   await nextTurn();
-  await branchAndCut(run, backbone, spend, loadSimplex, options);
+  await branchAndCut(run, backbone, spend, loadSimplex, { ...options, share: options.share ?? leader.share });
   if (spent <= mostEffort && !run.shouldStop())
     await branchAndCut(run, backbone, spend, loadFallback, { record: options.record });
 }

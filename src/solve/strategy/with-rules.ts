@@ -162,6 +162,13 @@ class Portfolio {
       return false;
     };
     const { branchAndCut } = await import("../../engines/branch-and-cut/index.js");
-    await branchAndCut(inner, backbone, spend, undefined, this.options);
+    const { withLeader } = await import("./threads/leader.js");
+    await withLeader(inner, backbone, (leader) => {
+      const tick = (effort: number): boolean => {
+        leader.tick(effort);
+        return spend(effort);
+      };
+      return branchAndCut(inner, backbone, tick, undefined, { share: leader.share, ...this.options });
+    });
   }
 }

@@ -18,16 +18,16 @@ export class Explorer {
   private tours: number[][] = [];
   private spent = 0;
 
-  /** `null` if `isInterrupted`, which is asked every few milliseconds from now on, says so first. */
+  /** `null` if `isInterrupted` says so first. It is asked every few milliseconds from now on, and told of the work done. */
   static async open(
     instance: Instance,
     briefing: Briefing,
     seed: number,
-    isInterrupted: () => boolean = () => false,
+    isInterrupted: (effort: number) => boolean = () => false,
   ): Promise<Explorer | null> {
     const newSimplex = await loadSimplex();
     const settings = { seed, threads: 1, gap: 0, timeLimit: Infinity, deadline: Infinity };
-    const run = new Run(instance, settings, { improved() {}, poll: isInterrupted });
+    const run = new Run(instance, settings, { improved() {}, poll: () => isInterrupted(0) });
     const limits = limitsOf(run);
     const model = limits && buildModel(run, limits, briefing.blueprint);
     return model && new Explorer(newSimplex, model, briefing, seed, isInterrupted);
@@ -38,7 +38,7 @@ export class Explorer {
     model: Model,
     { unit, cutoff, tour, fixings, wantsEvidence }: Briefing,
     seed: number,
-    private readonly isInterrupted: () => boolean,
+    private readonly isInterrupted: (effort: number) => boolean,
   ) {
     this.cutoff = cutoff ?? Infinity;
     this.goal = {
@@ -49,7 +49,7 @@ export class Explorer {
       offer: (found) => void this.tours.push([...found]),
       spend: (effort) => {
         this.spent += effort;
-        return isInterrupted();
+        return isInterrupted(effort);
       },
     };
     this.solver = new SubproblemSolver(newSimplex, model, this.goal, tour && Int32Array.from(tour), seededRandom(seed));
@@ -67,7 +67,7 @@ export class Explorer {
       next = this.spent < effort && this.tours.length === 0 ? tree.take() : undefined
     ) {
       const findings = this.solver.solve(next);
-      if (this.isInterrupted()) {
+      if (this.isInterrupted(0)) {
         tree.giveBack(next.path);
         break;
       }

@@ -74,7 +74,7 @@ export class Tree {
   advance(solve: (subproblem: Subproblem) => Findings): boolean {
     const subproblem = this.take();
     // A tour may have closed the last ones.
-    if (!subproblem && this.taken.size === 0) this.goal.prove(this.unresolved);
+    if (!subproblem && this.isExhausted) this.goal.prove(this.unresolved);
     return subproblem !== undefined && this.settle(subproblem.path, solve(subproblem));
   }
 }

@@ -1,0 +1,125 @@
+// Threads that work side by side, and yet repeat. Each has a clock of counted work. A helper's reply is heard when the
+// leader's clock passes the helper's at the end of that job, so the real time at which it came decides nothing.
+//
+//     leader   ──post──────post──────────hear A─────hear B──▶   counted seconds
+//     helper     ╰── A ───────────╮─── B ────╮
+//                                 ╰─ lag ─▶  ╰─ lag ─▶
+import { Channel } from "../platform/channel.js";
+import type { Thread } from "../platform/thread.js";
+import { releaseThread, takeThread } from "../platform/worker-pool.js";
+import type { Run } from "./run.js";
+
+/** The leader waits only for a helper that is more than this many counted seconds behind. */
+const LAG = 0.02;
+const POLL_MILLISECONDS = 5;
+
+/** A job as it is posted. The first one brings the channel's memory. */
+export interface Posted<Job> {
+  readonly engine: "branch-and-cut";
+  readonly job: Job;
+  readonly postedAt: number;
+  readonly memory?: SharedArrayBuffer;
+}
+
+export type Reply = { finishedAt: number; outcome?: unknown } | { failure: string };
+
+/** The leader's hold on one helper thread, which does its jobs in the order given. */
+export class Helper<Job> {
+  private readonly thread: Thread = takeThread();
+  private readonly channel = new Channel();
+  private readonly pending: { postedAt: number; hear(outcome: unknown): void }[] = [];
+  private readonly replies: Reply[] = [];
+  private isOpen = false;
+  private hasFailed = false;
+
+  /** `opening` must load all the code that later jobs need, since the leader cannot supply any while it is busy. */
+  constructor(
+    private readonly run: Run,
+    opening: Job,
+  ) {
+    this.thread.onMessage = this.thread.onError = () => {
+      this.hasFailed = true;
+    };
+    this.thread.post({ engine: "branch-and-cut", job: opening, postedAt: 0, memory: this.channel.memory });
+  }
+
+  /** Await this before blocking, or the thread may not start meanwhile. */
+  get launched(): Promise<void> {
+    return this.thread.launched;
+  }
+
+  /** Whether it did its opening job. Ask once, before any other. */
+  async hasOpened(): Promise<boolean> {
+    while (!this.hasFailed && !this.run.shouldStop()) {
+      const [reply] = this.channel.receive() as Reply[];
+      this.isOpen = reply !== undefined && !("failure" in reply);
+      if (reply) return this.isOpen;
+      await new Promise((resolve) => setTimeout(resolve, 1));
+    }
+    return false;
+  }
+
+  /** Jobs whose replies have not been heard. */
+  get load(): number {
+    return this.pending.length;
+  }
+
+  post<Outcome>(now: number, job: Job, hear: (outcome: Outcome) => void = () => {}): void {
+    this.pending.push({ postedAt: now, hear });
+    this.thread.post({ engine: "branch-and-cut", job, postedAt: now } satisfies Posted<Job>);
+  }
+
+  /** Hears every reply that is due by the leader's clock, and waits for those that may be, unless the run stops. */
+  catchUp(now: number): void {
+    const { channel, pending, replies } = this;
+    const horizon = now - LAG;
+    while (pending.length > 0 && pending[0].postedAt <= horizon) {
+      // Read before the replies: a clock that belongs to a later job is set only once this one's reply is sent.
+      const { signals, clock } = channel;
+      replies.push(...(channel.receive() as Reply[]));
+      const [reply] = replies;
+      if (reply && "failure" in reply) throw new Error(`a helper thread failed: ${reply.failure}`);
+      if ((reply?.finishedAt ?? clock) > horizon) return;
+      if (reply) {
+        replies.shift();
+        pending.shift()?.hear(reply.outcome);
+      } else if (this.run.shouldStop()) return;
+      else channel.waitForNews(signals, POLL_MILLISECONDS);
+    }
+  }
+
+  /** An idle thread that is given a `closing` job is kept for the next solve. Any other is ended. */
+  release(closing?: Job): void {
+    const isKept = closing !== undefined && this.isOpen && !this.hasFailed && this.pending.length === this.replies.length + this.channel.receive().length;
+    if (isKept) this.post(0, closing);
+    releaseThread(this.thread, isKept);
+  }
+}
+
+/** The helper's side: does posted jobs one at a time. `work` tells `spend` of its effort as it goes. */
+export function inLockstep<Job>(
+  work: (job: Job, spend: (effort: number) => void) => Promise<unknown>,
+): (posted: Posted<Job>) => Promise<void> {
+  let channel: Channel;
+  let clock = 0;
+  let turn = Promise.resolve();
+  const spend = (effort: number): void => {
+    clock += effort;
+    channel.clock = clock;
+  };
+  const serve = async ({ job, postedAt, memory }: Posted<Job>): Promise<void> => {
+    if (memory) [channel, clock] = [new Channel(memory), 0];
+    clock = Math.max(clock, postedAt);
+    spend(0);
+    try {
+      const outcome = await work(job, spend);
+      channel.send({ finishedAt: clock, outcome } satisfies Reply);
+    } catch (cause) {
+      channel.send({ failure: cause instanceof Error ? (cause.stack ?? cause.message) : String(cause) } satisfies Reply);
+    }
+  };
+  return (posted) => {
+    turn = turn.then(() => serve(posted));
+    return turn;
+  };
+}

@@ -1,0 +1,62 @@
+// What a helper thread does for a branch-and-cut search.
+import type { Backbone } from "../../../backbone/backbone.js";
+import { loadSimplex } from "../../../engines/branch-and-cut/lp/load.js";
+import { Explorer } from "../../../engines/branch-and-cut/sharing/explorer.js";
+import type { Assignment, Briefing } from "../../../engines/branch-and-cut/sharing/shared-search.js";
+import type { Search } from "../../../engines/local-search/lin-kernighan/search.js";
+import { startSearch } from "../../../engines/local-search/lin-kernighan/start.js";
+import { loadWasm } from "../../../platform/wasm.js";
+import type { Instance } from "../../../problem/instance.js";
+import { inLockstep } from "../../../run/lockstep.js";
+import { Run } from "../../../run/run.js";
+
+/** An `effort` is counted beforehand, so that the leader need not wait to learn when the job ends. */
+export type HelperJob =
+  | { type: "open"; instance: Instance; backbone: Backbone; seed: number }
+  /** Local search from this tour, if it is the better. The outcome is the best tour, if that is another. */
+  | { type: "kick"; tour: Int32Array; kicks: number; effort: number }
+  | { type: "brief"; briefing: Briefing; effort: number }
+  /** The outcome is its `Findings`. */
+  | { type: "explore"; assignment: Assignment }
+  | { type: "close" };
+
+interface Desk {
+  readonly run: Run;
+  readonly backbone: Backbone;
+  search?: Search | null;
+  explorer?: Explorer | null;
+}
+
+let current: Desk | null = null;
+
+async function work(job: HelperJob, spend: (effort: number) => void): Promise<unknown> {
+  if ("effort" in job) spend(job.effort);
+  if (job.type === "open") {
+    await Promise.all([loadSimplex(), loadWasm("local-search")]);
+    const settings = { seed: job.seed, threads: 1, gap: 0, timeLimit: Infinity, deadline: Infinity };
+    current = { run: new Run(job.instance, settings), backbone: job.backbone };
+    return;
+  }
+  const desk = current as Desk;
+  if (job.type === "explore") return desk.explorer?.explore(job.assignment);
+  if (job.type === "kick") return kick(desk, job.tour, job.kicks);
+  desk.explorer?.dispose();
+  if (job.type === "close") current = null;
+  else {
+    desk.explorer = await Explorer.open(desk.run.instance, job.briefing, desk.run.settings.seed, (effort) => {
+      spend(effort);
+      return false;
+    });
+  }
+}
+
+async function kick(desk: Desk, tour: Int32Array, kicks: number): Promise<number[] | null> {
+  const { run, backbone } = desk;
+  run.offer(tour);
+  const known = run.best.tour;
+  desk.search ??= await startSearch(run, backbone);
+  desk.search?.improve(kicks);
+  return run.best.tour && run.best.tour !== known ? [...run.best.tour] : null;
+}
+
+export const helpToCut = inLockstep(work);
