@@ -90,7 +90,11 @@ export class Helper<Job> {
 
   /** An idle thread that is given a `closing` job is kept for the next solve. Any other is ended. */
   release(closing?: Job): void {
-    const isKept = closing !== undefined && this.isOpen && !this.hasFailed && this.pending.length === this.replies.length + this.channel.receive().length;
+    const isKept =
+      closing !== undefined &&
+      this.isOpen &&
+      !this.hasFailed &&
+      this.pending.length === this.replies.length + this.channel.receive().length;
     if (isKept) this.post(0, closing);
     releaseThread(this.thread, isKept);
   }
@@ -115,7 +119,9 @@ export function inLockstep<Job>(
       const outcome = await work(job, spend);
       channel.send({ finishedAt: clock, outcome } satisfies Reply);
     } catch (cause) {
-      channel.send({ failure: cause instanceof Error ? (cause.stack ?? cause.message) : String(cause) } satisfies Reply);
+      channel.send({
+        failure: cause instanceof Error ? (cause.stack ?? cause.message) : String(cause),
+      } satisfies Reply);
     }
   };
   return (posted) => {

@@ -2,7 +2,6 @@
 import type { SearchTask } from "../../engines/permutations/work-queue.js";
 import type { PipelineTask } from "../../engines/subsets/rounds/pipeline.js";
 import { serveParent } from "../../platform/parent.js";
-import { InputError } from "../../problem/input-error.js";
 import type { Posted } from "../../run/lockstep.js";
 import type { Job } from "../options.js";
 import type { HelperJob } from "../strategy/threads/helper.js";

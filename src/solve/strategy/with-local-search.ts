@@ -11,8 +11,8 @@ import { nextTurn } from "../../platform/next-turn.js";
 import { hasOnly } from "../../problem/rules.js";
 import { deriveRun } from "../../run/derived-run.js";
 import type { Run } from "../../run/run.js";
-import { type Leader, withLeader } from "./threads/leader.js";
 import { shrinkBigM } from "../presolve/big-m.js";
+import { type Leader, withLeader } from "./threads/leader.js";
 
 /** Fruitless cycles that end the search over optional stops: on its own, and ahead of an exact engine. */
 const PATIENCE = { alone: 12, ahead: 2 };
@@ -73,7 +73,13 @@ export async function cutWithLocalSearch(
   await withLeader(run, backbone, (leader) => cutAndSearch(run, backbone, mostEffort, options, leader));
 }
 
-async function cutAndSearch(run: Run, backbone: Backbone, mostEffort: number, options: CutOptions, leader: Leader): Promise<void> {
+async function cutAndSearch(
+  run: Run,
+  backbone: Backbone,
+  mostEffort: number,
+  options: CutOptions,
+  leader: Leader,
+): Promise<void> {
   const nodes = nodeCount(run.instance, backbone);
   const searchesApart = !options.share && nodes >= APART_NODES && suitsLinKernighan(run);
   if (searchesApart) await leader.start();

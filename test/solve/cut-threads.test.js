@@ -1,0 +1,99 @@
+import { solve } from "hulltour";
+import { afterEach, expect, it, vi } from "vitest";
+import { generator, route, scattered } from "../../bench/families.js";
+import { branchAndCut } from "../../src/engines/branch-and-cut/index.ts";
+import { Helper } from "../../src/run/lockstep.ts";
+import { withLeader } from "../../src/solve/strategy/threads/leader.ts";
+import { expectOptimal } from "../support/oracle.js";
+import { runEngine } from "../support/run-engine.js";
+
+afterEach(() => vi.restoreAllMocks());
+
+function oneWay(size, seed) {
+  const draw = generator(seed);
+  return Array.from({ length: size }, () => Array.from({ length: size }, () => Math.floor(1000 * draw())));
+}
+
+/** Shares the tree from its root, however small it is. `dawdle` holds up the leader, and `paths` lists what was solved. */
+function onThreads(paths, dawdle = () => {}) {
+  return (run, backbone) => {
+    return withLeader(run, backbone, async (leader) => {
+      const searches = [];
+      const spend = (effort) => {
+        dawdle();
+        // Inflated, so that helpers get their turn in a search of milliseconds.
+        leader.tick(50 * effort);
+        return false;
+      };
+      await leader.start();
+      await branchAndCut(run, backbone, spend, undefined, {
+        share: leader.share,
+        record: (look) => searches.push(look),
+      });
+      paths.push(...searches.flatMap((look) => look().steps.map(({ path }) => path)));
+    });
+  };
+}
+
+const explorations = (post) => post.mock.calls.filter(([, job]) => job.type === "explore").length;
+
+it.each([
+  ["a backbone", (seed) => route(40, 30, seed)],
+  ["a directed cycle", (seed) => ({ matrix: oneWay(35, seed) })],
+  ["a count of stops", (seed) => ({ matrix: oneWay(24, seed), visit: 9 })],
+  ["a budget", (seed) => ({ matrix: oneWay(20, seed), budget: 700 })],
+  [
+    "precedence",
+    (seed) => ({
+      matrix: oneWay(16, seed),
+      precedence: [
+        [3, 1],
+        [5, 2],
+        [7, 4],
+      ],
+    }),
+  ],
+])("two threads prove the same optimum as one, with %s", async (_, make) => {
+  const post = vi.spyOn(Helper.prototype, "post");
+  for (let seed = 1; seed <= 5; seed++) {
+    const problem = make(seed);
+    expectOptimal(
+      problem,
+      await runEngine(onThreads([]), problem, { threads: 2 }),
+      await runEngine(branchAndCut, problem),
+    );
+  }
+  expect(explorations(post)).toBeGreaterThan(0);
+});
+
+it("three threads go through the same subproblems in the same order, whichever is the slowest", async () => {
+  const problem = { matrix: oneWay(30, 2), budget: 900 };
+  const post = vi.spyOn(Helper.prototype, "post");
+  const [quick, slow] = [[], []];
+  const cell = new Int32Array(new SharedArrayBuffer(4));
+  const first = await runEngine(onThreads(quick), problem, { threads: 3 });
+  const second = await runEngine(
+    onThreads(slow, () => Math.random() < 0.02 && Atomics.wait(cell, 0, 0, 20)),
+    problem,
+    { threads: 3 },
+  );
+  expect(explorations(post)).toBeGreaterThan(6);
+  expect([second.tour, slow]).toEqual([first.tour, quick]);
+});
+
+it("a short search starts no helper", async () => {
+  const post = vi.spyOn(Helper.prototype, "release");
+  const problem = { matrix: oneWay(35, 1) };
+  const alone = (run, backbone) => {
+    return withLeader(run, backbone, ({ share }) => branchAndCut(run, backbone, undefined, undefined, { share }));
+  };
+  expect((await runEngine(alone, problem, { threads: 4 })).status).toBe("optimal");
+  expect(post).not.toHaveBeenCalled();
+});
+
+it("a large solve, with local search on a thread of its own, is proved and repeats", async () => {
+  const problem = scattered(400, 3);
+  const [first, second] = [await solve(problem, { threads: 2 }), await solve(problem, { threads: 2 })];
+  expect(first.status).toBe("optimal");
+  expect(second.tour).toEqual(first.tour);
+});
