@@ -27,6 +27,7 @@ export let decided = 0;
 /** `given` is a square table. What it holds beyond `MOST_COST` ÷ `scale` counts as that much, unless it is infinite. */
 export function setGraph(nodes: i32, given: StaticArray<f64>, scale: f64): void {
   size = nodes;
+  decided = 0;
   stride = (size + 3) & ~3;
   cost = zeroed<i32>(size * stride);
   weight = zeroed<i32>(size * stride);

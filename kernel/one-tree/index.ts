@@ -1,6 +1,6 @@
 // Branch and bound on 1-trees, for a graph of up to 128 nodes. It needs no tour to start from: it looks for one just
 // above the root's bound, where few edges survive, and each search that finds none proves a bound and looks higher.
-import { claim, clear, copy, release, top, unset } from "../simplex/memory";
+import { claim, clear, copy, reach, release, top, unset } from "../simplex/memory";
 import { ascend, isTour, layOutAscent, uses, usesAt } from "./ascent";
 import { ascendFar } from "./dilation";
 import {
@@ -38,8 +38,13 @@ let limit = 0;
 let cutoff = 0;
 let mostTrees = 0;
 
-/** Returns a square table, for the host to fill below its diagonal. */
+/** Forgets the last graph, down to the last byte. Returns a square table, for the host to fill below its diagonal. */
 export function reserveCosts(count: i32): StaticArray<f64> {
+  reach(__heap_base);
+  memory.fill(__heap_base, 0, (<usize>memory.size() << 16) - __heap_base);
+  release(__heap_base);
+  scale = 1;
+  roughLength = 0;
   nodes = count;
   given = claim<f64>(count * count);
   return given;

@@ -23,6 +23,7 @@ let labels = unset<i32>();
 let heaviest = unset<i32>();
 
 export function layOutTree(): void {
+  trees = 0;
   penalty = zeroed<i32>(stride);
   tails = claim<i32>(size);
   heads = claim<i32>(size);

@@ -15,19 +15,24 @@ interface Kernel {
   search(cutoff: number, MOST_TREES: number): number;
 }
 
+/** One instance serves every search: making and collecting one costs a tenth of a small solve, and no search is paused. */
+let kernel: Kernel;
+let offer: (() => number) | null = null;
+
 /** Branch and bound on Held and Karp's 1-trees. It proves the best tour, or leaves a bound within some 20 ms. */
 export async function searchOneTrees(run: Run): Promise<void> {
   const { instance, objective, best } = run;
   const nodes = new Nodes(cycleStops(instance), run.distance, !instance.symmetric);
   const cutoff = (): number => objective.cutoff(best.objective);
-  const offer = (): number => {
+  const module = await loadWasm("one-tree");
+  kernel ??= new WebAssembly.Instance(module, { index: { offer: () => offer?.() } }).exports as unknown as Kernel;
+  offer = () => {
     run.offer(toTour(instance, nodes, kernel));
     return cutoff();
   };
-  const module = await loadWasm("one-tree");
-  const kernel = new WebAssembly.Instance(module, { index: { offer } }).exports as unknown as Kernel;
   describe(instance, nodes, kernel);
   const bound = kernel.search(cutoff(), MOST_TREES);
+  offer = null;
   run.raiseBoundToCutoff(bound);
 }
 
