@@ -17,6 +17,14 @@ export function cornersOf(boundary: Float64Array): Float64Array {
   return new Float64Array(corners);
 }
 
+/** The length round it. */
+export function girthOf(polygon: Float64Array): number {
+  let girth = 0;
+  for (let i = 0, before = polygon.length - 2; i < polygon.length; before = i, i += 2)
+    girth += Math.hypot(polygon[i] - polygon[before], polygon[i + 1] - polygon[before + 1]);
+  return girth;
+}
+
 export interface Fan {
   readonly x: number;
   readonly y: number;

@@ -1,7 +1,8 @@
 import type { Pace } from "../../run/pace.js";
+import { swapChoices } from "./crowding.js";
 import { giveUp } from "./effort.js";
 import type { Ring } from "./ring.js";
-import { excessOf, headingAt, type Runs, twoOpt } from "./runs.js";
+import { excessOf, headingAt, keepsOrder, type Runs, twoOpt } from "./runs.js";
 
 /** About 300 MB of tours and moves. */
 const MOST_KEPT = 1_500_000;
@@ -20,6 +21,7 @@ interface GapMove extends Move {
 /** Visits, once each, the tours given and all that can be uncrossed into them, up to a limit on the excess. */
 export class Closure {
   private readonly seen = new Set<string>();
+  private readonly waiting: Runs[] = [];
   private readonly gapMoves: GapMove[] = [];
   private readonly linkMoves = new Map<number, Move[]>();
 
@@ -40,61 +42,63 @@ export class Closure {
   get isHopeless(): boolean {
     const { twins } = this.ring;
     const swaps = this.gapMoves.filter(({ gap, other }) => other === gap + 2 && twins[gap + 1] !== twins[other]);
-    // Any j of the swaps that each take at most a j-th of the width fit together, unless they overlap.
-    for (let j = 2; j < 20; j++) {
-      const cheap = swaps.filter(({ more }) => j * more <= this.width).length;
-      let choices = 1;
-      for (let i = 0; i < j; i++) choices *= Math.max(0, cheap - 3 * i) / (i + 1);
-      if (choices > MOST_KEPT) return true;
-    }
-    return false;
+    return (
+      swapChoices(
+        swaps.map(({ more }) => more),
+        this.width,
+      ) > MOST_KEPT
+    );
   }
 
+  /** Takes a tour that goes up the boundary. Every such tour within the limit has to be added: none is found here. */
   add(seed: Runs): void {
-    const waiting: Runs[] = [];
-    const reach = (runs: Runs | null): void => {
-      this.pace(600 + 40 * seed.length);
-      const key = runs?.join();
-      if (!runs || !key || this.seen.has(key)) return;
-      if (this.seen.add(key).size > MOST_KEPT) giveUp();
-      waiting.push(runs);
-    };
-    reach(seed);
-    for (let runs = waiting.pop(); runs; runs = waiting.pop()) {
-      this.visit(runs);
-      this.expand(runs, reach);
-    }
+    this.expand(seed, true);
+    for (let runs = this.waiting.pop(); runs; runs = this.waiting.pop()) this.expand(runs, false);
   }
 
-  private expand(runs: Runs, reach: (runs: Runs | null) => void): void {
+  private expand(runs: Runs, isSeed: boolean): void {
+    this.visit(runs);
     const { ring, pace } = this;
-    const { length } = ring;
+    const { length, size } = ring;
     const room = this.limit() - excessOf(ring, runs, length);
     const tail = (gap: number, heading: number): number => (heading > 0 ? gap : gap + 1);
+    // Each link of a seed lies in a gap. A move within one gap, or on two that meet, keeps the order.
+    const gapAt = isSeed ? gapsOfLinks(ring, runs) : null;
+    const isIdle = (link: number, gap: number): boolean => gapAt !== null && (gapAt[link] - gap + size + 1) % size <= 2;
     for (const { gap, other, more } of this.gapMoves) {
       if (more > room) break;
       pace(runs.length);
       const heading = headingAt(runs, gap);
-      if (heading * headingAt(runs, other) > 0) reach(twoOpt(ring, runs, tail(gap, heading), tail(other, heading)));
+      if (heading * headingAt(runs, other) > 0) this.move(runs, tail(gap, heading), tail(other, heading));
     }
-    pace(runs.length * (20 + runs.length));
+    pace(runs.length * (30 + runs.length / 2));
     for (let i = 1; i < runs.length; i += 2) {
       const a = runs[i];
       const b = runs[(i + 1) % runs.length];
-      for (let heading = -1; heading <= 1; heading += 2) {
+      const link = length(a, b);
+      for (let heading = isSeed ? 1 : -1; heading <= 1; heading += 2) {
         for (const { gap, more } of heading > 0 ? this.movesWithLink(a, b) : this.movesWithLink(b, a)) {
           if (more > room) break;
           pace(runs.length);
-          if (headingAt(runs, gap) === heading) reach(twoOpt(ring, runs, a, tail(gap, heading)));
+          if (!isIdle(i >> 1, gap) && headingAt(runs, gap) === heading) this.move(runs, a, tail(gap, heading));
         }
       }
       for (let j = 1; j < i; j += 2) {
         const c = runs[j];
         const d = runs[j + 1];
-        if (a !== d && b !== c && length(a, c) + length(b, d) - length(a, b) - length(c, d) <= room)
-          reach(twoOpt(ring, runs, a, c));
+        if (a === d || b === c || (gapAt && isIdle(i >> 1, gapAt[j >> 1]))) continue;
+        if (length(a, c) + length(b, d) - link - length(c, d) <= room) this.move(runs, a, c);
       }
     }
+  }
+
+  private move(runs: Runs, a: number, b: number): void {
+    this.pace(600 + 40 * runs.length);
+    const moved = twoOpt(this.ring, runs, a, b);
+    if (!moved || keepsOrder(this.ring, moved)) return;
+    const known = this.seen.size;
+    if (this.seen.add(moved.join()).size > known) this.waiting.push(moved);
+    if (known > MOST_KEPT) giveUp();
   }
 
   /** The moves on this gap and an earlier one that shares no stop with it. */
@@ -122,4 +126,10 @@ export class Closure {
     }
     return moves;
   }
+}
+
+function gapsOfLinks({ size }: Ring, seed: Runs): number[] {
+  const gaps: number[] = [];
+  for (let i = 1; i < seed.length; i += 2) gaps.push(seed[i] < size ? seed[i] : gaps[gaps.length - 1]);
+  return gaps;
 }

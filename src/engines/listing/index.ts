@@ -10,14 +10,13 @@ import { withPipeline } from "../subsets/rounds/threads.js";
 import { Aside, MOST_TOGETHER } from "./aside.js";
 import { Closure } from "./closure.js";
 import { type Cover, CoverSearch } from "./covers.js";
+import { crowdingOf } from "./crowding.js";
 import { giveUp, withEffort } from "./effort.js";
 import { Placer } from "./placings.js";
 import { type Prices, pricesOf } from "./prices.js";
 import { perimeterOf, Ring } from "./ring.js";
 import { excessOf, type Runs, runsOf, stopsOf } from "./runs.js";
 
-/** Two stops change places for twice their distance. Those nearer than this share of the window's width are thinned out. */
-const CROWDING = 0.55;
 const MOST_COVERS = 200_000;
 
 /**
@@ -43,8 +42,8 @@ export interface Efforts {
  */
 export async function listTours(run: Run, moved: MovedPoints, efforts: Efforts, crowding?: number): Promise<void> {
   const { instance, backbone, slack } = moved;
-  const likelyWidth = slack + perimeterOf(backbone, run.distance) - perimeterOf(backbone, distanceOf(instance));
-  const ring = new Ring(run.instance.costs as PointCosts, instance, backbone, crowding ?? CROWDING * likelyWidth);
+  const near = crowding ?? crowdingOf(backbone, distanceOf(instance), run.distance, slack);
+  const ring = new Ring(run.instance.costs as PointCosts, instance, backbone, near);
   const listing = new Listing(run, ring, slack);
   const found = paced(run, (pace) => withEffort(efforts.covers, pace, (pace) => listing.findCovers(pace)));
   if (!found || run.shouldStop()) return;

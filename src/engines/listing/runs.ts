@@ -8,10 +8,11 @@ import type { Ring } from "./ring.js";
  *
  *     0 1 2 3 ─ 9 ─ 6 5 4 ─ 7 8 ─        [0, 3,  9, 9,  6, 4,  7, 8]
  *
- * Each tour has one such form: its runs are as long as can be, and it leaves 0 for the lesser of its neighbours.
+ * Runs are as long as can be, and the first begins at 0.
  */
 export type Runs = readonly number[];
 
+/** The tour that goes up the boundary and takes the detours. */
 export function runsOf({ size }: Ring, detours: readonly Detour[]): Runs {
   const runs = [];
   let from = 0;
@@ -21,7 +22,7 @@ export function runsOf({ size }: Ring, detours: readonly Detour[]): Runs {
     from = gap + 1;
   }
   if (from < size) runs.push(from, size - 1);
-  return normalised(runs, size);
+  return runs;
 }
 
 export function stopsOf(runs: Runs): number[] {
@@ -52,6 +53,18 @@ export function headingAt(runs: Runs, gap: number): number {
   return 0;
 }
 
+/** Whether the tour meets the boundary's stops in their order, either way round. */
+export function keepsOrder({ size }: Ring, runs: Runs): boolean {
+  let [rises, falls, last] = [true, true, 0];
+  for (let i = 1; i < runs.length; i++) {
+    if (runs[i] >= size) continue;
+    rises &&= runs[i] >= last;
+    falls &&= last === 0 ? runs[1] === 0 : runs[i] <= last;
+    last = runs[i];
+  }
+  return rises || falls;
+}
+
 /** The 2-opt move on the legs that leave `a` and `b`; `null` if it would only turn round stops at one place. */
 export function twoOpt({ size, twins }: Ring, runs: Runs, a: number, b: number): Runs | null {
   const pieces = [...runs];
@@ -73,6 +86,7 @@ function cutAfter(runs: number[], stop: number): void {
   }
 }
 
+/** A tour's one form: it leaves 0 for the lesser of its neighbours. */
 function normalised(pieces: number[], size: number): Runs {
   if (pieces.indexOf(0) % 2 === 1) pieces.reverse();
   const zero = pieces.indexOf(0);

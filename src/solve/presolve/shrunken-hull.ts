@@ -1,9 +1,10 @@
 import { orient2d } from "robust-predicates";
 import { type Backbone, hullBackbone } from "../../backbone/backbone.js";
 import { planarHull } from "../../backbone/hull.js";
-import { cornersOf, type Fan, fanOf, project } from "../../backbone/polygon.js";
+import { cornersOf, type Fan, fanOf, girthOf, project } from "../../backbone/polygon.js";
 import { gatherPoints } from "../../graph/arrays.js";
 import type { Instance } from "../../problem/instance.js";
+import { isRounded } from "../../problem/metrics.js";
 import { hasOnly } from "../../problem/rules.js";
 import type { Metric } from "../../problem/types.js";
 
@@ -25,6 +26,8 @@ const ROUNDING: Partial<Record<Metric | "matrix", { factor: number; loss: number
 const MOST_SHRINKING = 0.005;
 /** Up to this many points are left inside rather than let them decide how far to shrink. */
 const STRAGGLERS = 8;
+/** Rounded costs lose about a half for each stop in any case, so shrinking that loses this much more is always taken. */
+const CHEAP_SHRINKING = 0.05;
 /** So many points are looked at first; unless a quarter of them are near the hull, there is no ring. */
 const SAMPLE = 200;
 /** A moved point is within this many roundings of a coordinate from where exact arithmetic would put it. */
@@ -63,7 +66,8 @@ export function shrinkHull(instance: Instance, backbone: Backbone): ShrunkenHull
   for (let stop = 0; stop < size; stop++) if (depths[stop] !== 0) depths[stop] = depthOf(stop);
   const shallow = depths.filter((depth) => depth <= MOST_SHRINKING).sort();
   const usual = shallow[Math.max(0, shallow.length - 1 - STRAGGLERS)];
-  const shrinking = Math.max(0, shallow.findLast((depth) => depth <= 2 * Math.abs(usual)) ?? 0);
+  const cheap = isRounded(costs.metric) ? (CHEAP_SHRINKING * size) / (rounding.factor * girthOf(polygon)) : 0;
+  const shrinking = Math.max(0, shallow.findLast((depth) => depth <= Math.max(cheap, 2 * Math.abs(usual))) ?? 0);
 
   // The points are spread out rather than the hull shrunk, so that the polygon stays exactly convex.
   const moved = new Float64Array(2 * size);
