@@ -21,8 +21,8 @@ import { surplusOf } from "./surplus.js";
  * grow on a sparse graph, and are no bound until they have been narrowed to fit every leg.
  */
 export class MoatAscent {
-  readonly growth: Growth;
   readonly nodes: Nodes;
+  private readonly growth: Growth;
   private readonly penalties: Float64Array;
   private readonly ends: Ends | null;
   private readonly edges: Edges;
@@ -34,7 +34,7 @@ export class MoatAscent {
 
   constructor(
     private readonly run: Run,
-    pace: Pace,
+    private readonly pace: Pace,
   ) {
     const { instance, objective } = run;
     const { size, costs, closed, start, end } = instance;
@@ -59,6 +59,7 @@ export class MoatAscent {
   /** Takes a step of that `length`, and grows the moats afresh. Returns, by node, whether their tree visits it. */
   step(length: number): Uint8Array {
     const { growth, delays, surplus } = this;
+    this.pace(200 * delays.length);
     this.clusters.move(delays, surplus, length);
     growth.grow(this.graph, delays);
     return surplusOf(growth, tollOf(growth.moats, this.penalties, this.ends).set, surplus);

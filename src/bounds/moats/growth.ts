@@ -4,7 +4,8 @@ import type { Pace } from "../../run/pace.js";
 import { Moats, NONE } from "./moats.js";
 import type { Adjacency } from "./sparse-graph.js";
 
-const STEPS_PER_SCAN = 150;
+/** The work of looking through one stop's legs, with its turn in the queue. */
+const STEPS_PER_SCAN = 240;
 
 /**
  * Goemans and Williamson's growth, on a sparse graph. Every moat widens at the same rate, until it meets another, when
@@ -16,8 +17,6 @@ export class Growth {
   /** Per set, the two stops of the leg that joined its parts, in the same order; `NONE` if no leg did. */
   readonly legs: Int32Array;
   readonly isSpent: Uint8Array;
-  /** How many times a stop's legs have been looked through, in all. */
-  scans = 0;
 
   /** Per set: when its moat began, and when it will be spent. */
   private readonly begun: Float64Array;
@@ -95,7 +94,6 @@ export class Growth {
     const group = groups.find(stop);
     const own = expiry[setOf[group]];
     let soonest = Infinity;
-    this.scans++;
     this.pace(STEPS_PER_SCAN);
     for (let at = first[stop]; at < first[stop + 1]; at++) {
       const both = costs[at] + lag[stop] + lag[heads[at]];

@@ -7,7 +7,7 @@ import { MoatAscent } from "./ascent.js";
 const RULES: Rule[] = ["penalties", "order", "precedence", "windows"];
 
 // Seconds on a reference machine. They turn time into counted steps, so that a bound does not depend on the clock.
-const PER_SCAN = 2.2e-7;
+const PER_PACED_STEP = 1e-9;
 const PROOF_PER_STOP = 4e-6;
 const PROOF_PER_ENTRY = 1e-8;
 /** Setting up, one step and its proof cost about as much as this many proofs. */
@@ -30,18 +30,23 @@ export function moatBound(run: Run, seconds: number): Uint8Array | null {
   const { instance } = run;
   const { size, costs, penalties } = instance;
   const proof = PROOF_PER_STOP * size + (costs.metric === "matrix" ? PROOF_PER_ENTRY * size * size : 0);
-  const spare = seconds - FIXED_PROOFS * proof;
-  if (!penalties || !hasOnly(instance, RULES) || size < 2 || spare <= 0 || run.shouldStop()) return null;
+  const isAffordable = seconds > FIXED_PROOFS * proof;
+  if (!penalties || !hasOnly(instance, RULES) || size < 2 || !isAffordable || run.shouldStop()) return null;
   return paced(run, (pace) => {
-    const ascent = new MoatAscent(run, pace);
+    // The last proof is paid for in advance.
+    let spent = proof;
+    const ascent = new MoatAscent(run, (steps) => {
+      spent += PER_PACED_STEP * steps;
+      pace(steps);
+    });
+    const setUp = spent;
     const { stops } = ascent.nodes;
     const shares = new Float64Array(size);
     for (let step = 0, progress = 0; progress < 1 && !run.isDone; step++) {
       const isVisited = ascent.step(FIRST_STEP * (LAST_STEP / FIRST_STEP) ** progress);
       const weight = Math.max(RECENCY, 2 / (step + 2));
       for (let node = 0; node < size; node++) shares[stops[node]] += weight * (isVisited[node] - shares[stops[node]]);
-      const spent = PER_SCAN * ascent.growth.scans + (proof * step) / STEPS_PER_PROOF;
-      progress = Math.max(spent / spare, step / Math.min(MOST_STEPS, MOST_STEPS_PER_STOP * size));
+      progress = Math.max((spent - setUp) / Math.max(proof, seconds - setUp), step / Math.min(MOST_STEPS, MOST_STEPS_PER_STOP * size));
       if (step % STEPS_PER_PROOF === 0 || progress >= 1) ascent.prove();
     }
     return Uint8Array.from(shares, (share) => Number(share > LEAST_SHARE));

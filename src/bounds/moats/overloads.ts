@@ -34,6 +34,7 @@ export function overloadFinder({ costs }: Instance, nodes: Nodes, pace: Pace): (
     };
     const visit = (cell: number, from: number, to: number): void => {
       if (!tree || !cells || cells.latest[cell] <= place[stop]) return;
+      pace(40);
       const most = depth[stop] + cells.deepest[cell] - 2 * loads.shared(place[stop], cells.latest[cell]);
       const dx = tree.outside(cell, 0, tree.xyz[3 * slot]);
       const dy = tree.outside(cell, 1, tree.xyz[3 * slot + 1]);
