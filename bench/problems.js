@@ -1,8 +1,10 @@
 // A problem is named by plain data, so that a fresh process can build it:
-// { family, n, k, seed } or { file }, and optionally { home, shape }; or { file, stops, seed } for part of a matrix.
+// { family, n, k, seed } or { file }, and optionally { home, away, shape }; or { file, stops, seed } for part of a
+// matrix; or { problem } itself.
 import { existsSync, readFileSync } from "node:fs";
 import { fileURLToPath } from "node:url";
 import { disc, generator, ragged, rounded, route, scattered, tetrahedron, uneven } from "./families.js";
+import { STUBBORN } from "./stubborn.js";
 
 export const DATA = process.env.HULLTOUR_DATA ?? fileURLToPath(new URL("../../shared/data", import.meta.url));
 
@@ -37,10 +39,17 @@ async function read(file, stops, seed) {
   return { matrix: kept.map((from) => kept.map((to) => problem.matrix[from][to])) };
 }
 
-export async function build({ file, stops, family, n, k, seed, home, shape }) {
+export async function build({ problem: given, file, stops, family, n, k, seed, home, away, shape }) {
+  if (given) return given;
+  if (family in STUBBORN) return STUBBORN[family](seed);
   if (file) return read(file, stops, seed);
   const problem = family === "scattered" ? scattered(n, seed) : FAMILIES[family](n, k, seed);
-  if (home) problem.start = problem.points.findIndex(([x, y]) => Math.hypot(x, y) > 999 === (home === "hull"));
+  const lies =
+    (where) =>
+    ([x, y]) =>
+      Math.hypot(x, y) > 999 === (where === "hull");
+  if (home) problem.start = problem.points.findIndex(lies(home));
+  if (away) problem.end = problem.points.findLastIndex(lies(away));
   const draw = generator(seed + 1);
   // Penalties are sized so that a good share of the stops is skipped, and a budget reaches about half of them.
   const typicalLeg = family === "scattered" ? 1500 / Math.sqrt(n) : 10_000 / n;
