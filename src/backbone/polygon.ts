@@ -25,7 +25,7 @@ export function girthOf(polygon: Float64Array): number {
   return girth;
 }
 
-export interface Fan {
+interface Fan {
   readonly x: number;
   readonly y: number;
   /** The edge that the ray from the centre through the point meets. */

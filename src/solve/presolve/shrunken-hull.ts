@@ -1,7 +1,7 @@
 import { orient2d } from "robust-predicates";
 import { type Backbone, hullBackbone } from "../../backbone/backbone.js";
 import { planarHull } from "../../backbone/hull.js";
-import { cornersOf, type Fan, fanOf, girthOf, project } from "../../backbone/polygon.js";
+import { cornersOf, fanOf, girthOf, project } from "../../backbone/polygon.js";
 import { gatherPoints } from "../../graph/arrays.js";
 import type { Instance } from "../../problem/instance.js";
 import { isRounded } from "../../problem/metrics.js";
@@ -54,8 +54,12 @@ export function shrinkHull(instance: Instance, backbone: Backbone): ShrunkenHull
   if (!fan) return null;
 
   const { xy } = costs;
-  const depthOf = (stop: number): number =>
-    fan.depth(fan.sector(xy[2 * stop], xy[2 * stop + 1]), xy[2 * stop], xy[2 * stop + 1]);
+  const sectors = new Int32Array(size).fill(-1);
+  const sectorOf = (stop: number): number => {
+    if (sectors[stop] < 0) sectors[stop] = fan.sector(xy[2 * stop], xy[2 * stop + 1]);
+    return sectors[stop];
+  };
+  const depthOf = (stop: number): number => fan.depth(sectorOf(stop), xy[2 * stop], xy[2 * stop + 1]);
   if (hull.length < size / 4) {
     const sample = Array.from({ length: SAMPLE }, (_, i) => Math.floor((i * size) / SAMPLE));
     if (sample.filter((stop) => depthOf(stop) <= MOST_SHRINKING).length < SAMPLE / 4) return null;
@@ -73,8 +77,11 @@ export function shrinkHull(instance: Instance, backbone: Backbone): ShrunkenHull
   const moved = new Float64Array(2 * size);
   for (let i = 0; i < 2 * size; i++)
     moved[i] = xy[i] + ((xy[i] - (i % 2 ? fan.y : fan.x)) * shrinking) / (1 - shrinking);
+  // Points that land on one corner may come in any order; the best for the original is the way that they went round.
+  const sideways = (a: number, b: number): number =>
+    orient2d(fan.x, fan.y, xy[2 * a], xy[2 * a + 1], xy[2 * b], xy[2 * b + 1]);
   const outside = (): number[] => [...depths.keys()].filter((stop) => depths[stop] <= shrinking);
-  const boundary = shrinking === 0 ? hull : projectAll(polygon, fan, outside(), xy, moved);
+  const boundary = shrinking === 0 ? hull : projectAll(polygon, sectorOf, sideways, outside(), moved);
   const scale = (1 - shrinking) * rounding.factor;
   for (let i = 0; i < 2 * size; i++) moved[i] = (moved[i] - (i % 2 ? fan.y : fan.x)) * scale;
 
@@ -88,23 +95,19 @@ export function shrinkHull(instance: Instance, backbone: Backbone): ShrunkenHull
 /** Moves these stops of `spread` onto the polygon, and returns them in their order round it. */
 function projectAll(
   polygon: Float64Array,
-  fan: Fan,
+  sectorOf: (stop: number) => number,
+  tieBreak: (a: number, b: number) => number,
   stops: number[],
-  xy: Float64Array,
   spread: Float64Array,
 ): Int32Array {
-  const edges = new Int32Array(xy.length / 2);
-  const shares = new Float64Array(xy.length / 2);
+  const edges = new Int32Array(spread.length / 2);
+  const shares = new Float64Array(spread.length / 2);
   for (const stop of stops) {
-    const sector = fan.sector(xy[2 * stop], xy[2 * stop + 1]);
-    const foot = project(polygon, sector, spread[2 * stop], spread[2 * stop + 1]);
+    const foot = project(polygon, sectorOf(stop), spread[2 * stop], spread[2 * stop + 1]);
     spread[2 * stop] = foot.x;
     spread[2 * stop + 1] = foot.y;
     edges[stop] = foot.edge;
     shares[stop] = foot.share;
   }
-  // Points that land on one corner may come in any order; the best for the original is the way that they went round.
-  const sideways = (a: number, b: number): number =>
-    orient2d(fan.x, fan.y, xy[2 * a], xy[2 * a + 1], xy[2 * b], xy[2 * b + 1]);
-  return new Int32Array(stops.sort((a, b) => edges[a] - edges[b] || shares[a] - shares[b] || sideways(a, b)));
+  return new Int32Array(stops.sort((a, b) => edges[a] - edges[b] || shares[a] - shares[b] || tieBreak(a, b)));
 }
