@@ -1,15 +1,17 @@
 import * as fs from "node:fs";
 import { countText } from "../formats/wording.js";
-import { type Answer, type Line, OUTCOMES, type Outcome } from "../queue/batch/chunk.js";
+import type { Answer, Line } from "../queue/batch/chunk.js";
 import { defaultsText } from "../queue/batch/defaults.js";
 import { answerInOrder } from "../queue/batch/in-order.js";
 import { Journal } from "../queue/batch/journal.js";
 import { readLines } from "../queue/batch/read-lines.js";
+import { StoredBatch } from "../queue/batch/stored.js";
 import { openPool } from "../queue/open-pool.js";
 import { checkWritable, concerning } from "./files.js";
 import type { Flags } from "./flags.js";
 import { abortOnSignals, asFlags, noticesOn } from "./long-running.js";
 import { statusLine } from "./progress.js";
+import { Tally } from "./tally.js";
 import { EXIT, print } from "./terminal.js";
 
 type BatchFlags = Pick<Flags, "algorithm" | "timeLimit" | "gap" | "seed" | "threads" | "redis"> & { out?: string };
@@ -29,14 +31,16 @@ export async function runBatch(file: string, flags: BatchFlags): Promise<void> {
   const stop = abortOnSignals();
   let journal: Journal | undefined;
   let isWhole = false;
+  // If this fails, so will the next write of the output, which is where it is told.
   const saving = setInterval(() => concerning("", () => journal?.saveAhead()).catch(() => {}), SAVE_INTERVAL).unref();
   const pool = await asFlags(() => openPool({ threads, redis, notice })).catch((error) => {
     status?.end();
     throw error;
   });
   try {
-    journal = out ? await concerning(`--out ${out}`, () => new Journal(out, defaults)) : undefined;
-    if (journal?.isUnsealed) notice(`Warning: Nothing shows which input ${out} answers, so it is written afresh.`);
+    const stored = out ? await concerning(`--out ${out}`, () => new StoredBatch(out)) : undefined;
+    journal = stored && new Journal(stored, defaults);
+    if (stored?.isUnsealed) notice(`Warning: Nothing shows which input ${out} answers, so it is written afresh.`);
     const count = (answer: Answer, isKept: boolean): void => {
       tally.add(answer, isKept);
       status?.show(`${tally}${input.share()}  (Ctrl-C stops here)`);
@@ -92,25 +96,4 @@ async function* named(file: string, lines: AsyncIterable<Line>): AsyncGenerator<
 function printAnswers(answers: Answer[]): Promise<boolean> {
   const text = answers.map(({ text }) => `${text}\n`).join("");
   return new Promise((resolve) => process.stdout.write(text, (error) => resolve(!error)));
-}
-
-class Tally {
-  kept = 0;
-  firstError: Answer | undefined;
-  private total = 0;
-  private readonly counts = new Map<Outcome, number>(OUTCOMES.map((outcome) => [outcome, 0]));
-
-  add(answer: Answer, isKept: boolean): void {
-    this.total++;
-    this.kept += Number(isKept);
-    this.counts.set(answer.outcome, (this.counts.get(answer.outcome) ?? 0) + 1);
-    if (answer.outcome === "error" && answer.number < (this.firstError?.number ?? Infinity)) this.firstError = answer;
-  }
-
-  toString(): string {
-    const parts = [...this.counts].flatMap(([outcome, count]) =>
-      count === 0 ? [] : `${count} ${outcome}${outcome === "error" && count > 1 ? "s" : ""}`,
-    );
-    return `${this.total} line${this.total === 1 ? "" : "s"}${parts.length > 0 ? `: ${parts.join(", ")}` : ""}`;
-  }
 }

@@ -1,4 +1,5 @@
 import { solve } from "hulltour";
+import { verify } from "hulltour/verify";
 import { describe, expect, it } from "vitest";
 import { scattered } from "../../bench/families.js";
 import { workspace } from "../cli/run.js";
@@ -35,8 +36,17 @@ describe.each(Object.keys(FAULTS))("when %s", (fault) => {
       expectOptimal(problem, answers[i].result, problem.points.length > 6 ? await solve(problem) : undefined);
   });
 
-  it("a shared search ends at the same optimum", async () => {
-    const { stdout } = await endure("solve", "hard.json", "--json", "--time-limit", "inf");
+  it("a shared search ends at the same optimum, with a certificate that passes", async () => {
+    const { stdout } = await endure(
+      "solve",
+      "hard.json",
+      "--json",
+      "--time-limit",
+      "inf",
+      "--certificate",
+      `${fault}.json`,
+    );
     expectOptimal(hard, JSON.parse(stdout), alone);
+    expect(verify(hard, JSON.parse(text(`${fault}.json`)))).toMatchObject({ valid: true, lowerBound: alone.length });
   });
 });

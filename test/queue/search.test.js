@@ -9,6 +9,11 @@ import { readInstance } from "../../src/queue/search/read-instance.ts";
 import { shareThrough } from "../../src/queue/search/share.ts";
 import { subtreeReply, subtreeTask } from "../../src/queue/search/subtree.ts";
 import { perform } from "../../src/queue/threads/perform.ts";
+import { certifiedResult } from "../../src/solve/certificate/result.ts";
+import { toJob } from "../../src/solve/options.ts";
+import { execute } from "../../src/solve/strategy/execute.ts";
+import { makePlan } from "../../src/solve/strategy/plan.ts";
+import { expectCertified } from "../support/certificates.js";
 import { expectHonest, expectOptimal } from "../support/oracle.js";
 import { check, problems, SHAPES } from "../support/problems.js";
 import { RULED_SHAPES, ruledProblems } from "../support/rules.js";
@@ -95,6 +100,30 @@ describe("a shared search", () => {
     }
     expect(jobs).toBeGreaterThan(0);
   });
+});
+
+it.each([
+  ["a backbone", (seed) => route(40, 30, seed)],
+  ["a directed backbone", (seed) => ({ matrix: oneWay(24, seed), order: [0, 1, 2, 3, 4, 5] })],
+  ["a count of stops", (seed) => ({ matrix: oneWay(20, seed), visit: 9 })],
+  ["prizes", (seed) => ({ ...scattered(18, seed), prizes: draws(18, seed, 50), budget: 4000 })],
+])("a shared search with %s has a certificate that passes", async (_, make) => {
+  let jobs = 0;
+  for (let seed = 1; seed <= 40 && jobs < 4 * (Number(process.env.FUZZ) || 1); seed++) {
+    const relay = workers(undefined, 1 + (seed % 5));
+    const job = toJob(toInstance(make(seed)), { certificate: true }, Infinity);
+    const report = await execute(
+      job,
+      makePlan(job),
+      () => {},
+      () => false,
+      { share: shareThrough(relay) },
+    );
+    expect(expectCertified(make(seed), certifiedResult(job, report)).status).toBe("optimal");
+    expect(relay.notices).toEqual([]);
+    jobs += relay.jobs.length;
+  }
+  expect(jobs).toBeGreaterThan(0);
 });
 
 /** A problem whose best tour is found only below the root. */

@@ -39,6 +39,13 @@ export function errorText(number: number, message: string, id = String(number)):
   return `{"id":${id},"error":${JSON.stringify(`line ${number}${message.startsWith("column ") ? "," : ":"} ${message}`)}}`;
 }
 
+/** Begins the message of a line that failed through no fault of its own. */
+export const UNSOLVED = "it could not be solved: ";
+
+export function isOurFault({ number, text, outcome }: Answer): boolean {
+  return outcome === "error" && JSON.parse(text).error.startsWith(`line ${number}: ${UNSOLVED}`);
+}
+
 /** `null` if the text is no answer. */
 export function readAnswer(number: number, text: unknown): Answer | null {
   if (typeof text !== "string" || /[\r\n]/.test(text)) return null;

@@ -6,7 +6,7 @@
 // Reading pauses while enough is waiting, or while one slow line holds back too many answers. So memory does not grow
 // with the input.
 import { Alarm, type Pool, sharedAbort, TaskFailure } from "../pool.js";
-import { type Answer, type Chunk, errorText, type Line, readAnswer, readReply } from "./chunk.js";
+import { type Answer, type Chunk, errorText, type Line, readAnswer, readReply, UNSOLVED } from "./chunk.js";
 import { leadingId } from "./id.js";
 
 /** A chunk should take this many seconds, beside which handing it over costs little. */
@@ -97,7 +97,7 @@ export async function* answerInOrder(lines: AsyncIterable<Line>, sharing: Sharin
       if (ending.signal.aborted && (error instanceof TaskFailure || error === ending.signal.reason)) return;
       if (!(error instanceof TaskFailure)) throw error;
       const [{ number, text }] = task.lines;
-      const blame = errorText(number, `it could not be solved: ${error.message}`, leadingId(text));
+      const blame = errorText(number, UNSOLVED + error.message, leadingId(text));
       if (chunk[0].alone) settle(chunk[0], { number, text: blame, outcome: "error" });
       for (const slot of chunk) slot.alone = true;
     }

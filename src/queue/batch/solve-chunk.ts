@@ -5,7 +5,7 @@ import { InputError, show } from "../../problem/input-error.js";
 import { checkFields } from "../../problem/read-problem.js";
 import type { Options, Problem } from "../../problem/types.js";
 import { solveOn } from "../../solve/solve.js";
-import { type Chunk, type ChunkReply, errorText, type Line } from "./chunk.js";
+import { type Chunk, type ChunkReply, errorText, type Line, UNSOLVED } from "./chunk.js";
 import { idOf, leadingId } from "./id.js";
 
 /** No line is begun after the first of these many seconds. At the second, one that holds others up is handed back. */
@@ -48,7 +48,8 @@ async function solveLine({ number, text }: Line, defaults: Options, signal: Abor
     const result = await solveOn(problem, { ...options, signal }, isMainThread ? {} : { patience: HELD });
     return `{"id":${id ?? number},"result":${JSON.stringify(result)}}`;
   } catch (error) {
-    const message = error instanceof InputError ? error.message : `internal error, please report it: ${error}`;
+    const message =
+      error instanceof InputError ? error.message : `${UNSOLVED}internal error, please report it: ${error}`;
     return errorText(number, message, id ?? leadingId(text));
   }
 }

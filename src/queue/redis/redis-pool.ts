@@ -20,7 +20,7 @@ const JOB_OPTIONS: JobsOptions = {
 /** Milliseconds: without Redis before the user is told, and before a batch gives up; and for clearing up. */
 const WORRY = 3000;
 const PATIENCE = 60_000;
-const CLEARING = 1000;
+const CLEARING = { batch: 5000, search: 1000 };
 
 /** What is put in a job. */
 export interface JobData {
@@ -114,9 +114,9 @@ export class RedisPool implements Pool {
       await liveRuns(this.link);
     };
     // If Redis is away, the next process to find it clears up.
-    await within(CLEARING, clear()).catch(ignore);
+    await within(CLEARING[this.kind], clear()).catch(ignore);
     this.events.close().catch(ignore);
-    await within(CLEARING, Promise.all([this.events.getBackend().close(true), this.queue.close()])).catch(ignore);
+    await within(HEARTBEAT, Promise.all([this.events.getBackend().close(true), this.queue.close()])).catch(ignore);
     this.link.close();
   }
 

@@ -12,7 +12,7 @@ const KEPT = { searches: 3, milliseconds: 60_000 };
 interface Search {
   readonly explorer: Explorer;
   readonly rows: RowPool;
-  readonly timer: NodeJS.Timeout;
+  readonly timer?: NodeJS.Timeout;
 }
 
 const searches = new Map<string, Search>();
@@ -30,7 +30,7 @@ export async function explore(job: unknown): Promise<SubtreeReply> {
   const task = readTask(job);
   demand(task.seal === subtreeTask(task.needs, task.assignment).seal, "the job is damaged");
   const name = task.needs.join();
-  const search = searches.get(name) ?? (await open(name, task.texts));
+  const search = searches.get(name) ?? (await open(task.texts));
   const { explorer, rows, timer } = search;
   const assignment = rows.unpack(task.assignment, (shapes) => shapes.assignment);
   const { start } = assignment.subproblem;
@@ -43,7 +43,7 @@ export async function explore(job: unknown): Promise<SubtreeReply> {
   return subtreeReply(task, rows.pack(findings));
 }
 
-async function open(name: string, [problem, packed]: string[]): Promise<Search> {
+async function open([problem, packed]: string[]): Promise<Search> {
   const instance = readInstance(parse(problem));
   const rows = new RowPool(instance.size);
   const { seed, briefing } = rows.unpack(packed, (shapes) => shapes.search);
@@ -53,14 +53,13 @@ async function open(name: string, [problem, packed]: string[]): Promise<Search> 
     "the problem is too large",
   );
   // Nothing interrupts it: a thread that must stop is ended.
-  return keep(name, (await Explorer.open(instance, briefing, seed)) as Explorer, rows);
+  return { explorer: (await Explorer.open(instance, briefing, seed)) as Explorer, rows };
 }
 
-function keep(name: string, explorer: Explorer, rows: RowPool): Search {
+function keep(name: string, explorer: Explorer, rows: RowPool): void {
+  if (searches.has(name)) drop(name);
   if (searches.size === KEPT.searches) drop([...searches.keys()][0]);
-  const search = { explorer, rows, timer: setTimeout(drop, KEPT.milliseconds, name).unref() };
-  searches.set(name, search);
-  return search;
+  searches.set(name, { explorer, rows, timer: setTimeout(drop, KEPT.milliseconds, name).unref() });
 }
 
 function drop(name: string): void {
