@@ -1,8 +1,7 @@
 import { bitsFor, EXACT, exact, fixed, nearest, sumOf } from "./exact.js";
+import { MOST_COLUMNS } from "./format.js";
 import { demand, distinct, type Spend } from "./input.js";
 import { type Column, column, DIGITS, MOST_NODES, type Model, OTHER_GAP, ownLeg, type Question } from "./model.js";
-
-const MOST_COLUMNS = 6_000_000;
 
 /**
  * The tours that visit the whole `chain` in its sequence. The nodes are the other stops, ascending. A path of them from
@@ -64,14 +63,16 @@ export function backboneModel(
   const columns: Column[] = [];
   const [entry, exit] = [(a: number) => a << split, (a: number) => (a << split) + split];
   const eachPair = (use: (a: number, b: number) => void): void => {
-    for (let a = 0; a < k; a++) for (let b = split ? 0 : a; b < k; b++) use(a, b);
-    demand(columns.length <= MOST_COLUMNS, "the model has too many columns");
+    for (let a = 0; a < k; a++) {
+      for (let b = split ? 0 : a; b < k; b++) use(a, b);
+      demand(columns.length <= MOST_COLUMNS, "the model has too many columns");
+    }
   };
   const of = (table: Float64Array, a: number, b: number): number =>
     Math.min(table[a * k + b], split ? Infinity : table[b * k + a]);
   for (const gap of [OTHER_GAP, ...gaps.keys()]) {
     const detours = gap === OTHER_GAP ? others : tryGap(gap, none());
-    spend(k * k);
+    spend(10 + 4 * k * k);
     eachPair((a, b) => {
       // A gap that need not be filled can only gain in price from its row, so it matters only while it is the cheaper.
       const detour = of(detours, a, b);

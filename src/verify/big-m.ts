@@ -1,7 +1,8 @@
+import { ANYWHERE } from "./costs.js";
 import { EXACT, least } from "./exact.js";
 import { demand, index, list, record, type Spend } from "./input.js";
 import { MOST_NODES, type Question } from "./model.js";
-import { ANYWHERE, type Problem } from "./problem.js";
+import type { Problem } from "./problem.js";
 
 const SAFE = 2 ** 53;
 

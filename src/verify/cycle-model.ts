@@ -1,7 +1,8 @@
+import { ANYWHERE } from "./costs.js";
 import { bitsFor, EXACT, fixed, nearest, sumOf } from "./exact.js";
 import { demand } from "./input.js";
 import { type Column, column, DIGITS, MOST_NODES, type Model, ownLeg, pairOf, type Question } from "./model.js";
-import { ANYWHERE, innerOrder, type Problem } from "./problem.js";
+import { innerOrder, type Problem } from "./problem.js";
 
 /**
  * Every tour of three stops or more as one cycle. An open route has a further stop, the dummy, between its ends.

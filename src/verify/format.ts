@@ -2,6 +2,8 @@
 
 /** The most branches from the root of a tree to a leaf. */
 export const MOST_DEPTH = 1000;
+/** The checker holds this many in about a gigabyte. */
+export const MOST_COLUMNS = 6_000_000;
 
 export interface Certificate {
   format: "hulltour-certificate";

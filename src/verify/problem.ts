@@ -1,24 +1,11 @@
+import { ANYWHERE, amount, type Costs, isWhole, LARGEST, readCosts } from "./costs.js";
 import { exact, roundingTo } from "./exact.js";
 import { demand, distinct, index, list, number, record } from "./input.js";
-import { METRICS } from "./metrics.js";
 
-/** In place of a stop: the free end of an open route. */
-export const ANYWHERE = -1;
 /** A tour may pass its budget by this share, and prizes this close tie. */
 export const ALLOWANCE = 1e-12;
-const LARGEST = 1e100;
 const FIELDS = "points metric matrix order start open end penalties visit budget fixedEdges prizes".split(" ");
 const TIME_FIELDS = ["service", "durations", "speed", "windows", "precedence"];
-
-interface Costs {
-  size: number;
-  /** `Infinity` for an impossible leg; 0 from a stop to itself, and to or from `ANYWHERE`. */
-  cost: (from: number, to: number) => number;
-  symmetric: boolean;
-  whole: boolean;
-  /** Only where the costs are true distances. */
-  places?: { metric: string; points: number[][] };
-}
 
 /** A problem as the checker has read it. */
 export interface Problem extends Costs {
@@ -43,7 +30,7 @@ export function readProblem(value: unknown): Problem {
   }
   const isLimit = (window: unknown): boolean => window !== null && list(window, "a window", 2)[1] !== null;
   const isSequenced =
-    list(given.windows ?? [], "windows").some(isLimit) || list(given.precedence ?? [], "precedence")[0];
+    list(given.windows ?? [], "windows").some(isLimit) || list(given.precedence ?? [], "precedence").length > 0;
   demand(!isSequenced, "certificates do not cover windows or precedence");
   demand([given.penalties, given.visit, given.budget].filter((rule) => rule != null).length < 2, "its rules clash");
   demand(given.prizes == null || given.budget != null, "prizes need a budget");
@@ -53,6 +40,8 @@ export function readProblem(value: unknown): Problem {
   const order = distinct(given.order ?? [], "order", size);
   const [first, last] = ["start", "end"].map((end) => (given[end] == null ? ANYWHERE : index(given[end], end, size)));
   const closed = last === ANYWHERE ? !given.open : last === first;
+  const isOpen = given.open ?? !closed;
+  demand(isOpen === !closed || (isOpen === true && size === 1), "open is not true or false, or contradicts the ends");
   const start = closed && first === ANYWHERE ? (order[0] ?? 0) : first;
   const end = closed ? start : last;
   const perStop = (field: string): number[] | undefined =>
@@ -79,56 +68,6 @@ export function readProblem(value: unknown): Problem {
     prizes: rewards?.map((prize) => (prize === Infinity ? 0 : prize)) ?? penalties.map(() => Number(limit !== null)),
     visit: given.visit == null ? null : index(given.visit, "visit", size + 1),
     budget: limit === null ? null : fitting(limit),
-  };
-}
-
-const amount = (value: unknown, name: string): number => (value === null ? Infinity : number(value, name, 0, LARGEST));
-const isWhole = (value: number): boolean => value === Math.floor(value);
-
-function readMatrix(value: unknown, name: string, size?: number): number[][] {
-  const entry = `an entry of ${name}`;
-  return list(value, name, size).map((row, from, rows) =>
-    list(row, `a row of ${name}`, rows.length).map((cost, to) => (from === to ? 0 : amount(cost, entry))),
-  );
-}
-
-function readCosts({ points, matrix, metric, durations }: Record<string, unknown>): Costs {
-  demand((points == null) !== (matrix == null), "it needs either points or a matrix");
-  const stated = matrix == null ? ofPoints(points, metric ?? "euclidean") : ofMatrix(readMatrix(matrix, "matrix"));
-  demand(stated.size > 0, "it has no stops");
-  // A leg without a duration is impossible. Otherwise times limit nothing.
-  const times = durations == null ? [] : readMatrix(durations, "durations", stated.size);
-  if (!times.some((row) => row.includes(Infinity))) return stated;
-  const timed = times.map((row, from) => row.map((time, to) => (time === Infinity ? time : stated.cost(from, to))));
-  return { ...ofMatrix(timed), whole: stated.whole };
-}
-
-function ofMatrix(rows: number[][]): Costs {
-  return {
-    size: rows.length,
-    cost: (from, to) => (from === ANYWHERE || to === ANYWHERE ? 0 : rows[from][to]),
-    symmetric: rows.every((row, from) => row.every((cost, to) => cost === rows[to][from])),
-    whole: rows.every((row) => row.every(isWhole)),
-  };
-}
-
-function ofPoints(value: unknown, metric: unknown): Costs {
-  const formula = METRICS.get(metric);
-  demand(formula && typeof metric === "string", "its metric is unknown");
-  const items = list(value, "points");
-  const flat = ArrayBuffer.isView(value) ? items : items.flatMap((point) => list(point, "a point", 2));
-  const limits = metric === "haversine" ? [360, 90] : [LARGEST, LARGEST];
-  const points = Array.from({ length: Math.ceil(flat.length / 2) }, (_, stop) =>
-    limits.map((most, axis) => number(flat[2 * stop + axis], "a coordinate", -most, most)),
-  );
-  const isRounded = metric.startsWith("tsplib-");
-  return {
-    size: points.length,
-    cost: (a, b) =>
-      a === b || a === ANYWHERE || b === ANYWHERE ? 0 : formula(points[a][0], points[a][1], points[b][0], points[b][1]),
-    symmetric: true,
-    whole: isRounded || (["manhattan", "chebyshev"].includes(metric) && flat.every(Number.isInteger)),
-    places: isRounded ? undefined : { metric, points },
   };
 }
 

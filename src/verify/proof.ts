@@ -20,8 +20,8 @@ export function checkProof(problem: Problem, value: unknown, most: bigint, least
     spend,
   );
   if (!model) return;
-  const context = { model, sets: list(proof.sets, "sets"), labels: list(proof.labels ?? [], "labels"), spend };
-  new Refutation(context, rows, list(proof.tree, "tree")).check(list(proof.fixings, "fixings"));
+  const context = { model, rows, sets: list(proof.sets, "sets"), labels: list(proof.labels ?? [], "labels"), spend };
+  new Refutation(context, list(proof.tree, "tree")).check(list(proof.fixings, "fixings"));
 }
 
 /** A model may ignore a rule, since that only lets in more tours. `null` if it is plain that it has no solution. */

@@ -1,5 +1,6 @@
+import { ANYWHERE } from "./costs.js";
 import { sumOf } from "./exact.js";
-import { ANYWHERE, type Problem } from "./problem.js";
+import type { Problem } from "./problem.js";
 
 /** Exact amounts. */
 export interface Score {

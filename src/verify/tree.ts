@@ -1,32 +1,20 @@
-import { fixed } from "./exact.js";
 import { MOST_DEPTH } from "./format.js";
-import { demand, index, list, number, record, within } from "./input.js";
-import { type Column, DIGITS, NO_GAP } from "./model.js";
-import { type Context, type Inequality, readPair, readRow } from "./rows.js";
-
-/** Rows are kept worked out until they hold this many entries in all. */
-const MOST_KEPT = 20_000_000;
-
-/** A row with its columns, by coefficient. */
-interface Expanded extends Omit<Inequality, "coefficient"> {
-  readonly terms: Map<number | bigint, Column[]>;
-}
+import { demand, index, record, within } from "./input.js";
+import { NO_GAP } from "./model.js";
+import { Pricer } from "./pricing.js";
+import { type Context, readPair } from "./terms.js";
 
 /** Shows that a model has no solution, by fixing columns and then by a tree of cases. */
 export class Refutation {
-  private readonly kept = new Map<number, Expanded>();
-  private entries = 0;
-  /** By row, the bounds that the branches above have set. */
-  private readonly cases = new Map<number, Pick<Inequality, "lower" | "upper">>();
-  /** By pair, the most negative reduced cost of a splice at the last pricing. */
-  private readonly cheapest = new Map<number, bigint>();
+  private readonly pricer: Pricer;
   private next = 0;
 
   constructor(
     private readonly context: Context,
-    private readonly rows: unknown[],
     private readonly tree: unknown[],
-  ) {}
+  ) {
+    this.pricer = new Pricer(context);
+  }
 
   check(fixings: unknown[]): void {
     const isEmpty = fixings.some((multipliers, i) => within(`fixings[${i}]`, () => this.fix(multipliers)));
@@ -37,12 +25,12 @@ export class Refutation {
   /** Fixes each column whose other value would leave no room. True if there is none to begin with. */
   private fix(multipliers: unknown): boolean {
     const { model } = this.context;
-    const room = this.roomUnder(record(multipliers, "it"));
+    const room = this.pricer.roomUnder(record(multipliers, "it"));
     if (room < 0n) return true;
     for (const column of model.columns) {
       if (column.value !== null) continue;
       const isSplice = column.gap !== NO_GAP;
-      if (column.reduced - ((isSplice && this.cheapest.get(column.pair)) || 0n) > room) column.value = 0;
+      if (column.reduced - ((isSplice && this.pricer.cheapest.get(column.pair)) || 0n) > room) column.value = 0;
       else if (!isSplice && -column.reduced > room) column.value = 1;
     }
     model.columns = model.columns.filter(({ value }) => value !== 0);
@@ -67,92 +55,18 @@ export class Refutation {
       }
       if (column) column.value = known;
     } else if ("row" in node) {
-      const id = index(node.row, `${place}.row`, this.rows.length);
-      const [{ step }, at] = [this.expand(id), index(node.at, `${place}.at`, 2 ** 31)];
+      const id = index(node.row, `${place}.row`, this.context.rows.length);
+      const [{ step }, at] = [this.pricer.expand(id), index(node.at, `${place}.at`, 2 ** 31)];
       demand(step && at % step === 0, `${place}: its two sides do not cover every case`);
-      const { lower, upper } = this.cases.get(id) ?? {};
-      this.cases.set(id, { lower, upper: Math.min(at, Number(upper ?? at)) });
+      const { cases } = this.pricer;
+      const { lower, upper } = cases.get(id) ?? {};
+      cases.set(id, { lower, upper: Math.min(at, Number(upper ?? at)) });
       this.walk(depth + 1, isEmpty);
-      this.cases.set(id, { lower: Math.max(at + step, lower ?? 0), upper });
+      cases.set(id, { lower: Math.max(at + step, lower ?? 0), upper });
       this.walk(depth + 1, isEmpty);
-      this.cases.set(id, { lower, upper });
+      cases.set(id, { lower, upper });
     } else if (!isEmpty) {
-      within(place, () => demand(this.roomUnder(node) < 0n, "this leaf's bound does not reach the claim"));
+      within(place, () => demand(this.pricer.roomUnder(node) < 0n, "this leaf's bound does not reach the claim"));
     }
-  }
-
-  /**
-   * By how much the dearest solution in question may pass the bound that weak duality gives. For any multipliers,
-   *
-   *     cost ≥ offset + Σ multiplier · (its row's bound) + Σ reduced · x,     reduced = cost − Σ multiplier · coefficient,
-   *
-   * and the last sum is least with every free column at 1 that is negative, but only one splice of each pair.
-   * A ray has every cost at 0.
-   */
-  private roomUnder({ nodes, rows, weights, ray }: Record<string, unknown>): bigint {
-    const { model, spend } = this.context;
-    const bits = ray ? DIGITS.objective : model.bits;
-    spend(4 * model.columns.length + 10 * model.nodes);
-    const degrees = list(nodes, "nodes", model.nodes).map((value) => fixed(number(value, "a multiplier"), bits));
-    let room = degrees.reduce((rest, value) => rest - 2n * value, ray ? 0n : model.most - model.offset);
-    for (const column of model.columns)
-      column.reduced = (ray ? 0n : column.cost) - degrees[column.u] - degrees[column.v];
-
-    const ids = list(rows, "rows");
-    for (const [i, value] of list(weights, "weights", ids.length).entries()) {
-      const id = index(ids[i], "a row's number", this.rows.length);
-      const row = this.expand(id);
-      const weight = fixed(
-        number(value, "a multiplier"),
-        typeof row.upper === "bigint" ? bits - model.limitBits : bits,
-      );
-      if (weight === 0n) continue;
-      const bound = (this.cases.get(id) ?? row)[weight > 0n ? "lower" : "upper"];
-      demand(bound !== undefined, `the multiplier of row ${id} has a sign that the row does not allow`);
-      room -= weight * BigInt(bound);
-      for (const [coefficient, columns] of row.terms) {
-        spend(10 + columns.length);
-        const term = weight * BigInt(coefficient);
-        for (const column of columns) if (column.value !== 0) column.reduced -= term;
-      }
-    }
-
-    this.cheapest.clear();
-    let spare = model.limit;
-    for (const { value, reduced, amount, gap, pair } of model.columns) {
-      if (value === 1) spare -= amount;
-      if (value === 0 || (value === null && reduced >= 0n)) continue;
-      if (gap === NO_GAP) room -= reduced;
-      else if (reduced < (this.cheapest.get(pair) ?? 0n)) this.cheapest.set(pair, reduced);
-    }
-    for (const reduced of this.cheapest.values()) room -= reduced;
-    // The columns that are taken may break the limit by themselves.
-    return spare < 0n ? -1n : room;
-  }
-
-  /** Only over the columns that the fixings have left so far, which never grow. */
-  private expand(id: number): Expanded {
-    const known = this.kept.get(id);
-    if (known) return known;
-    if (this.entries > MOST_KEPT) {
-      this.kept.clear();
-      this.entries = 0;
-    }
-    const { model, spend } = this.context;
-    spend(model.columns.length);
-    return within(`rows[${id}]`, () => {
-      const row = readRow(this.context, this.rows[id]);
-      const terms: Expanded["terms"] = new Map();
-      for (const column of model.columns) {
-        const coefficient = row.coefficient(column);
-        if (!coefficient) continue;
-        if (!terms.get(coefficient)?.push(column)) terms.set(coefficient, [column]);
-        this.entries++;
-      }
-      this.entries += 50;
-      const expanded = { lower: row.lower, upper: row.upper, step: row.step, terms };
-      this.kept.set(id, expanded);
-      return expanded;
-    });
   }
 }

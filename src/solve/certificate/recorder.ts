@@ -4,7 +4,7 @@ import type { CutOptions } from "../../engines/branch-and-cut/index.js";
 import { type Derived, deriveRun } from "../../run/derived-run.js";
 import type { Incumbent } from "../../run/incumbent.js";
 import { Run } from "../../run/run.js";
-import { MOST_DEPTH } from "../../verify/format.js";
+import { MOST_COLUMNS, MOST_DEPTH } from "../../verify/format.js";
 import { checkedHull } from "./checked-hull.js";
 import { byTolls, withoutSearch } from "./heading.js";
 import type { Addition, Claims, Entry } from "./log.js";
@@ -58,7 +58,9 @@ export class Recorder {
     const record: CutOptions["record"] = (look) => {
       if (plain) return;
       this.catchUp();
-      this.transcript = new Transcript(++search, look, centre);
+      // The checker's model may have somewhat more splices.
+      if (look().model.columns.count > 0.8 * MOST_COLUMNS) this.close("its model has too many columns to be checked");
+      else this.transcript = new Transcript(++search, look, centre);
     };
     return async (cut) => {
       const { tour } = parent.best;
