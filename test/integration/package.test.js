@@ -25,14 +25,16 @@ const PROGRAM = `
 import { type Result, solve } from "hulltour";
 import { readProblem, type Source, writeResult } from "hulltour/formats";
 import { openRoads, type Roads } from "hulltour/roads";
+import { type Verdict, verify } from "hulltour/verify";
 
 openRoads("http://127.0.0.1:5000", { cache: false }) satisfies Roads;
 const source: Source = await readProblem(new TextEncoder().encode('"x","y"\\n0,0\\n4,3\\n4,0\\n0,3'));
-const result: Result = await solve(source.problem);
+const result: Result = await solve(source.problem, { certificate: true });
+const verdict: Verdict = verify(source.problem, result.certificate);
 const file: Uint8Array = await writeResult("sol", source, result);
 // @ts-expect-error: fails to compile if the types are missing and everything is any.
 result.tour satisfies string;
-console.log(result.status, result.length, file.length);
+console.log(result.status, result.length, file.length, verdict.valid);
 `;
 
 const COMMON_JS = `
@@ -93,7 +95,7 @@ describe.concurrent("the package", { timeout: PATIENCE }, () => {
     }
     await run(user, tool("tsc"), "--strict", "--module", "node16", "--target", "es2022", "program.ts", "common.cts");
     expect(await run(user, process.execPath, "common.cjs")).toBe("10\n");
-    expect(await run(user, process.execPath, "program.js")).toBe("optimal 14 10\n");
+    expect(await run(user, process.execPath, "program.js")).toBe("optimal 14 10 true\n");
   });
 
   it("holds the licence of each package that it bundles", async () => {

@@ -51,7 +51,7 @@ export async function expectAll(outcomes) {
   for (const { heard } of [long, threads, highs]) expect(heard).toContain("done");
   expect(Object.keys(outcomes).filter((step) => outcomes[step].heard.includes("highs-wasm"))).toEqual(["highs"]);
   expect(sixty.heard).not.toContain("engines");
-  expect(others).toMatchObject({ names: [NAMES, NAMES], server: "127.0.0.1:5000" });
+  expect(others).toMatchObject({ certified: true, names: [NAMES, NAMES], server: "127.0.0.1:5000" });
   expect(others.drawing).toContain("<svg");
   expect(new Set(others.oneClass)).toEqual(new Set([true]));
 }

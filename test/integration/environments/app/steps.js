@@ -45,10 +45,12 @@ export function stepsOf({ solve, checkWorker, InputError }, loadOthers) {
     long: prove,
     threads: prove,
     async others({ files }) {
-      const [{ readProblem, writeResult }, { openRoads }] = await loadOthers();
+      const [{ readProblem, writeResult }, { openRoads }, { verify }] = await loadOthers();
       const sources = await Promise.all(files.map((bytes) => readProblem(Uint8Array.from(bytes))));
       const drawing = await writeResult("svg", sources[0], await solve(sources[0].problem));
+      const { certificate } = await solve(sources[0].problem, { certificate: true });
       return {
+        certified: verify(sources[0].problem, certificate).valid,
         names: sources.map(({ names }) => names),
         drawing: String.fromCharCode(...drawing.slice(0, 200)),
         server: openRoads("http://127.0.0.1:5000", { cache: false }).name,

@@ -5,5 +5,5 @@ exports.take = stepsOf(require("hulltour"), async () => {
   // jsdom has neither, and only files need them.
   globalThis.TextDecoder ??= require("node:util").TextDecoder;
   globalThis.TextEncoder ??= require("node:util").TextEncoder;
-  return [require("hulltour/formats"), require("hulltour/roads")];
+  return [require("hulltour/formats"), require("hulltour/roads"), require("hulltour/verify")];
 });
