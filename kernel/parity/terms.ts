@@ -9,7 +9,7 @@ import { holdersOf, holds, members, outOf, sets, sizeOf, startOf, visitedOf } fr
 /** With more room than this, a domino is rarely part of a useful cut. */
 const MOST_ROOM: f64 = 0.7;
 /** On a ring nearly every interval is tight, and pairing them all would take long. */
-const MOST_PAIRINGS = 1_000_000;
+const MOST_PAIRINGS = 300_000;
 const MOST_DOMINOES_PER_SET = 8;
 /** How much room is worth one more group in a domino: small ones make sparse rows. */
 export const ROOM_PER_MEMBER: f64 = 0.001;
@@ -31,6 +31,10 @@ let keys = unset<i32>();
 let termIn = unset<i32>();
 /** The arcs that leave a part. */
 let border = unset<i32>();
+/** For each of those, one word of the sets that hold its head. */
+let holding = unset<u64>();
+/** Per set, what it adds to a domino's room and bulk as the whole. */
+let priceOf = unset<f64>();
 
 /** Whether its right-hand side is odd. */
 export function isOdd(term: i32): bool {
@@ -63,6 +67,9 @@ export function findTerms(): void {
   roomOf = claim<f64>(mostTerms);
   bulkOf = claim<i32>(mostTerms);
   border = claim<i32>(2 * links);
+  holding = claim<u64>(2 * links);
+  priceOf = claim<f64>(sets);
+  for (let set = 0; set < sets; set++) priceOf[set] = outOf[set] - 2 * visitedOf[set] + ROOM_PER_MEMBER * sizeOf[set];
   for (let edge = 0; edge < edges; edge++) {
     if (values[edge] < 0.99) consider(AT_LEAST_0, edge, edgeKeys[edge], values[edge], 0);
     if (values[edge] > 0.01) consider(AT_MOST_1, edge, edgeKeys[edge], 1 - values[edge], 1);
@@ -76,11 +83,32 @@ export function findTerms(): void {
         wholes[word] = i > 0 ? wholes[word] & holders[word] : holders[word];
     }
     const count = listBorder(part);
-    for (let word = 0; word < wordsFor(sets); word++) {
-      for (let left = wholes[word]; left !== 0; left &= left - 1, pairings++)
-        tryDomino(64 * word + <i32>ctz(left), part, count);
-    }
+    for (let word = 0; word < wordsFor(sets); word++) if (wholes[word] !== 0) pairings += tryWholes(wholes[word], word, part, count);
   }
+}
+
+/** Wholes that hold the same neighbours of the part give it the same edges, so only the best is tried. Returns how many are. */
+function tryWholes(wholes: u64, word: i32, part: i32, borderCount: i32): i32 {
+  // One that holds them all has a room of 1 at least.
+  let around = wholes;
+  for (let i = 0; i < borderCount; i++) {
+    holding[i] = holdersOf(head[border[i]])[word];
+    around &= holding[i];
+  }
+  let tried = 0;
+  for (let left = wholes & ~around; left !== 0; tried++) {
+    const lowest = left & (0 - left);
+    let alike = left;
+    for (let i = 0; i < borderCount; i++) alike &= (holding[i] & lowest) !== 0 ? holding[i] : ~holding[i];
+    left &= ~alike;
+    let best = 64 * word + <i32>ctz(alike);
+    for (; alike !== 0; alike &= alike - 1) {
+      const whole = 64 * word + <i32>ctz(alike);
+      if (priceOf[whole] < priceOf[best]) best = whole;
+    }
+    tryDomino(best, part, borderCount);
+  }
+  return tried;
 }
 
 function listBorder(part: i32): i32 {
@@ -98,7 +126,7 @@ function tryDomino(whole: i32, part: i32, borderCount: i32): void {
   let room = outOf[whole] + 1 - 2 * visitedOf[part] - 2 * visitedOf[whole];
   let key = 0;
   for (let i = 0; i < borderCount; i++) {
-    if (!holds(whole, head[border[i]])) continue;
+    if (((holding[i] >> whole) & 1) === 0) continue;
     room += capacity[border[i] >> 1];
     key ^= edgeKeys[origin[border[i] >> 1]];
   }
