@@ -1,5 +1,6 @@
 import { type Backbone, type Chain, splice } from "../../backbone/backbone.js";
 import { visitsAll } from "../../problem/instance.js";
+import { hasOnly } from "../../problem/rules.js";
 import { seededRandom } from "../../run/random.js";
 import type { Run } from "../../run/run.js";
 import { blueprintOf } from "./blueprint.js";
@@ -12,7 +13,7 @@ import type { Model, Point } from "./model/model.js";
 import { PrizeModel } from "./model/prize-model.js";
 import { findMostPrize } from "./most-prize.js";
 import type { Pursue } from "./pursuit.js";
-import { roundPoint } from "./rounding.js";
+import { roundGreedily, roundPoint } from "./rounding.js";
 import { Circuit } from "./rules/circuit.js";
 import { type Limits, limitsOf } from "./rules/limits.js";
 import { type Briefing, finiteCutoff, type Share } from "./sharing/shared-search.js";
@@ -58,13 +59,15 @@ export async function branchAndCut(
   const newSimplex = await load();
   const random = seededRandom(run.settings.seed);
   const circuit = new Circuit(run.instance, run.distance);
+  const isPlain = hasOnly(run.instance, ["order"]);
+  const round = isPlain ? roundGreedily : roundPoint;
   let inherited: WarmStart | null = null;
   let stopped = false;
   const pursue: Pursue = async (model, aim, isOutdated) => {
     let latest: Point | null = null;
     let hasSplit = false;
     const suggest = (): Int32Array | undefined => {
-      const stops = latest && model instanceof CycleModel ? roundPoint(circuit, model, latest, random) : undefined;
+      const stops = latest && model instanceof CycleModel ? round(circuit, model, latest, random) : undefined;
       latest = null;
       return stops;
     };
@@ -72,9 +75,9 @@ export async function branchAndCut(
       ...aim,
       wantsEvidence: record !== undefined,
       offer: (tour) => void run.offer(tour),
-      notice(point) {
-        latest = point;
-        hasSplit = true;
+      notice(point, isSplit) {
+        if (isSplit || isPlain) latest = point;
+        hasSplit ||= isSplit;
       },
       spend(effort) {
         stopped ||= spend(effort, suggest) || run.shouldStop();

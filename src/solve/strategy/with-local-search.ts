@@ -33,6 +33,8 @@ const QUICK_LP_SECONDS = 0.15;
 
 /** From this many nodes a proof outlasts the start of a thread, and local search gets one of its own during the root. */
 const APART_NODES = 400;
+/** Local search waits until it is owed this many seconds. */
+const TURN_SECONDS = 0.01;
 
 const suitsLinKernighan = ({ instance }: Run): boolean => hasOnly(instance, ["order", "fixedEdges"]);
 
@@ -54,7 +56,11 @@ export async function findFirstTour(run: Run, backbone: Backbone): Promise<Impro
     ? [SLOW_LP_NODES, "hasty" as const]
     : [QUICK_LP_NODES / 2, "oneWay" as const];
   search?.improve(FIRST_KICKS[free < few ? manner : "usual"] * free);
-  return (seconds) => search?.improve(Math.ceil(seconds * KICKS_PER_SECOND));
+  return (seconds, stops) => {
+    const kicks = Math.ceil(seconds * KICKS_PER_SECOND);
+    if (stops && run.instance.fixedEdges.length === 0) search?.tryFrom(stops, kicks);
+    else search?.improve(kicks);
+  };
 }
 
 /** Branch and cut from a good first tour, with local search going on beside it, for up to `mostEffort` seconds of work. */
@@ -102,9 +108,9 @@ async function cutAndSearch(
     }
     // A tour that has stood for long is likely the best, so the share dwindles.
     if (!leader.isSearchingLocally) owed += (share * effort) / (1 + spent / (HALVING_SECONDS * share));
-    if (owed > 0.01) {
-      // With optional stops, every other turn starts from those that the LP would choose.
-      improve(owed, turns++ % 2 === 0 && !suitsLinKernighan(run) ? suggest() : undefined);
+    if (owed > TURN_SECONDS) {
+      // A turn starts from the LP's point if that is new; but with optional stops, only every other turn.
+      improve(owed, turns++ % 2 === 0 || suitsLinKernighan(run) ? suggest() : undefined);
       leader.tick(owed);
       owed = 0;
     }

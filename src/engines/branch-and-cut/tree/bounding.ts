@@ -33,6 +33,8 @@ const SUBTOUR_MARGIN = { root: 0.02, branch: 0.3 };
 const MOST_ROUNDS_PER_NODE = 4;
 /** A cut leaves the LP after this many solves without a multiplier. */
 const MOST_IDLE = 3;
+/** Before this many rounds of cuts, a point is too unlike a tour to be worth showing. */
+const FIRST_NOTICE = 10;
 /** At the root, rounds between pricings. */
 const PRICING_INTERVAL = 5;
 /** Columns that a pricing adds at one node: the most negative tend to crowd round a few. */
@@ -99,6 +101,7 @@ export class Bounder {
       if (prices.bound > bound) [bound, grounds] = [prices.bound, restingOn("duals", duals)];
       if (bound > goal.cutoff()) return closed(grounds);
       if (isRoot) this.recordRoot(duals, prices);
+      if (outcome === "optimal" && history.length > FIRST_NOTICE) goal.notice?.(point, false);
       if (this.addPriced(prices, lp.tolerance)) {
         unpriced = PRICING_INTERVAL;
         continue;

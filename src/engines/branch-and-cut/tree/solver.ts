@@ -54,7 +54,7 @@ export class SubproblemSolver {
   solve(parent: Subproblem): Findings {
     const { goal } = this;
     const { bound, point, grounds } = this.bounder.bound(parent);
-    if (point) goal.notice?.(point);
+    if (point) goal.notice?.(point, true);
     const start = point && this.lp.save();
     const branches = point ? this.brancher.split(point) : [];
     const open = branches.map(({ zeros, ones, rows, estimate }, i) => ({

@@ -26,8 +26,8 @@ export interface Goal {
   prove(bound: number): void;
   /** Given each tour that the relaxation comes upon. */
   offer(tour: Int32Array): void;
-  /** Shown the point of each subproblem that is split. */
-  notice?(point: Point): void;
+  /** Shown the relaxation's point after each pricing, and again if the subproblem is split there. */
+  notice?(point: Point, isSplit: boolean): void;
   /** Told of work done, in seconds of a typical machine as counted rather than timed. Returns true to stop. */
   spend(effort: number): boolean;
 }

@@ -77,6 +77,19 @@ export class Search {
     if (kernel.recordCount() > this.offeredRecords) this.offer();
   }
 
+  /** Descends from another tour and kicks it, and goes back to its own unless that gave a new best. Not with fixed edges. */
+  tryFrom(tour: Int32Array, kicks: number): void {
+    const { kernel, run, nodes } = this;
+    const [own, best] = [nodes.slice(), run.best.tour];
+    this.descendFrom(toNodes(this.circuit, tour));
+    for (let left = Math.ceil(kicks); left > 0 && !run.shouldStop(); )
+      left -= kernel.chain(Math.min(left, KICKS_PER_SLICE), SLICE, 0);
+    this.offer();
+    if (run.best.tour !== best) return;
+    nodes.set(own);
+    kernel.restore();
+  }
+
   private adopt(): void {
     const { tour } = this.run.best;
     if (!tour || tour === this.known || this.run.shouldStop()) return;
