@@ -12,7 +12,7 @@ import { Search } from "./search.js";
 const MANY = 400;
 const MOST_KICKS = 20_000;
 /** With `penalties`, the shares of the time limit for the moats, and for a tour of the stops that they choose. */
-const SHARE = { moats: 0.2, chosen: 0.2 };
+const SHARE = { moats: 0.125, chosen: 0.1 };
 /** With less patience an exact engine follows, which has its own bound on a small problem. */
 const LEAST_PATIENCE_FOR_MOATS = 3;
 
