@@ -46,7 +46,10 @@ export function moatBound(run: Run, seconds: number): Uint8Array | null {
       const isVisited = ascent.step(FIRST_STEP * (LAST_STEP / FIRST_STEP) ** progress);
       const weight = Math.max(RECENCY, 2 / (step + 2));
       for (let node = 0; node < size; node++) shares[stops[node]] += weight * (isVisited[node] - shares[stops[node]]);
-      progress = Math.max((spent - setUp) / Math.max(proof, seconds - setUp), step / Math.min(MOST_STEPS, MOST_STEPS_PER_STOP * size));
+      progress = Math.max(
+        (spent - setUp) / Math.max(proof, seconds - setUp),
+        step / Math.min(MOST_STEPS, MOST_STEPS_PER_STOP * size),
+      );
       if (step % STEPS_PER_PROOF === 0 || progress >= 1) ascent.prove();
     }
     return Uint8Array.from(shares, (share) => Number(share > LEAST_SHARE));
