@@ -3,6 +3,9 @@ import { fileURLToPath } from "node:url";
 import { geometricMean, median, number, table, time, times } from "../figures.js";
 import { publicFiles, roadFiles } from "../problems.js";
 
+/** A solve that takes longer is not run again without a certificate. */
+const REPEATED_SECONDS = 10;
+
 const script = fileURLToPath(new URL("../certify-once.js", import.meta.url));
 const once = (spec, options) => JSON.parse(execFileSync(process.execPath, [script, JSON.stringify({ spec, options })]));
 const size = (bytes) => (bytes < 1e6 ? `${number(bytes / 1e3)} kB` : `${number(bytes / 1e6)} MB`);
@@ -13,29 +16,28 @@ function measure(spec) {
   const { status, objective, verdict } = certified;
   if (!verdict.valid) throw new Error(`${spec.name}: ${verdict.reason}`);
   if (verdict.lowerBound > (spec.optimum ?? objective)) throw new Error(`${spec.name}: its bound is too high`);
-  const plain = once(spec, {});
   const isCertified = status === "optimal" && verdict.lowerBound >= objective * (1 - 1e-9);
-  return {
-    ...certified,
-    name: spec.name,
-    isCertified,
-    isProved: isCertified || plain.status === "optimal",
-    plain: plain.solving,
-  };
+  const plain = isCertified && certified.solving.cpu < REPEATED_SECONDS ? once(spec, {}).solving : null;
+  return { ...certified, name: spec.name, isCertified, plain };
 }
 
 function summary(label, all) {
   const runs = all.filter(({ isCertified }) => isCertified);
-  const mean = (ratio) =>
-    ["seconds", "cpu"].map((unit) => times(geometricMean(runs.map((run) => ratio(run, unit))))).join(", ");
-  const [largest, slowest] = [(run) => run.bytes, (run) => run.checking.seconds].map((of) =>
-    runs.reduce((a, b) => (of(b) > of(a) ? b : a)),
-  );
+  const mean = (some, over, under) =>
+    ["seconds", "cpu"]
+      .map((unit) => times(geometricMean(some.map((run) => run[over][unit] / run[under][unit]))))
+      .join(", ");
+  const most = (of) => runs.reduce((a, b) => (of(b) > of(a) ? b : a));
+  const [largest, slowest] = [most(({ bytes }) => bytes), most(({ checking }) => checking.seconds)];
   return [
     label,
-    `${runs.length} of ${all.filter(({ isProved }) => isProved).length}`,
-    mean((run, unit) => run.solving[unit] / run.plain[unit]),
-    mean((run, unit) => run.checking[unit] / run.plain[unit]),
+    `${runs.length} of ${all.length}`,
+    mean(
+      runs.filter(({ plain }) => plain),
+      "solving",
+      "plain",
+    ),
+    mean(runs, "checking", "solving"),
     size(median(runs.map(({ bytes }) => bytes))),
     `${size(largest.bytes)} (${largest.name})`,
     `${time(slowest.checking.seconds)} (${slowest.name})`,
@@ -54,7 +56,7 @@ export function certificates() {
   const all = groups.flatMap(([, runs]) => runs);
   const header = [
     "problems",
-    "accepted, of those proved",
+    "proved and accepted",
     "solve with ÷ without (clock, CPU)",
     "check ÷ solve (clock, CPU)",
     "median size",

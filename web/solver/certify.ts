@@ -26,6 +26,7 @@ async function certify(problem: Problem, tour: number[], timeLimit: number): Pro
     certificate: true,
     initialTour: tour.length > 0 ? tour : undefined,
     timeLimit,
+    threads: navigator.hardwareConcurrency,
     signal: refused.signal,
     onProgress: (news) => news.certificate === null && refused.abort(),
   });

@@ -46,6 +46,7 @@ async function run(
       timeLimit: task.timeLimit,
       initialTour,
       seed,
+      threads: navigator.hardwareConcurrency,
       signal,
       onProgress(progress) {
         const began = performance.now();
