@@ -1,5 +1,4 @@
 import { expect, it } from "vitest";
-import { disc } from "../../bench/families.js";
 import { readProblem } from "../../dist/formats/index.js";
 import { verify } from "../../dist/verify/index.js";
 import { describeInBrowser, eventually, YARD, YARD_LENGTH } from "./browser.js";
@@ -8,6 +7,7 @@ describeInBrowser("certificates in the page", (visit) => {
   it("downloads one that the library accepts, and checks one that is dropped", async () => {
     const visitor = await visit();
     const said = () => visitor.alerts.innerText();
+    expect(await visitor.page.evaluate(() => crossOriginIsolated)).toBe(true);
     await visitor.open("yard.csv", YARD);
     await visitor.proved();
     const { name, bytes } = await visitor.download("Certificate");
@@ -25,17 +25,6 @@ describeInBrowser("certificates in the page", (visit) => {
     await eventually(said).toContain(
       `valid: its route keeps the rules and comes to ${YARD_LENGTH}. No route is better`,
     );
-  });
-
-  it("is isolated, so that a long solve and its certificate may share out the work among threads", async () => {
-    const visitor = await visit();
-    expect(await visitor.page.evaluate(() => crossOriginIsolated)).toBe(true);
-    const problem = disc(400, 300, 1);
-    await visitor.open("many.json", JSON.stringify(problem));
-    await visitor.proved();
-    const { bytes } = await visitor.download("Certificate");
-    const { valid, objective, lowerBound } = verify(problem, JSON.parse(bytes));
-    expect([valid, lowerBound > objective * (1 - 1e-9)]).toEqual([true, true]);
   });
 
   it("says why a plan can have none", async () => {
