@@ -28,7 +28,7 @@ export function backboneModel(
   const free = [...penalties.keys()].filter((stop) => !onChain.has(stop));
   const k = free.length;
   demand(k << split <= MOST_NODES, "the model has too many nodes");
-  spend((chain.length * k * (k + 50)) / 16);
+  spend((chain.length * k * (k + 50)) / 4);
 
   // No tour in question crosses a forced gap directly, so that leg is neither in the offset nor taken off a splice.
   const ceiling = nearest(most);

@@ -48,8 +48,8 @@ export function distinct(value: unknown, name: string, count: number): number[] 
   return items;
 }
 
-/** A step is about one visit to one column. This many take a few minutes. */
-const MOST_STEPS = 1e10;
+/** A step is about one look at one column; a sum in BigInt is five. This many take some minutes. */
+const MOST_STEPS = 5e10;
 
 export type Spend = (steps: number) => void;
 

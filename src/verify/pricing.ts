@@ -34,7 +34,7 @@ export class Pricer {
   roomUnder({ nodes, rows, weights, ray }: Record<string, unknown>): bigint {
     const { model, spend } = this.context;
     const bits = ray ? DIGITS.objective : model.bits;
-    spend(4 * model.columns.length + 10 * model.nodes);
+    spend(20 * model.columns.length + 50 * model.nodes);
     const degrees = list(nodes, "nodes", model.nodes).map((value) => fixed(number(value, "a multiplier"), bits));
     let room = degrees.reduce((rest, value) => rest - 2n * value, ray ? 0n : model.most - model.offset);
     for (const column of model.columns)
@@ -54,7 +54,7 @@ export class Pricer {
       demand(bound !== undefined, `the multiplier of row ${id} has a sign that the row does not allow`);
       room -= weight * BigInt(bound);
       for (const [coefficient, columns] of row.terms) {
-        spend(10 + columns.length);
+        spend(20 + 5 * columns.length);
         const term = weight * BigInt(coefficient);
         for (const column of columns) if (column.value !== 0) column.reduced -= term;
       }
