@@ -73,7 +73,7 @@ function parseLine(text: string): unknown {
 export function readItem(item: unknown, defaults: Options): { problem: Problem; options: Options } {
   if (!isObject(item)) throw new InputError(`it must be an object such as {"problem": …}, not ${show(item)}`);
   if (item.problem === undefined) throw new InputError('it has no "problem"; the form is {"id": …, "problem": {…}}');
-  checkFields(item, "it", ["id", "problem", "options"]);
+  checkFields(item, "the object", ["id", "problem", "options"]);
   const own = item.options ?? {};
   if (!isObject(own)) throw new InputError(`options must be an object, not ${show(own)}`);
   const given = Object.entries(own).filter(([, value]) => value != null);
