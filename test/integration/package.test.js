@@ -23,6 +23,7 @@ async function run(cwd, command, ...args) {
 
 const PROGRAM = `
 import { type Result, solve } from "hulltour";
+import { solveBatch } from "hulltour/batch";
 import { readProblem, type Source, writeResult } from "hulltour/formats";
 import { openRoads, type Roads } from "hulltour/roads";
 import { type Verdict, verify } from "hulltour/verify";
@@ -30,6 +31,8 @@ import { type Verdict, verify } from "hulltour/verify";
 openRoads("http://127.0.0.1:5000", { cache: false }) satisfies Roads;
 const source: Source = await readProblem(new TextEncoder().encode('"x","y"\\n0,0\\n4,3\\n4,0\\n0,3'));
 const result: Result = await solve(source.problem, { certificate: true });
+for await (const answer of solveBatch([{ id: "a", problem: source.problem }]))
+  if (answer.result?.length !== result.length) throw new Error(answer.error);
 const verdict: Verdict = verify(source.problem, result.certificate);
 const file: Uint8Array = await writeResult("sol", source, result);
 // @ts-expect-error: fails to compile if the types are missing and everything is any.
