@@ -1,4 +1,4 @@
-import { spawn } from "node:child_process";
+import { execFileSync, spawn } from "node:child_process";
 import { once } from "node:events";
 import { cpSync, existsSync, readFileSync } from "node:fs";
 import { join } from "node:path";
@@ -108,6 +108,19 @@ it("refuses to write over its input, or over a file that is not a batch's answer
     stderr: expect.stringContaining("other than"),
   });
   expect([text(input), text(other)]).toEqual([line(1), line(2)]);
+});
+
+it("does not exit in silence if its threads are closed while a reply is on its way", () => {
+  const program = `import { ThreadPool } from "./dist/queue/threads/thread-pool.js";
+    const pool = new ThreadPool(1);
+    const run = () => pool.run({ kind: "lines", lines: [], defaults: "{}" }, new AbortController().signal);
+    await run();
+    run().catch(() => {});
+    Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, 200);
+    await pool.close();
+    console.log("went on");`;
+  const output = execFileSync(process.execPath, ["--input-type=module", "-e", program], { cwd: inProject("") });
+  expect(String(output)).toBe("went on\n");
 });
 
 it("answers standard input as it comes", async () => {

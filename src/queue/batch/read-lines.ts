@@ -52,6 +52,8 @@ async function* asUtf8(blocks: AsyncIterable<Buffer>): AsyncGenerator<Buffer> {
       refuseForeign("binary", bytes.toString("latin1", 0, HEAD));
       if (/^PK[^ -~]{2}/.test(bytes.toString("latin1", 0, 4)))
         throw new InputError("it is a workbook or an archive; a batch is text, with one JSON object on each line");
+      if (bytes[0] === 0x1f && bytes[1] === 0x8b)
+        throw new InputError("it is compressed; unpack it, as in: gunzip -c FILE | hulltour batch -");
       const encoding = utf16Of(bytes);
       decoder = encoding ? new TextDecoder(encoding) : undefined;
       head = null;

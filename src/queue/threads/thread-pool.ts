@@ -18,6 +18,7 @@ export class ThreadPool implements Pool {
   private readonly idle: Worker[] = [];
   private readonly waiting: (() => void)[] = [];
   private busy = 0;
+  private isClosed = false;
 
   constructor(readonly width = availableParallelism()) {
     if (!Number.isInteger(width) || width < 1 || width > MOST_THREADS)
@@ -39,6 +40,7 @@ export class ThreadPool implements Pool {
   }
 
   async close(): Promise<void> {
+    this.isClosed = true;
     this.idle.length = 0;
     await Promise.all(Array.from(this.threads, (thread) => thread.terminate()));
   }
@@ -90,8 +92,11 @@ export class ThreadPool implements Pool {
       };
       const receive = ({ reply, failure }: { reply?: unknown; failure?: string }): void => {
         leave();
-        thread.unref();
-        this.idle.push(thread);
+        // A thread that is being ended must keep the process alive until it has, or `close` would never return.
+        if (!this.isClosed) {
+          thread.unref();
+          this.idle.push(thread);
+        }
         if (failure === undefined) resolve(reply);
         else reject(new TaskFailure(failure));
       };
