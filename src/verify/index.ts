@@ -59,9 +59,11 @@ function check(problem: Problem, claims: Record<string, unknown>, spend: Spend):
 
   const [prize, maxPrize] = [number(claims.prize, "prize", 0), number(claims.maxPrize, "maxPrize", 0)];
   const earned = nearest(measured?.prize ?? 0n);
-  const tying = Math.max(prize * (1 - ALLOWANCE), prizes.every(Number.isInteger) ? Math.min(prize, 2 ** 53) : 0);
-  demand(earned >= tying && earned * (1 - ALLOWANCE) <= prize, `the tour earns ${earned}, not ${prize}`);
-  rulesOut("boundProof", least(most, budget), exact(tying));
+  const leastTying = (amount: number): number =>
+    Math.max(amount * (1 - ALLOWANCE), prizes.every(Number.isInteger) ? Math.min(amount, 2 ** 53) : 0);
+  demand(earned >= leastTying(prize) && prize >= leastTying(earned), `the tour earns ${earned}, not ${prize}`);
+  // Whatever ties with the tour is in question, even if the claim is a hair above it.
+  rulesOut("boundProof", least(most, budget), exact(leastTying(Math.min(prize, earned))));
   // What tours earn is a multiple of the prizes' greatest common divisor.
   const divisor = prizes.map(exact).reduce(gcd) || 1n;
   if (lowerBound < Infinity) rulesOut("prizeProof", budget, (roundingTo(maxPrize) / divisor + 1n) * divisor);

@@ -150,6 +150,24 @@ describe.each(SAMPLES.filter(({ certificate }) => certificate.objective !== null
   },
 );
 
+it.each([
+  [[0.1, 0.2, 0, 0], 0.3000000000003],
+  [[0, 0.3, 0.1, 0.2], 0.6000000000006],
+  [[2 ** 53, 3, 0, 0], (2 ** 53 + 4) * (1 + 1e-12)],
+])("a prize claimed a hair too high takes no tour out of question: %j", (prizes, claimed) => {
+  const matrix = [
+    [0, 1, 9, 1],
+    [1, 0, 1, 9],
+    [9, 1, 0, 1],
+    [1, 9, 1, 0],
+  ];
+  const claims = { tour: [0, 2, 1, 3], objective: 20, lowerBound: 20, maxPrize: 2 * claimed };
+  for (let ulps = -4; ulps <= 4; ulps++) {
+    const forged = { format: "hulltour-certificate", version: 1, ...claims, prize: claimed * (1 + ulps * 2 ** -53) };
+    expect(verify({ matrix, budget: 100, prizes }, forged).reason).toMatch(/boundProof is missing|the tour earns/);
+  }
+});
+
 describe("each flaw is named", () => {
   const branchIn = ({ tree }) => tree.findIndex((node) => !node.nodes);
   const rowOf = ({ rows }, wanted) => rows.find(({ kind }) => kind === wanted);
