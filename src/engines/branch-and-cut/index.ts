@@ -96,6 +96,7 @@ export async function branchAndCut(
         cutoff: finiteCutoff(goal),
         tour: run.best.tour && [...run.best.tour],
         fixings: solver.fixings,
+        pool: solver.pool.rows,
         wantsEvidence: record !== undefined,
       });
       const advance = (): boolean => !goal.spend(0) && tree.advance(solve);

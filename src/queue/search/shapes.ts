@@ -92,6 +92,7 @@ export function shapesOf(size: number, named: Row[]) {
     cutoff: orNull(real),
     tour: orNull(list(stop)),
     fixings: list(multipliers),
+    pool: list(row),
     wantsEvidence: flag,
   });
   return {

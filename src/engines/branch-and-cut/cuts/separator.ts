@@ -1,47 +1,38 @@
 import type { Random } from "../../../run/random.js";
 import type { Model, Point } from "../model/model.js";
-import { keyOf, type Row } from "../model/rows.js";
-import { isSequenceForm } from "../model/sequence-rows.js";
+import type { Row } from "../model/rows.js";
 import { separateBalance } from "./balance.js";
 import { separateClusterSubtours } from "./clusters.js";
 import { separateLogical } from "./logical.js";
 import { separateOrder } from "./order/index.js";
 import { separateParity } from "./parity.js";
+import type { CutPool } from "./pool.js";
 import { SequenceSeparator } from "./sequence/index.js";
-import { shrink } from "./shrink.js";
-import { separateStars } from "./star.js";
+import { type Shrunk, shrink } from "./shrink.js";
+import { type Skeleton, separateStars, skeletonsOf } from "./star.js";
 import { separateSubtours } from "./subtour.js";
 import { Support } from "./support.js";
+import { onNodes, onStops, undirected } from "./undirected.js";
 
 /** A cut must be violated by this much to be worth a row. */
 const MARGIN = 0.005;
 const CUTS_PER_ROUND = 60;
 const STARS_PER_ROUND = 60;
-const FEW_CUTS = 1000;
-const POOL_SIZE = 1000;
+/** With this many cuts of the undirected cycle, a round looks for none that tell the directions apart. */
+const ENOUGH_UNDIRECTED = 80;
 
 /** Finds violated cuts: afresh, and in a pool of those that have been of use. */
 export class Separator {
-  /** The most recently useful last. */
-  private readonly pool = new Map<string, Row>();
+  /** The rows that stars were last sought from. */
+  private tried = new Set<Row>();
   private readonly sequence: SequenceSeparator | null;
 
   constructor(
     private readonly model: Model,
+    readonly pool: CutPool,
     private readonly random: Random,
   ) {
     this.sequence = model.sequence ? new SequenceSeparator(model.sequence) : null;
-  }
-
-  /** Only parity, star and sequence cuts are kept: the others are found again as quickly as they could be checked. */
-  remember(row: Row): void {
-    if (row.form.kind !== "parity" && row.form.kind !== "star" && !isSequenceForm(row.form)) return;
-    this.pool.delete(keyOf(row));
-    this.pool.set(keyOf(row), row);
-    for (const oldest of this.pool.keys()) {
-      if (this.pool.size <= POOL_SIZE) break;
-      this.pool.delete(oldest);
-    }
   }
 
   hasSubtour(point: Point, margin: number): boolean {
@@ -58,20 +49,32 @@ export class Separator {
     if (layout) plain.push(...separateLogical(support, MARGIN), ...separateClusterSubtours(support, MARGIN));
     plain.push(...separateOrder(support, MARGIN));
     if (plain.length > nodes / 20) return select(support, plain, Infinity);
-    const pooled = select(
-      support,
-      [...this.pool.values()].filter((row) => !inLp(row)),
-      CUTS_PER_ROUND,
-    );
+    const pooled = select(support, this.pool.violated(support, MARGIN, inLp), CUTS_PER_ROUND);
     if (this.sequence && pooled.length < CUTS_PER_ROUND / 2) {
       pooled.push(...select(support, this.sequence.separate(support, MARGIN), CUTS_PER_ROUND));
     }
-    const fresh =
-      pooled.length < CUTS_PER_ROUND / 2 ? separateParity(support, shrunk, MARGIN, CUTS_PER_ROUND, this.random) : [];
-    const found = [...plain, ...pooled, ...fresh];
-    if (shrunk.barred < 0 && fresh.length + pooled.length < FEW_CUTS)
-      found.push(...select(support, separateStars(support, shrunk, [...inUse, ...fresh], MARGIN), STARS_PER_ROUND));
-    return select(support, found, Infinity);
+    const found = [...plain, ...pooled];
+    const isPlain = shrunk.barred < 0;
+    // While cuts are plenty, a row is a start for stars only every other round.
+    const starts = pooled.length > 0 ? inUse.filter((row) => !this.tried.has(row)) : inUse;
+    this.tried = new Set(starts);
+    const skeletons = isPlain ? skeletonsOf(starts, this.model) : [];
+    const isScarce = pooled.length < CUTS_PER_ROUND / 2;
+    if (isPlain && this.model.split) {
+      const merged = undirected(support);
+      const cuts = this.findCombs(merged, shrink(merged), skeletons.map(onStops), isScarce);
+      found.push(...cuts.map((row) => onNodes(row, merged.model)));
+      if (cuts.length >= ENOUGH_UNDIRECTED) return select(support, found, Infinity);
+    }
+    return select(support, [...found, ...this.findCombs(support, shrunk, skeletons, isScarce)], Infinity);
+  }
+
+  /** Parity cuts if they are wanted, and stars where the model allows them. */
+  private findCombs(support: Support, shrunk: Shrunk, starts: readonly Skeleton[], wantsParity: boolean): Row[] {
+    const fresh = wantsParity ? separateParity(support, shrunk, MARGIN, CUTS_PER_ROUND, this.random) : [];
+    if (shrunk.barred >= 0) return fresh;
+    const stars = separateStars(support, shrunk, [...starts, ...skeletonsOf(fresh, support.model)], MARGIN);
+    return [...fresh, ...select(support, stars, STARS_PER_ROUND)];
   }
 }
 

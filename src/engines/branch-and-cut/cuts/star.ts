@@ -1,17 +1,22 @@
 import type { Model } from "../model/model.js";
-import { cutOf, type Form, type Row, type Star } from "../model/rows.js";
+import { cutOf, type Row, type Star } from "../model/rows.js";
 import { describe, kernel } from "./kernel.js";
 import { nodesOf, type Shrunk } from "./shrink.js";
 import type { Support } from "./support.js";
 
 const NO_TOOTH = -1;
-type Sets = readonly (readonly number[])[];
+
+/** The sets of a comb or a star, or of something like one. */
+export interface Skeleton {
+  readonly handles: readonly (readonly number[])[];
+  readonly teeth: readonly (readonly number[])[];
+}
 
 /**
- * Star cuts, by local search from the combs and stars among `starts`: as they are, and with one more handle.
+ * Star cuts, by local search from each of `starts`: as they are, and with one more handle.
  * Only for a cycle through every node.
  */
-export function separateStars(support: Support, shrunk: Shrunk, starts: readonly Row[], margin: number): Row[] {
+export function separateStars(support: Support, shrunk: Shrunk, starts: readonly Skeleton[], margin: number): Row[] {
   const { groups } = shrunk;
   describe(support, shrunk, 0);
   kernel.openStars();
@@ -24,8 +29,7 @@ export function separateStars(support: Support, shrunk: Shrunk, starts: readonly
     for (const node of nodes) groupOf[node] = node === nodes[0] ? group : ~group;
   const cuts: Row[] = [];
   const seen = new Set<number>();
-  for (const { form } of starts) {
-    const [handles, teeth] = skeletonOf(form, support.model);
+  for (const { handles, teeth } of starts) {
     if (teeth.length < 3 || teeth.length > groups.length / 2) continue;
     startLevel.fill(0);
     startTooth.fill(NO_TOOTH);
@@ -73,12 +77,13 @@ function weightOf(levels: readonly number[], handles: number): number {
   return widest;
 }
 
-/** A form's handles and teeth, if it is anything like a star. */
-function skeletonOf(form: Form, { columns }: Model): [Sets, Sets] {
-  if (form.kind === "star") return [form.handles, form.teeth.map(({ set }) => set)];
-  if (form.kind !== "parity") return [[], []];
-  const legs = form.pairs.map((id) => [columns.from[id], columns.to[id]]);
-  return [[form.handle], [...form.dominoes.map(({ a, b }) => a.concat(b)), ...legs]];
+export function skeletonsOf(rows: readonly Row[], { columns }: Model): Skeleton[] {
+  return rows.flatMap(({ form }) => {
+    if (form.kind === "star") return { handles: form.handles, teeth: form.teeth.map(({ set }) => set) };
+    if (form.kind !== "parity") return [];
+    const legs = form.pairs.map((id) => [columns.from[id], columns.to[id]]);
+    return { handles: [form.handle], teeth: [...form.dominoes.map(({ a, b }) => a.concat(b)), ...legs] };
+  });
 }
 
 /** Teeth that overlap go to the first comer, and one inside a whole path takes that path's group. */

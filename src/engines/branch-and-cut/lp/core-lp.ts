@@ -124,11 +124,11 @@ export class CoreLp {
     this.simplex.addRows(lower, upper, lines);
   }
 
-  /** After a solve: drops and returns the slack rows that have long had no multiplier, of those that `mayGo`. */
+  /** After a solve: drops the slack rows that have long had no multiplier, of those that `mayGo`. Returns those that once had one. */
   dropIdleRows(mostIdle: number, mayGo: (row: Row) => boolean): Row[] {
     const statuses = this.simplex.getBasis().rowStatus.subarray(this.model.nodes);
     const spare = this.entries.map(({ row, idle }, i) => idle > mostIdle && statuses[i] === BASIC && mayGo(row));
-    const dropped = this.entries.flatMap(({ row }, i) => (spare[i] ? [row] : []));
+    const dropped = this.entries.flatMap(({ row, wasUsed }, i) => (spare[i] && wasUsed ? [row] : []));
     this.dropRows(spare);
     return dropped;
   }
@@ -210,6 +210,7 @@ export class CoreLp {
     }
     for (const [i, entry] of this.entries.entries()) {
       entry.idle = Math.abs(rowDual[this.model.nodes + i]) > NEGLIGIBLE ? 0 : entry.idle + 1;
+      entry.wasUsed ||= entry.idle === 0;
     }
     const point = { ids: new Int32Array(ids), values: new Float64Array(values) };
     return { point, duals: this.toDuals(rowDual, 1 / this.scale) };

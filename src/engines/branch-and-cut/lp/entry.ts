@@ -16,17 +16,18 @@ export interface Entry {
   readonly scale: number;
   /** Solves since it last had a multiplier. */
   idle: number;
+  wasUsed: boolean;
 }
 
 export function toEntry(row: Row, model: Model, core: Incidence): Entry {
   const { form } = row;
-  if (isAmount(form)) return { row, less: [], scale: scaleOf(row, model, core), idle: 0 };
+  if (isAmount(form)) return { row, less: [], scale: scaleOf(row, model, core), idle: 0, wasUsed: false };
   if (model.sequence && isSequenceForm(form)) {
     const { nodes } = termsOf(model.sequence, form);
-    const [plain, less] = [[], [nodes]].map((less) => ({ row, less, scale: 1, idle: 0 }));
+    const [plain, less] = [[], [nodes]].map((less) => ({ row, less, scale: 1, idle: 0, wasUsed: false }));
     return countEntries(core, less) < countEntries(core, plain) ? less : plain;
   }
-  return { row, less: setsOf(form).filter((set) => core.isSparseInside(set)), scale: 1, idle: 0 };
+  return { row, less: setsOf(form).filter((set) => core.isSparseInside(set)), scale: 1, idle: 0, wasUsed: false };
 }
 
 /** A bound of the row, as the LP has it. */

@@ -36,7 +36,7 @@ export class Explorer {
   private constructor(
     newSimplex: NewSimplex,
     model: Model,
-    { unit, cutoff, tour, fixings, wantsEvidence }: Briefing,
+    { unit, cutoff, tour, fixings, pool, wantsEvidence }: Briefing,
     seed: number,
     private readonly isInterrupted: (effort: number) => boolean,
   ) {
@@ -54,6 +54,7 @@ export class Explorer {
     };
     this.solver = new SubproblemSolver(newSimplex, model, this.goal, tour && Int32Array.from(tour), seededRandom(seed));
     this.solver.repeatFixings(fixings);
+    for (const row of pool) this.solver.pool.remember(row);
   }
 
   /** Ends early with a tour, since only the leader can say what that does to the cutoff. */

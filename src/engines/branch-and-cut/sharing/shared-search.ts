@@ -1,5 +1,6 @@
 import type { Run } from "../../../run/run.js";
 import type { Blueprint } from "../blueprint.js";
+import type { Row } from "../model/rows.js";
 import type { Multipliers } from "../tree/evidence.js";
 import type { Goal, Subproblem } from "../tree/subproblem.js";
 import type { Findings, Tree } from "../tree/tree.js";
@@ -12,6 +13,8 @@ export interface Briefing {
   readonly cutoff: number | null;
   readonly tour: readonly number[] | null;
   readonly fixings: readonly Multipliers[];
+  /** Cuts that were of use at the root. */
+  readonly pool: readonly Row[];
   readonly wantsEvidence: boolean;
 }
 

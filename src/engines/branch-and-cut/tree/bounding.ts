@@ -1,5 +1,4 @@
-import type { Random } from "../../../run/random.js";
-import { Separator } from "../cuts/separator.js";
+import type { Separator } from "../cuts/separator.js";
 import type { CoreLp, WarmStart } from "../lp/core-lp.js";
 import type { Domain } from "../lp/domain.js";
 import type { Duals, Pricer, Prices } from "../lp/pricing.js";
@@ -49,7 +48,6 @@ const SEQUENCE_EFFORT = 2.5e-5;
 export class Bounder {
   /** Under a budget, the root's last basis, for the search that follows this one. */
   rootStart: WarmStart | null = null;
-  private readonly separator: Separator;
   private splits = 0;
   /** Columns to take out of the LP before the next subproblem. */
   private dear: Set<number> | null = null;
@@ -61,10 +59,8 @@ export class Bounder {
     private readonly pricer: Pricer,
     private readonly fixer: Fixer,
     private readonly goal: Goal,
-    random: Random,
-  ) {
-    this.separator = new Separator(model, random);
-  }
+    private readonly separator: Separator,
+  ) {}
 
   bound(subproblem: Subproblem): Verdict {
     const { lp, goal, domain, model, dear } = this;
@@ -76,7 +72,11 @@ export class Bounder {
     this.dear = null;
     lp.addColumns(subproblem.ones);
     lp.restore(subproblem.start, [...model.rows, ...subproblem.rows]);
-    return this.tighten(subproblem);
+    const { pool } = this.separator;
+    pool.wake();
+    const verdict = this.tighten(subproblem);
+    for (const row of lp.rowsInUse()) pool.remember(row);
+    return verdict;
   }
 
   /** Cuts while that pays, and prices when it no longer does or the LP passes the cutoff. Only pricing gives bounds. */
@@ -112,7 +112,7 @@ export class Bounder {
       else if (!priceFirst || !this.cut(subproblem, point, objective, history)) {
         if (bound > goal.cutoff()) return closed(grounds);
         if (this.isOnlyTour(point)) return closed(() => ({ kind: "only-tour" }));
-        this.tidyUp(duals, prices);
+        this.tidyUp(prices);
         return { bound, point, grounds };
       }
     }
@@ -161,7 +161,7 @@ export class Bounder {
     }
     const required = new Set([...model.rows, ...subproblem.rows].map(keyOf));
     const isCut = (row: Row): boolean => !required.has(keyOf(row));
-    for (const row of lp.dropIdleRows(MOST_IDLE, isCut)) separator.remember(row);
+    for (const row of lp.dropIdleRows(MOST_IDLE, isCut)) separator.pool.remember(row);
     lp.addRows(rows);
     return true;
   }
@@ -174,8 +174,7 @@ export class Bounder {
     return taken.length === this.model.nodes && taken.every((id) => this.domain.lower(id) === 1);
   }
 
-  private tidyUp(duals: Duals, { bound, ids, reduced }: Prices): void {
-    for (const { row } of duals.rows) this.separator.remember(row);
+  private tidyUp({ bound, ids, reduced }: Prices): void {
     const limit = DEAR_SHARE * (this.goal.cutoff() - bound);
     if (this.splits++ % THINNING_INTERVAL === 0) {
       this.dear = new Set(ids.filter((id, e) => reduced[e] > limit && this.lp.hasColumn(id)));

@@ -1,5 +1,7 @@
 import { Shortlist } from "../../../graph/shortlist.js";
 import type { Random } from "../../../run/random.js";
+import { CutPool } from "../cuts/pool.js";
+import { Separator } from "../cuts/separator.js";
 import { CoreLp, type WarmStart } from "../lp/core-lp.js";
 import { Domain } from "../lp/domain.js";
 import type { NewSimplex } from "../lp/load.js";
@@ -26,6 +28,7 @@ const LARGEST_SCALE = 1e290;
 
 /** Solves subproblems of one model, in any order. It keeps an LP and a pool of cuts, and knows nothing of the tree. */
 export class SubproblemSolver {
+  readonly pool = new CutPool();
   private readonly simplex: Simplex;
   private readonly lp: CoreLp;
   private readonly fixer: Fixer;
@@ -47,7 +50,15 @@ export class SubproblemSolver {
     this.lp.addColumns([...model.fixed, ...known, ...core]);
     const pricer = new Pricer(model, domain);
     this.fixer = new Fixer(model, this.lp, domain, pricer, goal);
-    this.bounder = new Bounder(model, this.lp, domain, pricer, this.fixer, goal, random);
+    this.bounder = new Bounder(
+      model,
+      this.lp,
+      domain,
+      pricer,
+      this.fixer,
+      goal,
+      new Separator(model, this.pool, random),
+    );
     this.brancher = new Brancher(model, this.lp, domain, goal);
   }
 
