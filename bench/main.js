@@ -11,7 +11,7 @@ import { CONCORDE, LINKERN } from "./solvers.js";
 const SECTIONS = {};
 for (const name of readdirSync(new URL("sections", import.meta.url)))
   Object.assign(SECTIONS, await import(`./sections/${name}`));
-const page = new URL("../docs/benchmarks.md", import.meta.url);
+const pages = ["benchmarks", "benchmarks-more"].map((name) => new URL(`../docs/${name}.md`, import.meta.url));
 
 const { values, positionals } = parseArgs({ options: { write: { type: "boolean" } }, allowPositionals: true });
 const unknown = positionals.find((name) => !Object.hasOwn(SECTIONS, name));
@@ -26,18 +26,18 @@ if (!LINKERN) console.log("linkern is not run: LINKERN does not name its binary.
 
 for (const name of positionals.length > 0 ? positionals : Object.keys(SECTIONS)) {
   console.log(`\n## ${name}\n`);
-  const figures = await SECTIONS[name]((svg) => values.write && writeFileSync(new URL(`bench-${name}.svg`, page), svg));
+  const figures = await SECTIONS[name](
+    (svg) => values.write && writeFileSync(new URL(`bench-${name}.svg`, pages[0]), svg),
+  );
   console.log(figures);
   if (values.write) {
     const block = new RegExp(`(<!-- ${name} -->)[^]*?(<!-- end -->)`);
-    writeFileSync(
-      page,
-      readFileSync(page, "utf8").replace(block, (_, open, close) => `${open}\n${figures}\n${close}`),
-    );
+    const filled = (_, open, close) => `${open}\n${figures}\n${close}`;
+    for (const page of pages) writeFileSync(page, readFileSync(page, "utf8").replace(block, filled));
   }
 }
 
 if (values.write) {
   const biome = fileURLToPath(import.meta.resolve("@biomejs/biome/bin/biome"));
-  execFileSync(process.execPath, [biome, "format", "--write", fileURLToPath(page)]);
+  execFileSync(process.execPath, [biome, "format", "--write", ...pages.map((page) => fileURLToPath(page))]);
 }

@@ -26,7 +26,12 @@ export function publicFiles(folder) {
 }
 
 export function roadFiles() {
-  return rowsOf("roads").map(([name, n]) => ({ name, n: Number(n), file: `${DATA}/roads/${name}` }));
+  return rowsOf("roads").map(([name, n, best]) => ({
+    name,
+    n: Number(n),
+    optimum: Number(best),
+    file: `${DATA}/roads/${name}`,
+  }));
 }
 
 async function read(file, stops, seed) {
