@@ -68,7 +68,7 @@ export interface Options {
   initialTour?: readonly number[];
   /** Seeds the random choices of the local search. Default 1. */
   seed?: number;
-  /** Threads for `subsets` and `permutations`. Default 1. */
+  /** Threads for `subsets`, `permutations` and `branch-and-cut`, once a solve proves long. Default 1. */
   threads?: number;
   /** Adds to the result a `certificate`, which `verify` from `hulltour/verify` checks. Default false. */
   certificate?: boolean;

@@ -12,6 +12,8 @@ import type { Run } from "./run.js";
 /** The leader waits only for a helper that is more than this many counted seconds behind. */
 const LAG = 0.02;
 const POLL_MILLISECONDS = 5;
+/** A busy leader hears no event, so a helper that is silent for this many waits in a row is taken for dead. */
+const MOST_WAITS = 4000;
 
 /** A job as it is posted. The first one brings the channel's memory. */
 export interface Posted<Job> {
@@ -21,7 +23,7 @@ export interface Posted<Job> {
   readonly memory?: SharedArrayBuffer;
 }
 
-export type Reply = { finishedAt: number; outcome?: unknown } | { failure: string };
+export type Reply = { finishedAt: number; outcome?: unknown } | { failure: true };
 
 /** The leader's hold on one helper thread, which does its jobs in the order given. */
 export class Helper<Job> {
@@ -64,7 +66,13 @@ export class Helper<Job> {
     return this.pending.length;
   }
 
-  post<Outcome>(now: number, job: Job, hear: (outcome: Outcome) => void = () => {}): void {
+  /** It has failed or died, and is to be given no more. */
+  get isLost(): boolean {
+    return this.hasFailed;
+  }
+
+  /** `hear` is given `null` if the helper is lost first. */
+  post<Outcome>(now: number, job: Job, hear: (outcome: Outcome | null) => void = () => {}): void {
     this.pending.push({ postedAt: now, hear });
     this.thread.post({ engine: "branch-and-cut", job, postedAt: now } satisfies Posted<Job>);
   }
@@ -73,18 +81,23 @@ export class Helper<Job> {
   catchUp(now: number): void {
     const { channel, pending, replies } = this;
     const horizon = now - LAG;
-    while (pending.length > 0 && pending[0].postedAt <= horizon) {
+    for (let waits = 0; pending.length > 0 && pending[0].postedAt <= horizon; ) {
       // Read before the replies: a clock that belongs to a later job is set only once this one's reply is sent.
       const { signals, clock } = channel;
       replies.push(...(channel.receive() as Reply[]));
       const [reply] = replies;
-      if (reply && "failure" in reply) throw new Error(`a helper thread failed: ${reply.failure}`);
+      if (this.hasFailed || waits > MOST_WAITS || (reply && "failure" in reply)) {
+        this.hasFailed = true;
+        for (const { hear } of pending.splice(0)) hear(null);
+        return;
+      }
       if ((reply?.finishedAt ?? clock) > horizon) return;
       if (reply) {
         replies.shift();
         pending.shift()?.hear(reply.outcome);
       } else if (this.run.shouldStop()) return;
       else channel.waitForNews(signals, POLL_MILLISECONDS);
+      waits = channel.signals === signals && !reply ? waits + 1 : 0;
     }
   }
 
@@ -118,10 +131,9 @@ export function inLockstep<Job>(
     try {
       const outcome = await work(job, spend);
       channel.send({ finishedAt: clock, outcome } satisfies Reply);
-    } catch (cause) {
-      channel.send({
-        failure: cause instanceof Error ? (cause.stack ?? cause.message) : String(cause),
-      } satisfies Reply);
+    } catch {
+      // The leader does the job itself, and meets the error there if it is a bug.
+      channel.send({ failure: true } satisfies Reply);
     }
   };
   return (posted) => {

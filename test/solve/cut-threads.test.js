@@ -81,6 +81,24 @@ it("three threads go through the same subproblems in the same order, whichever i
   expect([second.tour, slow]).toEqual([first.tour, quick]);
 });
 
+it.each([
+  ["falls silent", true],
+  ["throws", false],
+])("the leader finishes the proof if a helper %s", async (_, isSilent) => {
+  const problem = { matrix: oneWay(30, 2), budget: 900 };
+  const { post } = Helper.prototype;
+  const lost = new Set();
+  vi.spyOn(Helper.prototype, "post").mockImplementation(function (now, job, hear) {
+    if (job.type !== "explore") return post.call(this, now, job, hear);
+    lost.add(this);
+    if (isSilent) [this.thread.post, this.channel.waitForNews] = [() => {}, () => {}];
+    post.call(this, now, { ...job, assignment: null }, hear);
+  });
+  const result = await runEngine(onThreads([]), problem, { threads: 2 });
+  expectOptimal(problem, result, await runEngine(branchAndCut, problem));
+  expect([...lost].map(({ isLost }) => isLost)).toEqual([true]);
+});
+
 it("a short search starts no helper", async () => {
   const post = vi.spyOn(Helper.prototype, "release");
   const problem = { matrix: oneWay(35, 1) };

@@ -50,7 +50,7 @@ export class Leader {
   }
 
   get isSearchingLocally(): boolean {
-    return this.kicker !== null;
+    return this.kicker?.isLost === false;
   }
 
   /** Starts the helpers, unless that has been done. */
@@ -74,7 +74,7 @@ export class Leader {
     this.clock += effort;
     const { helpers, kicker, shared, run } = this;
     for (const helper of helpers) helper.catchUp(this.clock);
-    while (kicker && kicker.load < 2) {
+    while (kicker && !kicker.isLost && kicker.load < 2) {
       const job: HelperJob = { type: "kick", tour: run.best.tour as Int32Array, ...TURN };
       kicker.post(this.clock, job, (tour: number[] | null) => tour && run.offer(tour));
     }
@@ -124,13 +124,14 @@ export class Leader {
 
   private assign(i: number): void {
     const { shared } = this;
-    const subproblem = shared?.search.tree.take();
+    const subproblem = !this.helpers[i].isLost && shared?.search.tree.take();
     if (!shared || !subproblem) return;
     shared.jobs[i]++;
     const assignment = { subproblem, cutoff: finiteCutoff(shared.search.goal), effort: JOB_EFFORT };
-    this.helpers[i].post(this.clock, { type: "explore", assignment }, (findings: Findings) => {
+    this.helpers[i].post(this.clock, { type: "explore", assignment }, (findings: Findings | null) => {
       shared.jobs[i]--;
-      if (shared === this.shared) shared.search.tree.settle(subproblem.path, findings);
+      if (!findings) shared.search.tree.giveBack(subproblem.path);
+      else if (shared === this.shared) shared.search.tree.settle(subproblem.path, findings);
     });
   }
 }
