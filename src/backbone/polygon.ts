@@ -40,10 +40,11 @@ export function fanOf(polygon: Float64Array): Fan | null {
   const mean = (axis: number): number =>
     polygon.reduce((sum, value, i) => (i % 2 === axis ? sum + value / count : sum), 0);
   const [cx, cy] = [mean(0), mean(1)];
-  // Twice the area between an edge and the point; exact in sign, and positive inside.
+  // Twice the area between an edge and the point; exact in sign, and positive inside. `orient2d` measures from its last
+  // point, which has to be on the edge: from afar, a very short edge's area has no correct digit.
   const height = (edge: number, x: number, y: number): number => {
     const next = 2 * ((edge + 1) % count);
-    return -orient2d(polygon[2 * edge], polygon[2 * edge + 1], polygon[next], polygon[next + 1], x, y);
+    return -orient2d(polygon[next], polygon[next + 1], x, y, polygon[2 * edge], polygon[2 * edge + 1]);
   };
   const heights = new Float64Array(count).map((_, edge) => height(edge, cx, cy));
   if (!heights.every((value) => value > 0)) return null;

@@ -37,7 +37,45 @@ const outlines = fc
     return { points, metric };
   });
 
+/** The most by which a leg is longer among the moved points than in the instance. */
+function lengthening(instance, shrunken) {
+  const leg = ({ costs: { xy } }, a, b) => Math.hypot(xy[2 * a] - xy[2 * b], xy[2 * a + 1] - xy[2 * b + 1]);
+  let most = 0;
+  for (let a = 0; a < instance.size; a++)
+    for (let b = 0; b < a; b++) most = Math.max(most, leg(shrunken.instance, a, b) - leg(instance, a, b));
+  return most;
+}
+
 describe("the shrunken hull", () => {
+  it("lengthens no leg behind an edge that is a few roundings long", () =>
+    check(fc.tuple(fc.noBias(fc.nat(6283)), fc.constantFrom(4e-16, 1e-15, 1e-13)), 200, ([turn, hair]) => {
+      const at = (angle, radius) => [radius * Math.cos(angle), radius * Math.sin(angle)];
+      const points = [0, 1, 2, 3].flatMap((corner) => {
+        const angle = turn / 1000 + (corner * Math.PI) / 2;
+        return [at(angle - hair, 1000), at(angle + hair, 1000), ...[997, 996.9, 996.8].map((far) => at(angle, far))];
+      });
+      const shrunken = shrink({ points });
+      expect(lengthening(toInstance({ points }), shrunken)).toBeLessThanOrEqual(shrunken.slack / points.length);
+    }));
+
+  it("lengthens no leg when it shrinks again, though two stops were moved to nearly one place", () =>
+    check(fc.nat(1e6), 100, (seed) => {
+      const draw = generator(seed);
+      const x = 4000 + Math.floor(700 * draw());
+      const points = [5000, -5000].flatMap((far) => [
+        [far, 0],
+        [0, far],
+      ]);
+      points.push([x, 5000 - x], [x - 5, 4995 - x]);
+      for (let i = 0; i < 12; i++) {
+        const [far, near] = [500 + Math.floor(4000 * draw()), x - 50 + Math.floor(100 * draw())];
+        points.push([-far, far - 4980], [near, 4970 - near - Math.floor(10 * draw())]);
+      }
+      const once = shrink({ points, metric: "tsplib-euc" });
+      const twice = shrinkHull(once.instance, once.backbone);
+      expect(lengthening(once.instance, twice)).toBeLessThanOrEqual(twice.slack / points.length);
+    }));
+
   it("lengthens no leg, and its backbone goes round the hull of the moved points", () =>
     check(fc.oneof(outlines, planar(12, METRICS)), 200, (problem) => {
       const shrunken = shrink(problem);

@@ -2,7 +2,7 @@ import { orient2d } from "robust-predicates";
 import { type Backbone, hullBackbone } from "../../backbone/backbone.js";
 import { planarHull } from "../../backbone/hull.js";
 import { cornersOf, fanOf, girthOf, project } from "../../backbone/polygon.js";
-import { gatherPoints } from "../../graph/arrays.js";
+import { gather, gatherPoints } from "../../graph/arrays.js";
 import type { Instance } from "../../problem/instance.js";
 import { isRounded } from "../../problem/metrics.js";
 import { hasOnly } from "../../problem/rules.js";
@@ -48,7 +48,8 @@ export function shrinkHull(instance: Instance, backbone: Backbone): ShrunkenHull
   const rounding = ROUNDING[costs.metric];
   if (!rounding || costs.metric === "matrix" || !hasOnly(instance, [])) return null;
   const known = backbone.source === "hull" && backbone.stops.subarray(0, size - backbone.free.length);
-  const hull = known || planarHull(costs.xy);
+  // The backbone of points that were moved before is convex only up to rounding, and projection needs it exactly so.
+  const hull = known ? gather(known, planarHull(gatherPoints(costs.xy, known))) : planarHull(costs.xy);
   const polygon = cornersOf(gatherPoints(costs.xy, hull));
   const fan = polygon.length >= 6 ? fanOf(polygon) : null;
   if (!fan) return null;
