@@ -93,9 +93,9 @@ export class Run {
     return this.best.lowerBound === Infinity || gapOf(this.instance, this.best) <= this.settings.gap;
   }
 
-  /** Ask every few milliseconds, and return soon after it says yes. */
+  /** Ask every few milliseconds, and return soon after it says yes. A run that is done is never interrupted. */
   shouldStop(): boolean {
-    return this.isInterrupted() || this.isDone;
+    return this.isDone || this.isInterrupted();
   }
 
   /** Out of time, or told to stop. */

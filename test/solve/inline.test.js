@@ -1,8 +1,9 @@
 import { afterEach, expect, it, vi } from "vitest";
-import { disc, route, scattered } from "../../bench/families.js";
+import { disc, rounded, route, scattered } from "../../bench/families.js";
 import { KernelSimplex } from "../../src/engines/branch-and-cut/lp/simplex-kernel.ts";
 import { now } from "../../src/platform/clock.ts";
 import { toInstance } from "../../src/problem/read-problem.ts";
+import { Run } from "../../src/run/run.ts";
 import { solveInWorker } from "../../src/solve/host/in-worker.ts";
 import { inspect } from "../../src/solve/inspect.ts";
 import { toJob } from "../../src/solve/options.ts";
@@ -46,6 +47,17 @@ it("hands a solve that holds the thread to a worker, which finds the same tour",
   const there = await solve(WITH_LP, { timeLimit: 60 });
   expect(solveInWorker).toHaveBeenCalledOnce();
   expect({ ...there, seconds: 0 }).toEqual({ ...here, seconds: 0 });
+});
+
+it("keeps a proof that is complete by the time its patience runs out", async () => {
+  const { raiseBound } = Run.prototype;
+  vi.spyOn(Run.prototype, "raiseBound").mockImplementation(function (bound) {
+    raiseBound.call(this, bound);
+    if (this.isDone) clock.time += 1;
+  });
+  solveInWorker.mockImplementation(asWorker);
+  expect(await solve(rounded(1000, 10, 1))).toMatchObject({ status: "optimal", algorithm: "permutations" });
+  expect(solveInWorker).not.toHaveBeenCalled();
 });
 
 it("keeps what it had found if the worker is stopped before catching up", async () => {
