@@ -1,3 +1,4 @@
+import { MOST_FREE } from "../engines/permutations/capability.js";
 import { durationText, timeText } from "../formats/schedule/text.js";
 import { isClosed, stopCount, unitOf } from "../formats/stops.js";
 import { listOf } from "../formats/table/grid.js";
@@ -38,7 +39,9 @@ export function describeResult(
 ): string[] {
   const { status, tour, lowerBound, objective, algorithm, inner, seconds, message } = result;
   const ending = interrupted && status !== "optimal" ? ", until Ctrl-C" : "";
-  const run = `Engine: ${algorithm}, with ${countText(inner, "free stop")}, ${seconds.toFixed(seconds < 1 ? 3 : 1)} s${ending}.`;
+  const isListing = algorithm === "permutations" && inner > MOST_FREE;
+  const scope = isListing ? "listing the shortest tours of a ring" : `with ${countText(inner, "free stop")}`;
+  const run = `Engine: ${algorithm}, ${scope}, ${seconds.toFixed(seconds < 1 ? 3 : 1)} s${ending}.`;
   const said = message ? [`${message[0].toUpperCase()}${message.slice(1).replace(/\.$/, "")}.`] : [];
   if (status === "infeasible") return ["No tour exists (infeasible).", ...said, run];
   if (status === "unknown")

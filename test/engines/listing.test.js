@@ -4,6 +4,7 @@ import { generator, uneven } from "../../bench/families.js";
 import { findBackbone } from "../../src/backbone/backbone.ts";
 import { Closure } from "../../src/engines/listing/closure.ts";
 import { CoverSearch } from "../../src/engines/listing/covers.ts";
+import { withEffort } from "../../src/engines/listing/effort.ts";
 import { listTours } from "../../src/engines/listing/index.ts";
 import { Placer } from "../../src/engines/listing/placings.ts";
 import { pricesOf } from "../../src/engines/listing/prices.ts";
@@ -154,6 +155,22 @@ describe("the listing", () => {
         expectHonest(problem, await list(problem, { covers, tours }), optimumOf(problem));
       },
     ));
+
+  it("gives up once its tours fill the memory allowed", () => {
+    const problem = uneven(8, 0, 1);
+    const moved = movedOf(problem);
+    const ring = new Ring(toInstance(problem).costs, moved.instance, moved.backbone, 0);
+    const idle = () => {};
+    const toursWithin = (bytes) =>
+      withEffort(Infinity, idle, (pace) => {
+        let count = 0;
+        const visit = () => count++;
+        new Closure(ring, Infinity, () => Infinity, visit, pace, bytes).add(runsOf(ring, []));
+        return count;
+      });
+    expect(toursWithin(1e7)).toBe([...cycles(8)].length);
+    expect(toursWithin(1e5)).toBeNull();
+  });
 
   it("agrees with branch and cut on uneven rings of 50 stops, some of them repeated", () =>
     check(rings, 12, async (problem) => {

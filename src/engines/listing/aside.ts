@@ -9,6 +9,8 @@ import { headingAt, type Runs, stopsOf } from "./runs.js";
 
 /** At most this many stops are put back together. */
 export const MOST_TOGETHER = 16;
+/** At most this many insertions are remembered. */
+const MOST_KNOWN = 100_000;
 
 type Leg = readonly [number, number];
 
@@ -44,7 +46,14 @@ export class Aside {
     private readonly sweeper: Sweeper,
     private readonly pace: Pace,
   ) {
-    const gapsOf = ring.homes.map((home, i) => [home, ...ring.gaps.within(ring.count + i, ring.count + i, width)]);
+    // Stops that share a gap are in one group, so a gap that too many want ends the listing before memory fills.
+    const wanted = new Uint8Array(ring.size);
+    const gapsOf = ring.homes.map((home, i) => {
+      const near = ring.gaps.within(ring.count + i, ring.count + i, width);
+      pace(500 + 20 * near.length);
+      for (const gap of near) if (++wanted[gap] > MOST_TOGETHER) giveUp();
+      return [home, ...near];
+    });
     const joined = new UnionFind(ring.size);
     for (const gaps of gapsOf) for (const gap of gaps) joined.join(gap, gaps[0]);
     for (const members of joinedSets(ring.homes, joined)) {
@@ -96,6 +105,7 @@ export class Aside {
       for (const [stop, group] of this.groupOfStop) if (length(a, stop) + length(stop, b) <= most) near.add(group);
       this.pace(10 * this.groupOfStop.size);
       groups = [...near];
+      if (this.groupsOfLink.size >= MOST_KNOWN) this.groupsOfLink.clear();
       this.groupsOfLink.set(a * count + b, groups);
     }
     return groups;
@@ -119,6 +129,7 @@ export class Aside {
         more: legs.reduce((sum, [a, b]) => sum - cost(a, b), cover.cost),
         paths: cover.paths.map(({ gap, stops: path }) => [legs[gap][0], ...path.map((i) => stops[i]), legs[gap][1]]),
       };
+      if (this.known.size >= MOST_KNOWN) this.known.clear();
       this.known.set(key, insertion);
     }
     return insertion;
@@ -128,7 +139,11 @@ export class Aside {
 /** The positions in `items`, by the set that each item is in. */
 function joinedSets(items: readonly number[], joined: UnionFind): number[][] {
   const sets = new Map<number, number[]>();
-  for (const [i, item] of items.entries()) sets.set(joined.find(item), [...(sets.get(joined.find(item)) ?? []), i]);
+  for (const [i, item] of items.entries()) {
+    const set = sets.get(joined.find(item));
+    if (set) set.push(i);
+    else sets.set(joined.find(item), [i]);
+  }
   return [...sets.values()];
 }
 

@@ -4,8 +4,14 @@ import { giveUp } from "./effort.js";
 import type { Ring } from "./ring.js";
 import { excessOf, headingAt, keepsOrder, type Runs, twoOpt } from "./runs.js";
 
-/** About 300 MB of tours and moves. */
+/** The memory for tours and moves, and about how many of the shortest tours it holds. */
+const MOST_BYTES = 250e6;
 const MOST_KEPT = 1_500_000;
+/** Roughly what a move takes; and a string or an array, beside its contents. */
+const MOVE_BYTES = 80;
+const ENTRY_BYTES = 60;
+
+const bytesOf = (runs: Runs): number => ENTRY_BYTES + 12 * runs.length;
 
 /** A 2-opt move on a gap and another leg, and what it adds to the length. */
 interface Move {
@@ -32,6 +38,7 @@ export class Closure {
     private readonly limit: () => number,
     private readonly visit: (runs: Runs) => void,
     private readonly pace: Pace,
+    private bytesLeft = MOST_BYTES,
   ) {
     // The last gap is always a link.
     for (let other = 2; other < ring.size - 1; other++) this.addGapMoves(other);
@@ -53,7 +60,15 @@ export class Closure {
   /** Takes a tour that goes up the boundary. Every such tour within the limit has to be added: none is found here. */
   add(seed: Runs): void {
     this.expand(seed, true);
-    for (let runs = this.waiting.pop(); runs; runs = this.waiting.pop()) this.expand(runs, false);
+    for (let runs = this.waiting.pop(); runs; runs = this.waiting.pop()) {
+      this.bytesLeft += bytesOf(runs);
+      this.expand(runs, false);
+    }
+  }
+
+  private keep(bytes: number): void {
+    this.bytesLeft -= bytes;
+    if (this.bytesLeft < 0) giveUp();
   }
 
   private expand(runs: Runs, isSeed: boolean): void {
@@ -96,9 +111,10 @@ export class Closure {
     this.pace(600 + 40 * runs.length);
     const moved = twoOpt(this.ring, runs, a, b);
     if (!moved || keepsOrder(this.ring, moved)) return;
-    const known = this.seen.size;
-    if (this.seen.add(moved.join()).size > known) this.waiting.push(moved);
-    if (known > MOST_KEPT) giveUp();
+    const [known, key] = [this.seen.size, moved.join()];
+    if (this.seen.add(key).size === known) return;
+    this.waiting.push(moved);
+    this.keep(ENTRY_BYTES + key.length + bytesOf(moved));
   }
 
   /** The moves on this gap and an earlier one that shares no stop with it. */
@@ -107,7 +123,7 @@ export class Closure {
     const leg = gaps.direct[other];
     const near = gaps.within(other, other + 1, leg + this.width, other - 1);
     for (const gap of near) this.gapMoves.push({ gap, other, more: gaps.detour(gap, other, other + 1) - leg });
-    if (this.gapMoves.length > MOST_KEPT) giveUp();
+    this.keep(MOVE_BYTES * near.length);
     this.pace(500 + 200 * near.length);
   }
 
@@ -122,6 +138,7 @@ export class Closure {
         .map((gap) => ({ gap, more: gaps.detour(gap, a, b) - length(a, b) }))
         .sort((one, other) => one.more - other.more);
       this.pace(2000 + 200 * moves.length);
+      this.keep(2 * ENTRY_BYTES + MOVE_BYTES * moves.length);
       this.linkMoves.set(a * count + b, moves);
     }
     return moves;

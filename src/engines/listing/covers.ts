@@ -163,7 +163,8 @@ export class CoverSearch {
     const follow = (first: number): number[] => {
       const path = [];
       for (let stop = first; stop !== END && stop < free; stop = this.next[stop]) path.push(stop);
-      return path;
+      // Covers are kept in great numbers, and a copy has no spare room.
+      return path.slice();
     };
     return { excess, shared: this.firsts.map(follow), long: longGaps.map((_, i) => follow(this.next[free + 2 * i])) };
   }

@@ -6,7 +6,7 @@ import { factorial } from "./rank.js";
 export const rules: Rule[] = ["order"];
 
 /** One more would take days even without a backbone to merge with. */
-const MOST_FREE = 15;
+export const MOST_FREE = 15;
 
 /** Seconds for one order and one gap, measured on one x86-64 core. */
 const PER_MERGE_STEP = 2.5e-9;
