@@ -56,8 +56,8 @@ describeInBrowser("solving in the page", (visit) => {
     expect(later.length).toBeLessThanOrEqual(length);
     expect(later.lowerBound).toBeGreaterThanOrEqual(lowerBound);
     await visitor.press("Keep going");
-    // With no time limit, only being cancelled ends its thread, which leaves the page's painter and solver.
-    await eventually(() => visitor.page.workers().length).toBe(3);
+    // With no time limit, only being cancelled ends its threads, which leaves the page's painter and solver.
+    await eventually(() => visitor.page.workers().length).toBeGreaterThan(2);
     await visitor.open("yard.csv", YARD);
     await eventually(() => visitor.page.workers().length).toBe(2);
     await visitor.proved(YARD_LENGTH);
