@@ -1,4 +1,4 @@
-import { ANYWHERE } from "./costs.js";
+import { ANYWHERE, costIn } from "./costs.js";
 import { EXACT, least } from "./exact.js";
 import { demand, index, list, record, type Spend } from "./input.js";
 import { MOST_NODES, type Question } from "./model.js";
@@ -50,6 +50,6 @@ export function shrink(problem: Problem, question: Question, value: unknown, spe
   const excess = -least(-least(left - quotient * BigInt(big), rho), BigInt(small) - rho);
   const bound = big === small ? left : quotient * BigInt(small) + excess;
   if (left < 0n || bound < 0n) return null;
-  const cost = (a: number, b: number): number => (a === ANYWHERE || b === ANYWHERE ? 0 : matrix[a][b]);
-  return { ...question, cost, penalties, most: bound << BigInt(EXACT) };
+  // A closure made here would keep `question` alive, and with it the matrix of every earlier step.
+  return { ...question, cost: costIn(matrix), penalties, most: bound << BigInt(EXACT) };
 }

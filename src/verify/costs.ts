@@ -40,10 +40,14 @@ export function readCosts({ points, matrix, metric, durations }: Record<string, 
   return { ...ofMatrix(timed), whole: stated.whole };
 }
 
+export function costIn(rows: number[][]): Costs["cost"] {
+  return (from, to) => (from === ANYWHERE || to === ANYWHERE ? 0 : rows[from][to]);
+}
+
 function ofMatrix(rows: number[][]): Costs {
   return {
     size: rows.length,
-    cost: (from, to) => (from === ANYWHERE || to === ANYWHERE ? 0 : rows[from][to]),
+    cost: costIn(rows),
     symmetric: rows.every((row, from) => row.every((cost, to) => cost === rows[to][from])),
     whole: rows.every((row) => row.every(isWhole)),
   };

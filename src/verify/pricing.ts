@@ -9,7 +9,7 @@ const MOST_KEPT = 20_000_000;
 
 /** A row with its columns, by coefficient. */
 interface Expanded extends Omit<Inequality, "coefficient"> {
-  readonly terms: Map<number | bigint, Column[]>;
+  readonly terms: Map<number, Column[]>;
 }
 
 /** Works out bounds from multipliers, over every column that is not fixed at 0. */
@@ -45,14 +45,16 @@ export class Pricer {
     for (const [i, value] of list(weights, "weights", ids.length).entries()) {
       const id = index(ids[i], "a row's number", this.context.rows.length);
       const row = this.expand(id);
-      const weight = fixed(
-        number(value, "a multiplier"),
-        typeof row.upper === "bigint" ? bits - model.limitBits : bits,
-      );
+      const isLimit = typeof row.upper === "bigint";
+      const weight = fixed(number(value, "a multiplier"), isLimit ? bits - model.limitBits : bits);
       if (weight === 0n) continue;
       const bound = (this.cases.get(id) ?? row)[weight > 0n ? "lower" : "upper"];
       demand(bound !== undefined, `the multiplier of row ${id} has a sign that the row does not allow`);
       room -= weight * BigInt(bound);
+      if (isLimit) {
+        spend(10 * model.columns.length);
+        for (const column of model.columns) if (column.amount !== 0n) column.reduced -= weight * column.amount;
+      }
       for (const [coefficient, columns] of row.terms) {
         spend(20 + 5 * columns.length);
         const term = weight * BigInt(coefficient);

@@ -64,8 +64,9 @@ export function readRow(context: Context, value: unknown): Inequality {
     }
     case "count":
       return { coefficient: ({ kind }) => Number(kind === "absence"), lower: model.skipped, upper: model.skipped };
+    // Amounts may all differ, so they are not gathered by coefficient: the pricer reads them from the columns.
     case "limit":
-      return { coefficient: ({ amount }) => amount, upper: model.limit };
+      return { coefficient: () => 0, upper: model.limit };
     // The rest say nothing until a branch bounds them.
     case "border": {
       const set = membersOf(context, row.set);

@@ -6,8 +6,9 @@ import { type Column, KINDS, type Model, pairOf } from "./model.js";
 
 /** Its left side is a multiple of `step` on every tour. A bound that it lacks is infinite. */
 export interface Inequality {
-  readonly coefficient: (column: Column) => number | bigint;
+  readonly coefficient: (column: Column) => number;
   readonly lower?: number;
+  /** A `bigint` only in the `limit` row, whose coefficients are the columns' own amounts. */
   readonly upper?: number | bigint;
   readonly step?: number;
 }

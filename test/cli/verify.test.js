@@ -1,8 +1,10 @@
+import { spawnSync } from "node:child_process";
 import { existsSync } from "node:fs";
 import { join } from "node:path";
 import { expect, it } from "vitest";
+import { scattered } from "../../bench/families.js";
 import { sample } from "../verify/samples.js";
-import { inProject, workspace } from "./run.js";
+import { COMMAND, inProject, workspace } from "./run.js";
 
 const { cwd, file, text, run } = workspace();
 const CITIES = inProject("examples/cities.csv");
@@ -48,5 +50,30 @@ it("warns where there can be no certificate, and never writes one over the input
   expect(await run("solve", ruled, "--certificate", ruled)).toMatchObject({
     status: 2,
     stderr: expect.stringContaining("it is the input file"),
+  });
+});
+
+const zeros = (length) => new Array(length).fill(0);
+
+it.each([
+  [
+    "big-M steps",
+    "tsplib-euc",
+    { bigM: zeros(500).map(() => ({ leaving: zeros(200), arriving: zeros(200), big: 1, small: 1 })) },
+  ],
+  ["limit rows", "euclidean", { byForfeit: true, rows: zeros(500).map(() => ({ kind: "limit" })) }],
+])("needs little memory for a small file of many %s", (_, metric, fields) => {
+  const { rows = [] } = fields;
+  const tree = [{ nodes: zeros(200), rows: [...rows.keys()], weights: zeros(rows.length) }];
+  const boundProof = { model: "cycle", directed: false, sets: [], rows, fixings: [], tree, ...fields };
+  const claims = { format: "hulltour-certificate", version: 1, tour: [], objective: null, lowerBound: 1e6, boundProof };
+  const files = [
+    file("stops.json", JSON.stringify({ ...scattered(200, 1), metric })),
+    file("greedy.json", JSON.stringify(claims)),
+  ];
+  const args = ["--max-old-space-size=100", COMMAND, "verify", ...files];
+  expect(spawnSync(process.execPath, args, { cwd, encoding: "utf8" })).toMatchObject({
+    status: 2,
+    stderr: expect.stringContaining("does not reach the claim"),
   });
 });
