@@ -1,7 +1,7 @@
 import { readFileSync } from "node:fs";
 import fc from "fast-check";
 import { describe, expect, it } from "vitest";
-import { disc, generator, route, scattered } from "../../bench/families.js";
+import { disc, generator, rounded, route, scattered } from "../../bench/families.js";
 import { certify, expectCertified } from "../support/certificates.js";
 import { exhaustive, expectHonest, expectOptimal, expectValid } from "../support/oracle.js";
 import { check, planar, problems, SHAPES } from "../support/problems.js";
@@ -100,6 +100,8 @@ describe("a solve has a certificate that the checker accepts", () => {
     expect(boundProof).toMatchObject({ model: "hull", centre: [expect.any(Number), expect.any(Number)] });
   });
 
+  it("on a rounded ring, which the listing proves first", () => proved(rounded(60, 6, 1)));
+
   it("where durations make legs impossible", async () => {
     const { points } = scattered(9, 3);
     const durations = points.map((_, a) => points.map((_, b) => ((a + 2 * b) % 4 === 0 ? null : 1)));
@@ -148,6 +150,14 @@ describe("where there can be none, the result says why and still solves", () => 
   ])("%#", async (problem, options, reason) => {
     const result = await certify(problem, options);
     expect(result).toMatchObject({ status: "optimal", certificate: null, message: expect.stringContaining(reason) });
+  });
+
+  it("on a rounded ring that the listing proves, if branch and cut is cut short", async () => {
+    expect(await certify(rounded(500, 6, 1), {}, 100)).toMatchObject({
+      status: "optimal",
+      certificate: null,
+      message: expect.stringContaining("before branch and cut had proved it again"),
+    });
   });
 
   it("under local search", async () => {

@@ -1,7 +1,10 @@
 import type { CutOptions } from "../../engines/branch-and-cut/index.js";
 import type { Algorithm } from "../../problem/types.js";
+import { deriveRun } from "../../run/derived-run.js";
 import type { Run } from "../../run/run.js";
 import type { Job } from "../options.js";
+import { roundedRingOf } from "../presolve/rounded-ring.js";
+import { runAuto } from "../strategy/auto.js";
 import type { Plan } from "../strategy/plan.js";
 import { cutWithLocalSearch } from "../strategy/with-local-search.js";
 import { obstacleTo } from "./obstacle.js";
@@ -10,8 +13,8 @@ import { Recorder } from "./recorder.js";
 /** The strategy of a solve that wants a certificate. */
 export class Prover extends Recorder {
   /**
-   * Only branch and cut leaves a short proof. An exact engine that the plan prefers still has the first turn, so that
-   * asking for a certificate does not cost the answer. `asUsual` is the solve without one.
+   * Only branch and cut leaves a short proof. An exact engine that the plan prefers still has the first turn, as has the
+   * listing on a rounded ring, so that asking for a certificate does not cost the answer. `asUsual` is the solve without one.
    */
   async solve(
     job: Job,
@@ -25,6 +28,7 @@ export class Prover extends Recorder {
     if (!prove) return asUsual();
     const goesFirst = plan.algorithm !== "branch-and-cut" && plan.algorithm !== "local-search";
     if (goesFirst) await asUsual();
+    else if (job.algorithm === "auto") await tryRoundedRing(plan, run, enter);
     if (run.isInterrupted()) return;
     enter("branch-and-cut");
     await prove((inner, backbone, { record }) => cutWithLocalSearch(inner, backbone, Infinity, { ...options, record }));
@@ -32,4 +36,18 @@ export class Prover extends Recorder {
     this.close("branch and cut could not settle it, at the limits of its arithmetic");
     if (!goesFirst) await asUsual();
   }
+}
+
+async function tryRoundedRing(
+  { reduction, backbone }: Plan,
+  run: Run,
+  enter: (algorithm: Algorithm) => void,
+): Promise<void> {
+  if (run.shouldStop()) return;
+  const ring = await roundedRingOf(reduction?.instance ?? run.instance, backbone);
+  if (!ring) return;
+  const { solveRoundedRing } = await import("../strategy/with-listing.js");
+  await solveRoundedRing(reduction ? deriveRun(run, reduction) : run, backbone, ring, enter, (inner, its, effort) =>
+    runAuto(inner, its, enter, effort),
+  );
 }
