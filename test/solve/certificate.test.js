@@ -126,6 +126,14 @@ describe("a solve that ends early has a certificate for the bound that it report
     }));
 
   it.each([
+    ["a count", { ...scattered(9, 1), visit: 5 }, 0.3],
+    ["a hull", disc(60, 8, 1), 0.05],
+    ["a rounded ring", rounded(60, 6, 1), 0.05],
+  ])("at a gap, though another engine has proved %s", async (_, problem, gap) => {
+    expect((await certified(problem, { gap })).gap).toBeLessThanOrEqual(gap * (1 + 1e-6));
+  });
+
+  it.each([
     ["a cycle", scattered(70, 4)],
     ["a backbone", route(200, 30, 1)],
     ["a budget", { ...scattered(25, 1), budget: 4000 }],

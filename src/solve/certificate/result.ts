@@ -1,7 +1,8 @@
 import { isExactMetric } from "../../problem/metrics.js";
 import { Objective } from "../../problem/objective.js";
+import { OPTIMALITY } from "../../problem/tolerances.js";
 import type { Result } from "../../problem/types.js";
-import { type Incumbent, isProved } from "../../run/incumbent.js";
+import { gapOf, type Incumbent, isProved } from "../../run/incumbent.js";
 import type { Certificate, Proof } from "../../verify/format.js";
 import type { Job } from "../options.js";
 import { type Report, toResult } from "../result.js";
@@ -34,7 +35,10 @@ export function certifiedResult(job: Job, report: Report): Result {
   const lowerBound = claimable(job, Math.min(claims.lowerBound, incumbent.objective));
   const certified = { ...incumbent, lowerBound, maxPrize: claims.maxPrize };
   const isSettled = (state: Incumbent): boolean => state.lowerBound === Infinity || isProved(instance, state);
-  if (isSettled(incumbent) && !isSettled(certified)) {
+  // Branch and cut stops at the caller's gap even where another engine has gone further.
+  const { gap } = job.settings;
+  const isNearEnough = gap > 0 && gapOf(instance, certified) <= gap + OPTIMALITY;
+  if (isSettled(incumbent) && !isSettled(certified) && !isNearEnough) {
     return without(
       job,
       report,
