@@ -1,8 +1,8 @@
 import { execFileSync, spawn } from "node:child_process";
 import { once } from "node:events";
-import { cpSync, existsSync, readFileSync } from "node:fs";
+import { cpSync, existsSync, readFileSync, utimesSync } from "node:fs";
 import { join } from "node:path";
-import { expect, it } from "vitest";
+import { expect, it, onTestFinished } from "vitest";
 import { scattered } from "../../bench/families.js";
 import { expectOptimal } from "../support/oracle.js";
 import { until } from "../support/until.js";
@@ -62,6 +62,21 @@ it.each(["SIGINT", "SIGKILL"])("keeps what was finished before %s, even behind a
   const { status, stdout } = await batch(signal, [line(1), line(2), line(3)]);
   expect([status, stdout]).toEqual([0, expect.stringContaining("Kept 2 answers")]);
   expect(text(`${signal}.out`).split(/(?<=\n)/)).toEqual([first, expect.stringMatching(/^\{"id":2,"result"/), third]);
+});
+
+it("writes no more once another batch has taken over from it", async () => {
+  const first = spawn(process.execPath, [COMMAND, "batch", "-", "--out", file("taken.out", "")], { cwd });
+  onTestFinished(() => first.kill("SIGKILL"));
+  first.stdin.write(`${line(1)}\n`);
+  await until(() => text("taken.out"));
+  first.kill("SIGSTOP");
+  utimesSync(join(cwd, ".taken.out.batch/lock"), 0, 0);
+  expect((await batch("taken", [line(1), line(2)])).status).toBe(0);
+  first.kill("SIGCONT");
+  first.stdin.end(line(2));
+  const [[code], [message]] = await Promise.all([once(first, "close"), once(first.stderr, "data")]);
+  expect([code, String(message)]).toEqual([2, expect.stringContaining("another batch has taken it over")]);
+  expect(parsed(text("taken.out")).map(({ id }) => id)).toEqual([1, 2]);
 });
 
 /** The stored form of a batch of three lines, stopped with the first written and the third ahead. */

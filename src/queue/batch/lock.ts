@@ -6,8 +6,14 @@ import { InputError } from "../../problem/input-error.js";
 const TOUCH = 5000;
 const STALE = 6 * TOUCH;
 
-/** Keeps two batches from writing one file. Returns a function that lets go. */
-export function takeLock(path: string): () => void {
+export interface Lock {
+  /** Throws if another batch has taken it, as one does when this is suspended or on another machine. Ask before each write. */
+  confirm(): void;
+  release(): void;
+}
+
+/** Keeps two batches from writing one file. */
+export function takeLock(path: string): Lock {
   if (fs.existsSync(path)) {
     const [pid, host] = fs.readFileSync(path, "utf8").split(" ");
     const isFresh = Date.now() - fs.statSync(path).mtimeMs < STALE;
@@ -18,10 +24,19 @@ export function takeLock(path: string): () => void {
   const file = fs.openSync(path, "wx");
   fs.writeSync(file, `${process.pid} ${hostname()}`);
   const timer = setInterval(() => fs.futimes(file, new Date(), new Date(), () => {}), TOUCH).unref();
-  return () => {
-    clearInterval(timer);
-    fs.closeSync(file);
-    fs.rmSync(path, { force: true });
+  // No other file can have its number while it is open here.
+  const { ino } = fs.fstatSync(file, { bigint: true });
+  const isHeld = (): boolean => fs.statSync(path, { bigint: true, throwIfNoEntry: false })?.ino === ino;
+  return {
+    confirm() {
+      if (!isHeld()) throw new InputError("another batch has taken it over, or its record has been deleted");
+    },
+    release() {
+      const isOurs = isHeld();
+      clearInterval(timer);
+      fs.closeSync(file);
+      if (isOurs) fs.rmSync(path, { force: true });
+    },
   };
 }
 

@@ -8,7 +8,7 @@ import * as fs from "node:fs";
 import { basename, dirname, join } from "node:path";
 import { InputError } from "../../problem/input-error.js";
 import type { Line } from "./chunk.js";
-import { takeLock } from "./lock.js";
+import { type Lock, takeLock } from "./lock.js";
 import { readLines } from "./read-lines.js";
 
 const HEADING = "hulltour batch 1";
@@ -28,7 +28,7 @@ export class StoredBatch {
   readonly isUnsealed: boolean;
   private readonly paths: Record<"out" | "seals" | "ahead", string>;
   private readonly files: Record<"out" | "seals", number>;
-  private readonly unlock: () => void;
+  private readonly lock: Lock;
   /** The bytes of each file that are known to be good. */
   private kept = { out: 0, seals: HEADING.length + 1 };
 
@@ -41,7 +41,7 @@ export class StoredBatch {
     if (!isOutput(start)) throw new InputError("it holds something other than a batch's answers; give another name");
     this.isUnsealed = start !== "" && heading !== HEADING;
     if (!fs.existsSync(folder)) fs.mkdirSync(folder);
-    this.unlock = takeLock(join(folder, "lock"));
+    this.lock = takeLock(join(folder, "lock"));
     if (heading !== HEADING || !fs.existsSync(out)) {
       fs.rmSync(this.paths.ahead, { force: true });
       fs.writeFileSync(this.paths.seals, `${HEADING}\n`);
@@ -84,6 +84,7 @@ export class StoredBatch {
 
   /** Drops whatever is written and not kept, and leaves just these entries ahead. */
   cutBack(ahead: Iterable<Entry>): void {
+    this.lock.confirm();
     fs.writeFileSync(`${this.paths.ahead}.new`, Array.from(ahead, aheadLine).join(""));
     fs.renameSync(`${this.paths.ahead}.new`, this.paths.ahead);
     for (const name of ["out", "seals"] as const) fs.truncateSync(this.paths[name], this.kept[name]);
@@ -91,6 +92,7 @@ export class StoredBatch {
 
   /** A write that fails is taken back, so that no line is left half written. */
   append(entries: Entry[]): void {
+    this.lock.confirm();
     const { size } = fs.fstatSync(this.files.out);
     fs.writeFileSync(this.files.seals, entries.map(sealLine).join(""));
     try {
@@ -102,7 +104,9 @@ export class StoredBatch {
   }
 
   addAhead(entries: Entry[]): void {
-    if (entries.length > 0) fs.appendFileSync(this.paths.ahead, entries.map(aheadLine).join(""));
+    if (entries.length === 0) return;
+    this.lock.confirm();
+    fs.appendFileSync(this.paths.ahead, entries.map(aheadLine).join(""));
   }
 
   close(isWhole: boolean): void {
@@ -111,7 +115,7 @@ export class StoredBatch {
       if (isWhole) fs.rmSync(this.paths.ahead, { force: true });
     } finally {
       for (const file of Object.values(this.files)) fs.closeSync(file);
-      this.unlock();
+      this.lock.release();
     }
   }
 }
