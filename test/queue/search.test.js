@@ -104,7 +104,13 @@ describe("a shared search", () => {
   });
 });
 
-it.each(BRANCHING.filter(([title]) => /directed|prizes/.test(title)))(
+/** Presolve shrinks such costs, and notes on the problem how. */
+const BIG_M = [
+  "big-M costs",
+  (seed) => ({ matrix: oneWay(35, seed).map((row) => row.map((cost) => (cost > 900 ? 1e15 : cost))) }),
+];
+
+it.each([...BRANCHING.filter(([title]) => /directed|prizes/.test(title)), BIG_M])(
   "a shared search with %s has a certificate that passes",
   async (_, make) => {
     let jobs = 0;
@@ -203,6 +209,19 @@ describe("no false proof comes of", () => {
   it("a worker that has served the same search before, and knows a tour that this leader does not", async () => {
     for (let round = 0; round < 2; round++) expectOptimal(problem, await shared(problem, workers()), best);
   });
+});
+
+it("sends one job at a time while jobs fail", async () => {
+  let [hasFailed, out, most] = [false, 0, 0];
+  const relay = workers(async () => {
+    most = Math.max(most, hasFailed ? ++out : 0);
+    const isCounted = hasFailed;
+    await new Promise((resolve) => setTimeout(resolve, 20));
+    [hasFailed, out] = [true, out - Number(isCounted)];
+    throw new TaskFailure("it stalled");
+  }, 50);
+  expectOptimal(problem, await shared(problem, relay), best);
+  expect(most).toBeLessThanOrEqual(1);
 });
 
 describe("a worker refuses", () => {

@@ -50,9 +50,12 @@ export const list =
     throw new TaskFailure(`${show(value)} is not a list${length === undefined ? "" : ` of ${length}`}`);
   };
 
-/** The source does not compile until every field of the type has its check. The fields keep their order. */
+/** The source does not compile until every field of the type has its check. */
+export type Checks<T> = { [K in keyof Required<T>]: Check<T[K]> };
+
+/** The fields keep their order. */
 export const record =
-  <T>(fields: { [K in keyof Required<T>]: Check<T[K]> }): Check<T> =>
+  <T>(fields: Checks<T>): Check<T> =>
   (value) => {
     if (!isObject(value)) throw new TaskFailure(`${show(value)} is not an object`);
     const stray = Object.keys(value).find((field) => !Object.hasOwn(fields, field));

@@ -3,12 +3,28 @@ import { LIMITS } from "../../formats/limits.js";
 import { ANYWHERE, type Instance, type MatrixCosts, type PointCosts, type Timing } from "../../problem/instance.js";
 import { METRICS } from "../../problem/metrics.js";
 import { LARGEST_VALUE } from "../../problem/tolerances.js";
-import { type Check, demand, flag, list, number, oneOf, orNull, record, whole } from "./check.js";
+import { toJson } from "../json.js";
+import { type Check, type Checks, demand, flag, list, number, oneOf, orNull, record, whole } from "./check.js";
+
+const count = whole(1, LIMITS.stops);
+
+/** Without what presolve has noted on it for the certificate, which a worker would refuse. */
+export function instanceText(instance: Instance): string {
+  const fields = Object.keys(checksFor(instance.size)) as (keyof Instance)[];
+  return toJson(Object.fromEntries(fields.map((field) => [field, instance[field]])));
+}
 
 /** An instance from its JSON. It may stand in for the user's problem, so it cannot go by way of `toInstance`. */
 export function readInstance(value: unknown): Instance {
-  const count = whole(1, LIMITS.stops);
-  const size = count(isObject(value) ? value.size : value);
+  const instance = record<Instance>(checksFor(count(isObject(value) ? value.size : value)))(value);
+  const { closed, start, order, fixedEdges, precedence } = instance;
+  demand(!closed || (start !== ANYWHERE && start === instance.end), "a closed tour must end at its start");
+  demand(new Set(order).size === order.length, "the order repeats a stop");
+  demand(fixedEdges.length % 2 === 0 && precedence.length % 2 === 0, "a pair of stops is cut short");
+  return instance;
+}
+
+function checksFor(size: number): Checks<Instance> {
   const [stop, end, cost] = [whole(0, size - 1), whole(ANYWHERE, size - 1), number(0, Infinity)];
   const amounts =
     (length: number, amount = cost): Check<Float64Array> =>
@@ -20,7 +36,7 @@ export function readInstance(value: unknown): Instance {
     xy: amounts(2 * size, number(-2 * LARGEST_VALUE, 2 * LARGEST_VALUE)),
   });
   const matrix = record<MatrixCosts>({ metric: oneOf("matrix"), matrix: amounts(size * size) });
-  const instance = record<Instance>({
+  return {
     size: count,
     costs: (costs) => (isObject(costs) && costs.metric === "matrix" ? matrix : points)(costs),
     symmetric: flag,
@@ -49,10 +65,5 @@ export function readInstance(value: unknown): Instance {
         speed: number(Number.MIN_VALUE),
       }),
     ),
-  })(value);
-  const { closed, start, order, fixedEdges, precedence } = instance;
-  demand(!closed || (start !== ANYWHERE && start === instance.end), "a closed tour must end at its start");
-  demand(new Set(order).size === order.length, "the order repeats a stop");
-  demand(fixedEdges.length % 2 === 0 && precedence.length % 2 === 0, "a pair of stops is cut short");
-  return instance;
+  };
 }

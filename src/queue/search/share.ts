@@ -3,9 +3,10 @@
 import { randomUUID } from "node:crypto";
 import { finiteCutoff, type Share } from "../../engines/branch-and-cut/sharing/shared-search.js";
 import type { Subproblem } from "../../engines/branch-and-cut/tree/subproblem.js";
+import { nextTurn } from "../../platform/next-turn.js";
 import { digestOf } from "../digest.js";
-import { toJson } from "../json.js";
 import { Alarm, TaskFailure } from "../pool.js";
+import { instanceText } from "./read-instance.js";
 import type { Relay } from "./relay.js";
 import { RowPool } from "./row-pool.js";
 import { readFindings, subtreeTask } from "./subtree.js";
@@ -20,12 +21,16 @@ export function shareThrough(relay: Relay): Share {
   return async ({ run, goal, tree, brief, solve }) => {
     const rows = new RowPool(run.instance.size);
     // An explorer keeps the least cutoff that it has heard of, so it must never serve two searches, however alike.
-    const texts = [toJson(run.instance), rows.pack({ id: randomUUID(), seed: run.settings.seed, briefing: brief() })];
+    const search = { id: randomUUID(), seed: run.settings.seed, briefing: brief() };
+    const texts = [instanceText(run.instance), rows.pack(search)];
     for (const text of texts) relay.share(text);
     const needs = texts.map((text) => digestOf(text));
     const out = new Set<Subproblem>();
     const returned: { subproblem: Subproblem; seal: string; reply?: unknown; error?: Error }[] = [];
     const alarm = new Alarm();
+    // A job takes seconds to fail, and the next may well fail too. So until one succeeds, only one is out at a time,
+    // and the search goes on here.
+    let isFailing = false;
 
     const send = (subproblem: Subproblem): void => {
       // Until there is a subproblem for every thread, each job hands its branches straight back.
@@ -49,10 +54,11 @@ export function shareThrough(relay: Relay): Share {
       try {
         if (error) throw error;
         findings = readFindings(reply, seal, subproblem, rows);
+        isFailing = false;
       } catch (cause) {
         if (!(cause instanceof TaskFailure) && cause !== error) throw cause;
         if (!hasWarned) relay.notice(`Warning: A job failed, and is done here instead: ${(cause as Error).message}`);
-        hasWarned = true;
+        hasWarned = isFailing = true;
         findings = { ...solve(subproblem), effort: 0 };
       }
       out.delete(subproblem);
@@ -65,9 +71,9 @@ export function shareThrough(relay: Relay): Share {
     try {
       // The work is told as one thread's, so that what runs beside the search here takes its usual share of this one.
       for (let effort = 0; !tree.isExhausted; ) {
-        while (out.size < relay.width && tree.open.length > 0) send(tree.take() as Subproblem);
+        while (out.size < (isFailing ? 1 : relay.width) && tree.open.length > 0) send(tree.take() as Subproblem);
         if (goal.spend(effort / Math.max(1, relay.width - 1))) break;
-        if (returned.length === 0) await alarm.wait();
+        if (returned.length === 0) await (isFailing && tree.advance(solve) ? nextTurn() : alarm.wait());
         const next = returned.shift();
         effort = next ? settle(next) : 0;
       }
