@@ -167,6 +167,28 @@ describe("connecting", () => {
     expect(await refusal(`${url}/99`)).toContain("no database of that number");
   });
 
+  it("says why a Redis that has worked cannot be used, and goes on once it can", async () => {
+    const redis = await cluster(cwd);
+    const user = (...rules) => redis.call("acl", "setuser", "depot", ...rules);
+    await user("on", `>${PASSWORD}`, "~*", "&*", "+@all");
+    const url = withPassword(redis.url, PASSWORD, "depot");
+    const batch = launch(["batch", one, "--redis", url], { cwd });
+    await until(async () => (await keysOf(redis, "*:job-1")).length > 0);
+    await redis.call("config", "set", "maxmemory", 1);
+    await batch.says(`Warning: cannot use Redis at ${redis.url}: it is out of memory. Waiting for it.`);
+    await user("off");
+    await redis.call("client", "kill", "user", "depot");
+    await batch.says("it refuses the user or the password. Waiting for it.");
+    await redis.call("config", "set", "maxmemory", 0);
+    await user("on");
+    await batch.says("Redis is back.");
+    const worker = redis.worker();
+    expect(await batch.ended).toBe(0);
+    await redis.kill();
+    await worker.says("nothing is listening there. Waiting for it.");
+    expect(batch.output + worker.output).not.toMatch(/s3|TLS|enableOfflineQueue|retries/);
+  });
+
   it.each([["batch", one], ["solve", "hard.json"], ["worker"]])(
     "%s has one message for a Redis that is not there",
     async (...args) => {

@@ -60,13 +60,15 @@ const CAUSES: [RegExp, string][] = [
   [/Protocol error/, "what is listening there is not Redis"],
 ];
 
+const SILENCE = /ETIMEDOUT|ECONNRESET|EPIPE|Connection is closed|timed out|isn't writeable|max retries per request/;
+
 /** Why Redis failed, in words, and without the password, which some of its errors repeat. */
-export function reasonOf(error: unknown, { options: { password, tls } }: Address): string {
+export function reasonOf(error: unknown, { options: { password, tls } }: Address, hasWorked = false): string {
   const { code = "", message = String(error) } = error as NodeJS.ErrnoException;
   const cause = CAUSES.find(([sign]) => sign.test(message) || sign.test(code))?.[1];
   if (cause) return cause;
-  if (/ETIMEDOUT|ECONNRESET|EPIPE|Connection is closed|timed out/.test(`${code} ${message}`))
-    return `it does not answer; if it ${tls ? "has no TLS, use redis://" : "needs TLS, use rediss://"}`;
+  const hint = `; if it ${tls ? "has no TLS, use redis://" : "needs TLS, use rediss://"}`;
+  if (SILENCE.test(`${code} ${message}`)) return `it does not answer${hasWorked ? "" : hint}`;
   const [line] = (message || code).split(/\n|, with args beginning/);
   return password ? line.replaceAll(password, "…") : line;
 }

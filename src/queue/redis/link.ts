@@ -28,8 +28,14 @@ export class Link {
   /** When the connection was last made again. */
   mendedAt = -Infinity;
   private isOpen = false;
+  /** Why the connection cannot be made again. A command that fails for want of it does not say. */
+  private outage: unknown;
+  private readonly complaints = new Set<string>();
 
-  private constructor(readonly address: Address) {
+  private constructor(
+    readonly address: Address,
+    private readonly notice: (sentence: string) => void,
+  ) {
     const { bullmq, Redis } = loadPeers();
     this.bullmq = bullmq;
     this.patient = {
@@ -47,25 +53,41 @@ export class Link {
 
   /** Fails at once, with one message, if Redis cannot be used. `begin` is whatever else must work from the start. */
   static async open(url: string, notice: (sentence: string) => void, begin: (link: Link) => Promise<void>) {
-    const link = new Link(readAddress(url));
+    const link = new Link(readAddress(url), notice);
     try {
       await within(
         FIRST_ANSWER,
-        link.connect(notice).then(() => begin(link)),
+        link.connect().then(() => begin(link)),
       );
     } catch (error) {
       link.close();
       throw link.failure(error);
     }
     link.isOpen = true;
+    link.client.on("error", (error) => {
+      link.outage = error;
+    });
     link.client.on("ready", () => {
-      link.mendedAt = performance.now();
+      [link.mendedAt, link.outage] = [performance.now(), undefined];
     });
     return link;
   }
 
   failure(error: unknown): InputError {
-    return new InputError(`cannot use Redis at ${this.address.shown}: ${reasonOf(error, this.address)}`);
+    const reason = reasonOf(this.outage ?? error, this.address, this.isOpen);
+    return new InputError(`cannot use Redis at ${this.address.shown}: ${reason}`);
+  }
+
+  /** Tells the user of each cause once, until `reassure`. */
+  complain(error: unknown): void {
+    const { message } = this.failure(error);
+    if (!this.complaints.has(message)) this.notice(`Warning: ${message}. Waiting for it.`);
+    this.complaints.add(message);
+  }
+
+  reassure(): void {
+    if (this.complaints.size > 0) this.notice("Redis is back.");
+    this.complaints.clear();
   }
 
   close(): void {
@@ -73,7 +95,7 @@ export class Link {
     this.listener.disconnect();
   }
 
-  private async connect(notice: (sentence: string) => void): Promise<void> {
+  private async connect(): Promise<void> {
     // The cause comes as an event. `connect` says only that the connection closed, and goes on in the wrong database.
     for (const client of [this.client, this.listener])
       await new Promise((resolve, reject) => client.once("error", reject).connect().then(resolve, reject));
@@ -84,6 +106,6 @@ export class Link {
     if (/^cluster_enabled:1/m.test(info)) throw new Error("it is a cluster, and a single server is needed");
     const policy = /^maxmemory_policy:(\S+)/m.exec(info)?.[1] ?? "noeviction";
     if (policy !== "noeviction")
-      notice(`Warning: Redis may evict jobs, which are then done again. Set its maxmemory-policy to noeviction.`);
+      this.notice("Warning: Redis may evict jobs, which are then done again. Set its maxmemory-policy to noeviction.");
   }
 }

@@ -21,6 +21,7 @@ const JOB_OPTIONS: JobsOptions = {
 const WORRY = 3000;
 const PATIENCE = 60_000;
 const CLEARING = { batch: 5000, search: 1000 };
+const NO_ANSWER = new Error("timed out");
 
 /** What is put in a job. */
 export interface JobData {
@@ -52,7 +53,7 @@ export class RedisPool implements Pool {
   /** Milliseconds for which Redis has not answered, and for which there has been no worker. */
   private silence = 0;
   private solitude = 0;
-  private lastError: unknown = new Error("timed out");
+  private lastError: unknown = NO_ANSWER;
   private failure: Error | null = null;
 
   private constructor(
@@ -147,7 +148,8 @@ export class RedisPool implements Pool {
     this.checking ??= this.check()
       .then(
         () => {
-          this.silence = 0;
+          [this.silence, this.lastError] = [0, NO_ANSWER];
+          this.link.reassure();
         },
         (error) => {
           this.lastError = error;
@@ -160,7 +162,7 @@ export class RedisPool implements Pool {
     this.silence += HEARTBEAT;
     this.solitude = this.roster.threads > 0 || this.silence > HEARTBEAT ? 0 : this.solitude + HEARTBEAT;
     const { shown } = this.link.address;
-    if (this.silence === WORRY + HEARTBEAT) this.notice(`Redis at ${shown} does not answer. Waiting for it.`);
+    if (this.silence > WORRY) this.link.complain(this.lastError);
     if (this.solitude === WORRY) this.notice(`Waiting for a worker. To start one: hulltour worker --redis ${shown}`);
     // A search has its time limit, and would lose too much.
     if (this.kind === "batch" && this.silence > PATIENCE) this.fail(this.link.failure(this.lastError));

@@ -27,8 +27,9 @@ export function serveRun(id: string, { link, pool, lockTime, notice }: Shift): W
   const fetchShared = async (needs: unknown): Promise<string[]> => {
     const texts = new Map<unknown, string>();
     for (const digest of Array.isArray(needs) ? needs : []) {
-      const text = shared.get(digest) ?? (await link.client.hget(sharedKeyOf(id), String(digest)));
-      if (text === null || (!shared.has(digest) && digestOf(text) !== digest))
+      const known = shared.get(digest);
+      const text = known ?? (await link.client.hget(sharedKeyOf(id), String(digest)));
+      if (text === null || (text !== known && digestOf(text) !== digest))
         throw new Error("the job's problem is missing or damaged");
       texts.set(digest, text);
     }

@@ -83,14 +83,12 @@ export async function work({ redis, threads, lockTime, signal, notice }: WorkOpt
   notice(`Ready for work from ${link.address.shown}, with ${countText(pool.width, "thread")}.`);
   signal.addEventListener("abort", nudge);
   const timer = setInterval(nudge, HEARTBEAT);
-  for (let wasAway = false; !signal.aborted; ) {
+  while (!signal.aborted) {
     isStale = false;
-    const isAway = await look().then(
-      () => false,
-      () => true,
+    await look().then(
+      () => link.reassure(),
+      (error) => link.complain(error),
     );
-    if (isAway !== wasAway) notice(`Redis ${isAway ? "does not answer. Waiting for it" : "is back"}.`);
-    wasAway = isAway;
     if (!isStale) await new Promise<void>((resolve) => (wake = resolve));
   }
   clearInterval(timer);
