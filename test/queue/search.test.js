@@ -167,6 +167,13 @@ describe("no false proof comes of", () => {
     ],
     ["a reply with no list of what is open", rewritten((body) => delete body.open)],
     ["a bound that is no number", rewritten((body) => Object.assign(body, { open: [], unresolved: "NaN" }))],
+    [
+      "a basis with too many rows",
+      rewritten((body) => {
+        const start = { rows: [], rowStatus: [], degreeStatus: new Array(3000).fill(1), basic: [], atUpper: [] };
+        for (const child of body.open) child.start = start;
+      }),
+    ],
     ["a subproblem from another subtree", rewritten((body) => Object.assign(body, { open: [{ ...leaf, path: "9" }] }))],
     [
       "a tour with a stop that does not exist",
@@ -266,6 +273,7 @@ describe("a worker refuses", () => {
       /no known kind/,
     ],
     ["a basis that is cut short", () => changed(2, ({ body }) => body.subproblem.start.rowStatus.push(0)), /basis/],
+    ["a basis for more nodes", () => changed(2, ({ body }) => body.subproblem.start.degreeStatus.push(0)), /basis/],
   ])("%s", async (_, make, message) => {
     await expect(perform(make(), never)).rejects.toThrow(message);
   });

@@ -1,10 +1,13 @@
 // A worker thread's part in a shared search.
-import { MOST_NODES } from "../../engines/branch-and-cut/capability.js";
+import type { Blueprint } from "../../engines/branch-and-cut/blueprint.js";
+import { isDirected, MOST_NODES } from "../../engines/branch-and-cut/capability.js";
 import { Explorer } from "../../engines/branch-and-cut/sharing/explorer.js";
+import { cycleStops } from "../../graph/nodes.js";
+import type { Instance } from "../../problem/instance.js";
 import { demand, list, oneOf, parse, record, text } from "./check.js";
 import { readInstance } from "./read-instance.js";
 import { RowPool } from "./row-pool.js";
-import { type SubtreeReply, type SubtreeTask, subtreeReply, subtreeTask } from "./subtree.js";
+import { checkBasis, type SubtreeReply, type SubtreeTask, subtreeReply, subtreeTask } from "./subtree.js";
 
 /** An explorer has its LP and its cuts, and is kept for the next job: so many of them, for so many milliseconds. */
 const KEPT = { searches: 3, milliseconds: 60_000 };
@@ -12,6 +15,7 @@ const KEPT = { searches: 3, milliseconds: 60_000 };
 interface Search {
   readonly explorer: Explorer;
   readonly rows: RowPool;
+  readonly nodes: number;
   readonly timer?: NodeJS.Timeout;
 }
 
@@ -31,15 +35,14 @@ export async function explore(job: unknown): Promise<SubtreeReply> {
   demand(task.seal === subtreeTask(task.needs, task.assignment).seal, "the job is damaged");
   const name = task.needs.join();
   const search = searches.get(name) ?? (await open(task.texts));
-  const { explorer, rows, timer } = search;
+  const { explorer, rows, nodes, timer } = search;
   const assignment = rows.unpack(task.assignment, (shapes) => shapes.assignment);
-  const { start } = assignment.subproblem;
-  demand(!start || start.rows.length === start.rowStatus.length, "the job's basis does not fit its rows");
+  checkBasis(assignment.subproblem, nodes);
   // If it throws, its LP is in no known state.
   searches.delete(name);
   clearTimeout(timer);
   const findings = explorer.explore(assignment);
-  keep(name, explorer, rows);
+  keep(name, search);
   return subtreeReply(task, rows.pack(findings));
 }
 
@@ -53,13 +56,22 @@ async function open([problem, packed]: string[]): Promise<Search> {
     "the problem is too large",
   );
   // Nothing interrupts it: a thread that must stop is ended.
-  return { explorer: (await Explorer.open(instance, briefing, seed)) as Explorer, rows };
+  return {
+    explorer: (await Explorer.open(instance, briefing, seed)) as Explorer,
+    rows,
+    nodes: nodesOf(instance, blueprint),
+  };
 }
 
-function keep(name: string, explorer: Explorer, rows: RowPool): void {
+function nodesOf(instance: Instance, blueprint: Blueprint): number {
+  if (blueprint.kind === "backbone") return blueprint.free.length * (instance.symmetric ? 1 : 2);
+  return cycleStops(instance).length * (isDirected(instance, null) ? 2 : 1);
+}
+
+function keep(name: string, search: Search): void {
   if (searches.has(name)) drop(name);
   if (searches.size === KEPT.searches) drop([...searches.keys()][0]);
-  searches.set(name, { explorer, rows, timer: setTimeout(drop, KEPT.milliseconds, name).unref() });
+  searches.set(name, { ...search, timer: setTimeout(drop, KEPT.milliseconds, name).unref() });
 }
 
 function drop(name: string): void {

@@ -29,6 +29,12 @@ export function subtreeReply(task: SubtreeTask, findings: string): SubtreeReply 
   return { findings, seal: digestOf(task.seal, findings) };
 }
 
+/** The simplex copies a basis into its memory unchecked. `nodes` is the number of the LP's degree rows. */
+export function checkBasis({ start }: Subproblem, nodes: number | undefined): void {
+  const fits = !start || (start.degreeStatus.length === nodes && start.rowStatus.length === start.rows.length);
+  demand(fits, "a basis does not fit its rows");
+}
+
 /** Checks that a reply is to the task with this seal, and that what it leaves open lies within that task's subproblem. */
 export function readFindings(
   reply: unknown,
@@ -49,6 +55,7 @@ export function readFindings(
     paths.every((path, i) => i === 0 || !path.startsWith(paths[i - 1])),
     "the reply's subproblems overlap",
   );
+  for (const child of open) checkBasis(child, parent.start?.degreeStatus.length);
   return findings;
 }
 
