@@ -80,6 +80,16 @@ describe("a shared search with no worker", () => {
     expect(await keysOf(redis, "*")).toEqual([]);
   });
 
+  // BullMQ gives up on a read after 11 seconds, and then connects by itself.
+  it("ends at its time limit long after Redis has gone", { timeout: 60_000 }, async () => {
+    const redis = await cluster(cwd);
+    const search = redis.run("solve", "hard.json", "--json", "--time-limit", "14");
+    await until(async () => (await keysOf(redis, "*:job-1")).length > 0);
+    await redis.kill();
+    await expectUnproved(search);
+    expect(search.output).not.toContain("ioredis");
+  });
+
   it("says so, and ends on Ctrl-C even if Redis has hung", async () => {
     const redis = await cluster(cwd);
     const search = redis.run("solve", "hard.json", "--json", "--time-limit", "inf");

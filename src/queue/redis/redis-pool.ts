@@ -137,6 +137,10 @@ export class RedisPool implements Pool {
       })
       .on("failed", ({ jobId, failedReason }) => this.pending.get(jobId)?.reject(new TaskFailure(failedReason)));
     this.events.run().catch((error) => this.fail(this.link.failure(error)));
+    // In a long outage BullMQ waits to connect again, and does so even if it is closed meanwhile. The process would never end.
+    this.events.getBackend().client.then((reader) => {
+      reader.on("error", ignore).on("connecting", () => this.events.closing && reader.disconnect());
+    }, ignore);
     this.timer = setInterval(() => this.beat(), HEARTBEAT);
   }
 
