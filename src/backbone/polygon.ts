@@ -74,10 +74,8 @@ export function fanOf(polygon: Float64Array): Fan | null {
   };
 }
 
-/** A point of the polygon, the edge that it lies on, and how far along. */
+/** A point of the polygon: the edge that it lies on, and how far along. */
 interface Foot {
-  readonly x: number;
-  readonly y: number;
   readonly edge: number;
   readonly share: number;
 }
@@ -93,13 +91,9 @@ export function project(polygon: Float64Array, edge: number, x: number, y: numbe
     const by = polygon[2 * next + 1];
     const past = (x - ax) * (bx - ax) + (y - ay) * (by - ay);
     const short = (bx - x) * (bx - ax) + (by - y) * (by - ay);
-    if (past > 0 && short > 0) {
-      const share = past / (past + short);
-      return { x: ax + share * (bx - ax), y: ay + share * (by - ay), edge: at, share };
-    }
+    if (past > 0 && short > 0) return { edge: at, share: past / (past + short) };
     const way = past <= 0 ? -1 : 1;
-    if (way === -heading)
-      return way < 0 ? { x: ax, y: ay, edge: at, share: 0 } : { x: bx, y: by, edge: next, share: 0 };
+    if (way === -heading) return { edge: way < 0 ? at : next, share: 0 };
     heading = way;
   }
 }

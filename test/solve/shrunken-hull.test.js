@@ -58,6 +58,31 @@ describe("the shrunken hull", () => {
       expect(lengthening(toInstance({ points }), shrunken)).toBeLessThanOrEqual(shrunken.slack / points.length);
     }));
 
+  it("lengthens no leg at the tip of a slanting sliver", () =>
+    check(fc.noBias(fc.nat(1e6)), 300, (seed) => {
+      const draw = generator(seed);
+      const turn = 2 * Math.PI * draw();
+      const at = (along, across) => [
+        along * Math.cos(turn) - across * Math.sin(turn),
+        along * Math.sin(turn) + across * Math.cos(turn),
+      ];
+      const tip = Array.from({ length: 30 }, () => at(1000 - 7 * draw(), 0));
+      const points = [at(1000, 0), at(-500, 5e-11), at(-500, -5e-11), ...tip];
+      const shrunken = shrink({ points });
+      expect(lengthening(toInstance({ points }), shrunken)).toBeLessThanOrEqual(shrunken.slack / points.length);
+    }));
+
+  it("keeps a straight edge straight, however far it is from the origin", () => {
+    const draw = generator(1);
+    const corners = [0, 0, 3000, 1000, 0, 2000];
+    const points = [0, 2, 4].map((i) => corners.slice(i, i + 2));
+    for (let x = 1000; x < 2000; x += 50) points.push([x, x / 3 + 1 + draw()]);
+    const { instance, backbone } = shrink({ points: points.map((point) => point.map((value) => value + 1e12)) });
+    expect(backbone.free).toHaveLength(0);
+    const [xs, ys] = [0, 1].map((axis) => instance.costs.xy.filter((_, i) => i % 2 === axis));
+    for (let stop = 4; stop < points.length; stop++) expect(xs[stop] - xs[3]).toBeCloseTo(3 * (ys[stop] - ys[3]), 9);
+  });
+
   it("lengthens no leg when it shrinks again, though two stops were moved to nearly one place", () =>
     check(fc.nat(1e6), 100, (seed) => {
       const draw = generator(seed);

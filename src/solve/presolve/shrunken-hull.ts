@@ -81,10 +81,29 @@ export function shrinkHull(instance: Instance, backbone: Backbone): ShrunkenHull
   // Points that land on one corner may come in any order; the best for the original is the way that they went round.
   const sideways = (a: number, b: number): number =>
     orient2d(fan.x, fan.y, xy[2 * a], xy[2 * a + 1], xy[2 * b], xy[2 * b + 1]);
-  const outside = (): number[] => [...depths.keys()].filter((stop) => depths[stop] <= shrinking);
-  const boundary = shrinking === 0 ? hull : projectAll(polygon, sectorOf, sideways, outside(), moved);
+  // In a sliver a depth has few correct digits, and a stop that seems deep enough may be spread past the tip.
+  const isOutside = (stop: number): boolean => {
+    if (depths[stop] <= shrinking) return true;
+    sectors[stop] = fan.sector(moved[2 * stop], moved[2 * stop + 1]);
+    return fan.depth(sectors[stop], moved[2 * stop], moved[2 * stop + 1]) < 0;
+  };
+  const outside = shrinking === 0 ? [] : [...depths.keys()].filter(isOutside);
+  const { edges, shares } = projectAll(polygon, sectorOf, outside, moved);
+  outside.sort((a, b) => edges[a] - edges[b] || shares[a] - shares[b] || sideways(a, b));
+  const boundary = shrinking === 0 ? hull : new Int32Array(outside);
+
+  // Feet are placed from the centre, so that the boundary is convex to the digits of its own size, wherever it lies.
+  const centred = (value: number, i: number): number => value - (i % 2 ? fan.y : fan.x);
+  for (let i = 0; i < 2 * size; i++) moved[i] = centred(moved[i], i);
+  for (const stop of outside) {
+    for (let axis = 0; axis < 2; axis++) {
+      const from = 2 * edges[stop] + axis;
+      const along = polygon[(from + 2) % polygon.length] - polygon[from];
+      moved[2 * stop + axis] = centred(polygon[from], axis) + shares[stop] * along;
+    }
+  }
   const scale = (1 - shrinking) * rounding.factor;
-  for (let i = 0; i < 2 * size; i++) moved[i] = (moved[i] - (i % 2 ? fan.y : fan.x)) * scale;
+  for (let i = 0; i < 2 * size; i++) moved[i] *= scale;
 
   const projected: Instance = { ...instance, costs: { metric: "euclidean", xy: moved }, whole: false };
   const extent = polygon.reduce((most, value) => Math.max(most, Math.abs(value)), 0);
@@ -93,22 +112,19 @@ export function shrinkHull(instance: Instance, backbone: Backbone): ShrunkenHull
   return { instance: projected, backbone: hullBackbone(projected, boundary), slack };
 }
 
-/** Moves these stops of `spread` onto the polygon, and returns them in their order round it. */
+/** For each of these stops of `spread`: the edge that holds its nearest point of the polygon, and how far along. */
 function projectAll(
   polygon: Float64Array,
   sectorOf: (stop: number) => number,
-  tieBreak: (a: number, b: number) => number,
-  stops: number[],
+  stops: readonly number[],
   spread: Float64Array,
-): Int32Array {
+): { edges: Int32Array; shares: Float64Array } {
   const edges = new Int32Array(spread.length / 2);
   const shares = new Float64Array(spread.length / 2);
   for (const stop of stops) {
     const foot = project(polygon, sectorOf(stop), spread[2 * stop], spread[2 * stop + 1]);
-    spread[2 * stop] = foot.x;
-    spread[2 * stop + 1] = foot.y;
     edges[stop] = foot.edge;
     shares[stop] = foot.share;
   }
-  return new Int32Array(stops.sort((a, b) => edges[a] - edges[b] || shares[a] - shares[b] || tieBreak(a, b)));
+  return { edges, shares };
 }
