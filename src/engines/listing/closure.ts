@@ -19,7 +19,10 @@ interface Move {
   readonly more: number;
 }
 
-/** One on two gaps that are crossed the same way. Otherwise the new legs would not cross, and no uncrossing is undone. */
+/**
+ * One on two gaps that are crossed the same way. Otherwise the new legs would not cross, and no uncrossing is undone. But
+ * twins are not told apart, so a gap between them counts as crossed both ways.
+ */
 interface GapMove extends Move {
   readonly other: number;
 }
@@ -74,7 +77,7 @@ export class Closure {
   private expand(runs: Runs, isSeed: boolean): void {
     this.visit(runs);
     const { ring, pace } = this;
-    const { length, size } = ring;
+    const { length, size, twins } = ring;
     const room = this.limit() - excessOf(ring, runs, length);
     const tail = (gap: number, heading: number): number => (heading > 0 ? gap : gap + 1);
     // Each link of a seed lies in a gap. A move within one gap, or on two that meet, keeps the order.
@@ -84,7 +87,9 @@ export class Closure {
       if (more > room) break;
       pace(runs.length);
       const heading = headingAt(runs, gap);
-      if (heading * headingAt(runs, other) > 0) this.move(runs, tail(gap, heading), tail(other, heading));
+      const agreement = heading * headingAt(runs, other);
+      if (agreement > 0 || (agreement < 0 && (twins[gap] === twins[gap + 1] || twins[other] === twins[other + 1])))
+        this.move(runs, tail(gap, heading), tail(other, agreement * heading));
     }
     pace(runs.length * (30 + runs.length / 2));
     for (let i = 1; i < runs.length; i += 2) {
