@@ -265,6 +265,11 @@ describe("a worker refuses", () => {
     ],
     ["an unknown field", () => changed(0, (instance) => Object.assign(instance, { fleet: 2 })), /"fleet"/],
     ["a stop that does not exist", () => changed(1, ({ body }) => body.briefing.blueprint.free.push(24)), /free: 24/],
+    [
+      "a problem that gives another model here",
+      () => changed(0, ({ costs }) => Object.assign(costs, { matrix: costs.matrix.map((cost) => 2 * cost) })),
+      /another model/,
+    ],
     ["work without end", () => changed(2, ({ body }) => Object.assign(body, { effort: Infinity })), /effort/],
     ["a row that is not sent", () => changed(2, ({ body }) => body.subproblem.rows.push(1e6)), /rows: 1000000/],
     [

@@ -26,6 +26,20 @@ export function blueprintOf(model: Model): Blueprint {
   return { kind: "backbone", source, stops: [...stops], free: [...free], ceiling };
 }
 
+/**
+ * A hash of the columns that a model begins with. Machines may differ in the last bit of a distance, and so in which
+ * columns they keep; a branch would then name one column here and another there.
+ */
+export function fingerprintOf(model: Model): number {
+  const { count, kind, from, to, cost } = model.columns;
+  let hash = 0;
+  for (let id = 0; id < (model instanceof BackboneModel ? model.filled : count); id++) {
+    hash = Math.imul(hash ^ ((from[id] << 16) | to[id]), 0x01000193);
+    hash = Math.imul(hash ^ (hash >>> 15) ^ kind[id] ^ (Math.round(cost[id]) << 2), 0x01000193);
+  }
+  return hash;
+}
+
 /** `null` if the run stops first. */
 export function buildModel(run: Run, limits: Limits, blueprint: Blueprint): Model | null {
   if (blueprint.kind === "cycle") return new CycleModel(run.instance, run.distance, run.objective.stopRange(0), limits);

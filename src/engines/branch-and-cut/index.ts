@@ -3,7 +3,7 @@ import { visitsAll } from "../../problem/instance.js";
 import { hasOnly } from "../../problem/rules.js";
 import { seededRandom } from "../../run/random.js";
 import type { Run } from "../../run/run.js";
-import { blueprintOf } from "./blueprint.js";
+import { blueprintOf, fingerprintOf } from "./blueprint.js";
 import { chainFor, MOST_NODES } from "./capability.js";
 import type { WarmStart } from "./lp/core-lp.js";
 import { loadSimplex } from "./lp/load.js";
@@ -92,6 +92,7 @@ export async function branchAndCut(
       const solve = (subproblem: Subproblem): Findings => solver.solve(subproblem);
       const brief = (): Briefing => ({
         blueprint: blueprintOf(model),
+        fingerprint: fingerprintOf(model),
         unit: goal.unit,
         cutoff: finiteCutoff(goal),
         tour: run.best.tour && [...run.best.tour],

@@ -88,6 +88,7 @@ export function shapesOf(size: number, named: Row[]) {
   });
   const briefing = record<Briefing>({
     blueprint,
+    fingerprint: real,
     unit: orNull(number(0)),
     cutoff: orNull(real),
     tour: orNull(list(stop)),

@@ -30,12 +30,12 @@ export class BackboneModel implements Model {
   readonly fixed: number[] = [];
   readonly skipOf: Int32Array;
   readonly rows: Row[] = [];
+  /** How many columns `fill` made. */
+  filled = 0;
 
   private readonly gaps: Gaps;
   private readonly graph: Nodes;
   private readonly directed: boolean;
-  /** How many columns `fill` made. */
-  private filled = 0;
   /** Gaps that every tour fills, since crossing one directly costs more than the ceiling. */
   private readonly forced: number[] = [];
   private readonly contested = new Map<number, Row>();

@@ -1,7 +1,7 @@
 import type { Instance } from "../../../problem/instance.js";
 import { seededRandom } from "../../../run/random.js";
 import { Run } from "../../../run/run.js";
-import { buildModel } from "../blueprint.js";
+import { buildModel, fingerprintOf } from "../blueprint.js";
 import { loadSimplex, type NewSimplex } from "../lp/load.js";
 import type { Model } from "../model/model.js";
 import { limitsOf } from "../rules/limits.js";
@@ -30,6 +30,8 @@ export class Explorer {
     const run = new Run(instance, settings, { improved() {}, poll: () => isInterrupted(0) });
     const limits = limitsOf(run);
     const model = limits && buildModel(run, limits, briefing.blueprint);
+    if (model && fingerprintOf(model) !== briefing.fingerprint)
+      throw new Error("this machine builds another model of the problem than the one that leads the search");
     return model && new Explorer(newSimplex, model, briefing, seed, isInterrupted);
   }
 

@@ -8,6 +8,7 @@ import type { Findings, Tree } from "../tree/tree.js";
 /** With the problem, what an `Explorer` is told once. It survives JSON. */
 export interface Briefing {
   readonly blueprint: Blueprint;
+  readonly fingerprint: number;
   readonly unit: number | null;
   /** `null` while every tour is of interest. */
   readonly cutoff: number | null;
