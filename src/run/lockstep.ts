@@ -10,7 +10,7 @@ import { releaseThread, takeThread } from "../platform/worker-pool.js";
 import type { Run } from "./run.js";
 
 /** The leader waits only for a helper that is more than this many counted seconds behind. */
-const LAG = 0.02;
+const LAG = 0.04;
 const POLL_MILLISECONDS = 5;
 /** A busy leader hears no event, so a helper that is silent for this many waits in a row is taken for dead. */
 const MOST_WAITS = 4000;

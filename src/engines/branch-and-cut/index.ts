@@ -38,6 +38,7 @@ export interface CutOptions {
   /** Told of each search as it begins. Whenever it looks, it finds the grounds of every bound that the search has proved. */
   readonly record?: (look: () => SearchRecord) => void;
   readonly share?: Share;
+  readonly keepTime?: Goal["keepTime"];
 }
 
 /**
@@ -49,7 +50,7 @@ export async function branchAndCut(
   backbone: Backbone,
   spend: (effort: number, suggest: () => Int32Array | undefined) => boolean = () => false,
   load = loadSimplex,
-  { record, share }: CutOptions = {},
+  { record, share, keepTime }: CutOptions = {},
 ): Promise<void> {
   const chain = chainFor(run.instance, backbone);
   tryTinyTours(run, chain);
@@ -74,6 +75,7 @@ export async function branchAndCut(
     const goal: Goal = {
       ...aim,
       wantsEvidence: record !== undefined,
+      keepTime,
       offer: (tour) => void run.offer(tour),
       notice(point, isSplit) {
         if (isSplit || isPlain) latest = point;

@@ -101,7 +101,7 @@ async function cutAndSearch(
   let [spent, owed, turns] = [0, 0, 0];
   const spend = (effort: number, suggest: () => Int32Array | undefined): boolean => {
     spent += effort;
-    leader.tick(effort);
+    leader.tick(effort, suggest);
     if (treeWaits && spent > QUICK_LP_SECONDS) {
       treeWaits = false;
       oneTreeBound(run, backbone, boundSeconds);
@@ -118,7 +118,11 @@ async function cutAndSearch(
   };
   // This may be the caller's thread.
   await nextTurn();
-  await branchAndCut(run, backbone, spend, loadSimplex, { ...options, share: options.share ?? leader.share });
+  await branchAndCut(run, backbone, spend, loadSimplex, {
+    ...options,
+    share: options.share ?? leader.share,
+    keepTime: (effort) => leader.pass(effort),
+  });
   if (spent <= mostEffort && !run.shouldStop())
     await branchAndCut(run, backbone, spend, loadFallback, { record: options.record });
 }

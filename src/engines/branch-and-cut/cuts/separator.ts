@@ -20,9 +20,13 @@ const CUTS_PER_ROUND = 60;
 const STARS_PER_ROUND = 60;
 /** With this many cuts of the undirected cycle, a round looks for none that tell the directions apart. */
 const ENOUGH_UNDIRECTED = 80;
+/** Counted seconds: of a round and of parity cuts, for each column of the point; and of each start for stars. */
+const EFFORT = { round: 7e-6, parity: 1.2e-5, star: 5e-5 };
 
 /** Finds violated cuts: afresh, and in a pool of those that have been of use. */
 export class Separator {
+  /** The last round's work, in counted seconds. */
+  effort = 0;
   /** The rows that stars were last sought from. */
   private tried = new Set<Row>();
   private readonly sequence: SequenceSeparator | null;
@@ -42,6 +46,7 @@ export class Separator {
 
   /** If it finds nothing at a whole point, that point is connected and its splices match its paths. */
   separate(point: Point, inLp: (row: Row) => boolean, inUse: readonly Row[] = []): Row[] {
+    this.effort = EFFORT.round * point.ids.length;
     const support = new Support(this.model, point);
     const shrunk = shrink(support);
     const plain = [...separateSubtours(support, shrunk, MARGIN), ...separateBalance(support, MARGIN)];
@@ -72,6 +77,7 @@ export class Separator {
   /** Parity cuts if they are wanted, and stars where the model allows them. */
   private findCombs(support: Support, shrunk: Shrunk, starts: readonly Skeleton[], wantsParity: boolean): Row[] {
     const fresh = wantsParity ? separateParity(support, shrunk, MARGIN, CUTS_PER_ROUND, this.random) : [];
+    this.effort += (wantsParity ? EFFORT.parity * support.values.length : 0) + EFFORT.star * starts.length;
     if (shrunk.barred >= 0) return fresh;
     const stars = separateStars(support, shrunk, [...starts, ...skeletonsOf(fresh, support.model)], MARGIN);
     return [...fresh, ...select(support, stars, STARS_PER_ROUND)];

@@ -53,6 +53,7 @@ export class Explorer {
         this.spent += effort;
         return isInterrupted(effort);
       },
+      keepTime: (effort) => void this.goal.spend(effort),
     };
     this.solver = new SubproblemSolver(newSimplex, model, this.goal, tour && Int32Array.from(tour), seededRandom(seed));
     this.solver.repeatFixings(fixings);

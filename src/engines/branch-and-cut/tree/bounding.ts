@@ -155,6 +155,7 @@ export class Bounder {
     const rows = [...own, ...separator.separate(point, (row) => lp.hasRow(row), lp.rowsInUse())].filter(
       (row) => !lp.hasRow(row),
     );
+    this.goal.keepTime?.(separator.effort);
     if (rows.length === 0) {
       if (point.values.every(isWhole)) this.goal.offer(model.decode(point.ids.filter((_, e) => point.values[e] > 0.5)));
       return false;

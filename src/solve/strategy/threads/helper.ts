@@ -13,8 +13,8 @@ import { Run } from "../../../run/run.js";
 /** An `effort` is counted beforehand, so that the leader need not wait to learn when the job ends. */
 export type HelperJob =
   | { type: "open"; instance: Instance; backbone: Backbone; seed: number }
-  /** Local search from this tour, if it is the better. The outcome is the best tour, if that is another. */
-  | { type: "kick"; tour: Int32Array; kicks: number; effort: number }
+  /** Local search, `from` a rounded point or else from the best tour. The outcome is the best tour, if that is another. */
+  | { type: "kick"; tour: Int32Array; from?: Int32Array; kicks: number; effort: number }
   | { type: "brief"; briefing: Briefing; effort: number }
   /** The outcome is its `Findings`. */
   | { type: "explore"; assignment: Assignment }
@@ -39,7 +39,7 @@ async function work(job: HelperJob, spend: (effort: number) => void): Promise<un
   }
   const desk = current as Desk;
   if (job.type === "explore") return desk.explorer?.explore(job.assignment);
-  if (job.type === "kick") return kick(desk, job.tour, job.kicks);
+  if (job.type === "kick") return kick(desk, job.tour, job.kicks, job.from);
   desk.explorer?.dispose();
   if (job.type === "close") current = null;
   else {
@@ -50,12 +50,13 @@ async function work(job: HelperJob, spend: (effort: number) => void): Promise<un
   }
 }
 
-async function kick(desk: Desk, tour: Int32Array, kicks: number): Promise<number[] | null> {
+async function kick(desk: Desk, tour: Int32Array, kicks: number, from?: Int32Array): Promise<number[] | null> {
   const { run, backbone } = desk;
   run.offer(tour);
   const known = run.best.tour;
   desk.search ??= await startSearch(run, backbone);
-  desk.search?.improve(kicks);
+  if (from && run.instance.fixedEdges.length === 0) desk.search?.tryFrom(from, kicks);
+  else desk.search?.improve(kicks);
   return run.best.tour && run.best.tour !== known ? [...run.best.tour] : null;
 }
 

@@ -8,12 +8,12 @@ import type { Run } from "../../../run/run.js";
 import type { HelperJob } from "./helper.js";
 
 /** Helpers are started once the search has worked for this many counted seconds, and join this many later. */
-const LONG_SEARCH = 0.2;
-const STARTING = 0.06;
+const LONG_SEARCH = 0.35;
+const STARTING = 0.1;
 /** A helper takes about this long to build its model: a fixed part, and a part for each column. */
-const BRIEFING = { fixed: 0.05, perColumn: 4e-7 };
+const BRIEFING = { fixed: 0.12, perColumn: 6e-7 };
 /** A helper's job is a subtree of about this much work; it has the next in hand if this many subproblems are open. */
-const JOB_EFFORT = 0.02;
+const JOB_EFFORT = 0.04;
 const PLENTY = 2;
 /** A turn of local search on a helper. */
 const TURN = { kicks: 600, effort: 0.04 };
@@ -69,13 +69,18 @@ export class Leader {
     if (this.run.best.tour) this.kicker = this.helpers[0] ?? null;
   }
 
-  /** Tell it of all the work that is done on this thread. */
-  tick(effort: number): void {
+  /** As `tick`, at a moment when no reply may be acted on. */
+  pass(effort: number): void {
+    this.clock += effort;
+  }
+
+  /** Tell it of all the work that is done on this thread. `suggest` may give a start for local search. */
+  tick(effort: number, suggest?: () => Int32Array | undefined): void {
     this.clock += effort;
     const { helpers, kicker, shared, run } = this;
     for (const helper of helpers) helper.catchUp(this.clock);
     while (kicker && !kicker.isLost && kicker.load < 2) {
-      const job: HelperJob = { type: "kick", tour: run.best.tour as Int32Array, ...TURN };
+      const job: HelperJob = { type: "kick", tour: run.best.tour as Int32Array, from: suggest?.(), ...TURN };
       kicker.post(this.clock, job, (tour: number[] | null) => tour && run.offer(tour));
     }
     if (!shared) return;
