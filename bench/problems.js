@@ -29,7 +29,8 @@ export function roadFiles() {
   return rowsOf("roads").map(([name, n, best]) => ({
     name,
     n: Number(n),
-    optimum: Number(best),
+    // The listed figure for ortec-239 is a tour's length, and 1 above the optimum.
+    optimum: name === "ortec-239.json" ? 46212 : Number(best),
     file: `${DATA}/roads/${name}`,
   }));
 }

@@ -25,8 +25,9 @@ const PIVOTS = 1500;
 /** A subproblem is given up on, keeping its bound, after this many solves in a row that end nowhere. */
 const MOST_FAILURES = 200;
 /** Cutting ends when this many rounds together close less than a share of the remaining gap. */
-const PATIENCE = { root: 8, branch: 2 };
-const LEAST_GAIN = { root: 0.01, branch: 0.1 };
+const USUAL = { root: { rounds: 8, gain: 0.01 }, branch: { rounds: 2, gain: 0.1 } };
+/** On a plain one-way cycle, late rounds gain less than a branch does, and only branches can be shared. */
+const HASTY = { root: { rounds: 4, gain: 0.03 }, branch: { rounds: 1, gain: 0.15 } };
 /** Under a budget it goes on regardless, while a subtour cut is violated by this much; but not for ever. */
 const SUBTOUR_MARGIN = { root: 0.02, branch: 0.3 };
 const MOST_ROUNDS_PER_NODE = 4;
@@ -183,9 +184,11 @@ export class Bounder {
   }
 
   private isTailingOff(history: number[], place: "root" | "branch"): boolean {
-    const [latest, earlier] = [history[history.length - 1], history[history.length - 1 - PATIENCE[place]]];
+    const { split, layout, sequence, ordered } = this.model;
+    const { rounds, gain } = (split && !layout && !sequence && !ordered ? HASTY : USUAL)[place];
+    const [latest, earlier] = [history[history.length - 1], history[history.length - 1 - rounds]];
     const gap = Math.min(this.goal.cutoff() - latest, 0.05 * Math.abs(latest - this.model.offset));
-    return earlier !== undefined && Math.abs(latest - earlier) <= LEAST_GAIN[place] * Math.abs(gap);
+    return earlier !== undefined && Math.abs(latest - earlier) <= gain * Math.abs(gap);
   }
 
   /** Brings the columns with the most negative reduced costs into the LP. Says whether there were any. */
