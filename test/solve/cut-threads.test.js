@@ -110,7 +110,7 @@ it("a short search starts no helper", async () => {
 });
 
 it("a large solve, with local search on a thread of its own, is proved and repeats", async () => {
-  const problem = scattered(400, 3);
+  const problem = scattered(600, 3);
   const [first, second] = [await solve(problem, { threads: 2 }), await solve(problem, { threads: 2 })];
   expect(first.status).toBe("optimal");
   expect(second.tour).toEqual(first.tour);

@@ -16,8 +16,11 @@ import { type Leader, withLeader } from "./threads/leader.js";
 
 /** Fruitless cycles that end the search over optional stops: on its own, and ahead of an exact engine. */
 const PATIENCE = { alone: 12, ahead: 2 };
-/** Kicks for each node ahead of an exact engine. Where the LP is quick and kicks are not, most would be wasted. */
-const FIRST_KICKS = { usual: 5, hasty: 0.5, oneWay: 1 };
+/**
+ * Kicks for each node ahead of an exact engine. Where the LP is quick and kicks are not, most would be wasted; and a
+ * helper thread can do them while the LP starts.
+ */
+const FIRST_KICKS = { usual: 5, hasty: 0.5, oneWay: 1, helped: 1 };
 const KICKS_PER_SECOND = 20_000;
 /** With this many nodes a proof is unlikely, and local search gets as much time as the LP. */
 const EVEN_SHARE_NODES = 1000;
@@ -32,7 +35,7 @@ const SLOW_LP_NODES = 300;
 const QUICK_LP_SECONDS = 0.15;
 
 /** From this many nodes a proof outlasts the start of a thread, and local search gets one of its own during the root. */
-const APART_NODES = 400;
+const APART_NODES = 600;
 /** Local search waits until it is owed this many seconds. */
 const TURN_SECONDS = 0.01;
 
@@ -47,7 +50,7 @@ export async function searchLocally(run: Run, backbone: Backbone): Promise<void>
 }
 
 /** Finds a good tour quickly. Returns a function that spends about so many more seconds on it. */
-export async function findFirstTour(run: Run, backbone: Backbone): Promise<Improve> {
+export async function findFirstTour(run: Run, backbone: Backbone, isHelped = false): Promise<Improve> {
   if (!suitsLinKernighan(run)) return ruinAndRecreate(run, PATIENCE.ahead);
   insertionBound(run, backbone);
   const search = await startSearch(run, backbone);
@@ -55,7 +58,7 @@ export async function findFirstTour(run: Run, backbone: Backbone): Promise<Impro
   const [few, manner] = run.instance.symmetric
     ? [SLOW_LP_NODES, "hasty" as const]
     : [QUICK_LP_NODES / 2, "oneWay" as const];
-  search?.improve(FIRST_KICKS[free < few ? manner : "usual"] * free);
+  search?.improve(FIRST_KICKS[free < few ? manner : isHelped ? "helped" : "usual"] * free);
   return (seconds, stops) => {
     const kicks = Math.ceil(seconds * KICKS_PER_SECOND);
     if (stops && run.instance.fixedEdges.length === 0) search?.tryFrom(stops, kicks);
@@ -88,15 +91,16 @@ async function cutAndSearch(
 ): Promise<void> {
   const nodes = nodeCount(run.instance, backbone);
   const searchesApart = !options.share && nodes >= APART_NODES && suitsLinKernighan(run);
-  if (searchesApart) await leader.start();
+  const isHelped = searchesApart && (await leader.start());
   // A certificate has only the tree's bounds, so no other may end the search.
   const isRecorded = options.record !== undefined;
-  const improve = await findFirstTour(isRecorded ? deafToBounds(run) : run, backbone);
-  if (searchesApart) await leader.searchLocally();
+  const improve = await findFirstTour(isRecorded ? deafToBounds(run) : run, backbone, isHelped);
+  if (isHelped) await leader.searchLocally();
   const share = Math.max(LEAST_SHARE, Math.min(1, nodes / EVEN_SHARE_NODES) ** 2);
   // The LP's first bound may be long in coming, and on stops that are nearly in a line a tree is all the proof needed.
   const boundSeconds = Math.min(BOUND_SECONDS * share ** 2, run.settings.timeLimit / 10);
-  if (!isRecorded && nodes >= SLOW_LP_NODES && !run.shouldStop()) oneTreeBound(run, backbone, boundSeconds);
+  if (!isRecorded && nodes >= SLOW_LP_NODES && !run.shouldStop() && !leader.boundApart(boundSeconds))
+    oneTreeBound(run, backbone, boundSeconds);
   let treeWaits = !isRecorded && nodes > QUICK_LP_NODES && nodes < SLOW_LP_NODES;
   let [spent, owed, turns] = [0, 0, 0];
   const spend = (effort: number, suggest: () => Int32Array | undefined): boolean => {

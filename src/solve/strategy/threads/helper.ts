@@ -1,5 +1,6 @@
 // What a helper thread does for a branch-and-cut search.
 import type { Backbone } from "../../../backbone/backbone.js";
+import { oneTreeBound } from "../../../bounds/one-tree/index.js";
 import { loadSimplex } from "../../../engines/branch-and-cut/lp/load.js";
 import { Explorer } from "../../../engines/branch-and-cut/sharing/explorer.js";
 import type { Assignment, Briefing } from "../../../engines/branch-and-cut/sharing/shared-search.js";
@@ -15,6 +16,8 @@ export type HelperJob =
   | { type: "open"; instance: Instance; backbone: Backbone; seed: number }
   /** Local search, `from` a rounded point or else from the best tour. The outcome is the best tour, if that is another. */
   | { type: "kick"; tour: Int32Array; from?: Int32Array; kicks: number; effort: number }
+  /** The outcome is a lower bound. */
+  | { type: "bound"; tour: Int32Array; effort: number }
   | { type: "brief"; briefing: Briefing; effort: number }
   /** The outcome is its `Findings`. */
   | { type: "explore"; assignment: Assignment }
@@ -40,6 +43,7 @@ async function work(job: HelperJob, spend: (effort: number) => void): Promise<un
   const desk = current as Desk;
   if (job.type === "explore") return desk.explorer?.explore(job.assignment);
   if (job.type === "kick") return kick(desk, job.tour, job.kicks, job.from);
+  if (job.type === "bound") return bound(desk, job.tour, job.effort);
   desk.explorer?.dispose();
   if (job.type === "close") current = null;
   else {
@@ -48,6 +52,12 @@ async function work(job: HelperJob, spend: (effort: number) => void): Promise<un
       return false;
     });
   }
+}
+
+function bound({ run, backbone }: Desk, tour: Int32Array, seconds: number): number {
+  run.offer(tour);
+  oneTreeBound(run, backbone, seconds);
+  return run.best.lowerBound;
 }
 
 async function kick(desk: Desk, tour: Int32Array, kicks: number, from?: Int32Array): Promise<number[] | null> {

@@ -7,11 +7,15 @@ import { Helper } from "../../../run/lockstep.js";
 import type { Run } from "../../../run/run.js";
 import type { HelperJob } from "./helper.js";
 
-/** Helpers are started once the search has worked for this many counted seconds, and join this many later. */
-const LONG_SEARCH = 0.35;
+/**
+ * Helpers are started once the search has worked for so many counted seconds and has so many subproblems open. Sooner,
+ * they take the core on which this thread's code is being compiled, and are too late to help.
+ */
+const LONG_SEARCH = { seconds: 1.2, open: 4 };
+/** They join this many seconds later. */
 const STARTING = 0.1;
 /** A helper takes about this long to build its model: a fixed part, and a part for each column. */
-const BRIEFING = { fixed: 0.12, perColumn: 6e-7 };
+const BRIEFING = { fixed: 0.2, perColumn: 6e-7 };
 /** A helper's job is a subtree of about this much work; it has the next in hand if this many subproblems are open. */
 const JOB_EFFORT = 0.04;
 const PLENTY = 2;
@@ -53,20 +57,29 @@ export class Leader {
     return this.kicker?.isLost === false;
   }
 
-  /** Starts the helpers, unless that has been done. */
-  async start(): Promise<void> {
+  /** Starts the helpers, unless that has been done. Says whether there are any. */
+  async start(): Promise<boolean> {
     const { instance, settings } = this.run;
     const length = Math.min(threadsAllowed(settings.threads), Math.floor(MOST_COLUMNS / this.columns)) - 1;
     this.starting ??= Array.from({ length }, (_, i) => {
       return new Helper(this.run, { type: "open", instance, backbone: this.backbone, seed: settings.seed + i + 1 });
     });
     await Promise.all(this.starting.map(({ launched }) => launched));
+    return this.starting.length + this.helpers.length > 0;
   }
 
   /** After `start`: has a helper run Lin–Kernighan until the root is split. */
   async searchLocally(): Promise<void> {
     await this.join();
     if (this.run.best.tour) this.kicker = this.helpers[0] ?? null;
+  }
+
+  /** Has the helper that runs local search first spend this long on a Held–Karp bound. False if there is none. */
+  boundApart(effort: number): boolean {
+    const { kicker, run } = this;
+    const job: HelperJob = { type: "bound", tour: run.best.tour as Int32Array, effort };
+    kicker?.post(this.clock, job, (bound: number | null) => bound && run.raiseBound(bound));
+    return kicker !== null;
   }
 
   /** As `tick`, at a moment when no reply may be acted on. */
@@ -91,20 +104,23 @@ export class Leader {
 
   readonly share: Share = async (search) => {
     const { goal, tree, solve } = search;
-    const goAloneUntil = (time: number): boolean => {
-      while (this.clock < time && !goal.spend(0) && tree.advance(solve));
+    const goAloneUntil = (time: number, open = 0): boolean => {
+      while ((this.clock < time || tree.open.length < open) && !goal.spend(0) && tree.advance(solve));
       return !tree.isExhausted && !goal.spend(0);
     };
     if (!this.starting) {
-      if (threadsAllowed(this.run.settings.threads) === 1 || !goAloneUntil(LONG_SEARCH)) return;
+      if (threadsAllowed(this.run.settings.threads) === 1) return;
+      if (!goAloneUntil(LONG_SEARCH.seconds, LONG_SEARCH.open)) return;
       await this.start();
       if (!goAloneUntil(this.clock + STARTING)) return;
     }
     await this.join();
     const effort = BRIEFING.fixed + BRIEFING.perColumn * this.columns;
     const job: HelperJob = { type: "brief", briefing: search.brief(), effort };
-    for (const helper of this.helpers) helper.post(this.clock, job);
-    [this.kicker, this.shared] = [null, { search, jobs: this.helpers.map(() => 0) }];
+    // A helper counts as full until it is briefed, so that no subproblem waits for that.
+    const jobs = this.helpers.map(() => Infinity);
+    for (const [i, helper] of this.helpers.entries()) helper.post(this.clock, job, () => jobs.fill(0, i, i + 1));
+    [this.kicker, this.shared] = [null, { search, jobs }];
     while (!tree.isExhausted) {
       // This thread chooses first, since it can begin at once.
       const subproblem = tree.take();
