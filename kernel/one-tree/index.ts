@@ -41,7 +41,7 @@ let mostTrees = 0;
 /** Forgets the last graph, down to the last byte. Returns a square table, for the host to fill below its diagonal. */
 export function reserveCosts(count: i32): StaticArray<f64> {
   reach(__heap_base);
-  memory.fill(__heap_base, 0, (<usize>memory.size() << 16) - __heap_base);
+  memory.fill(__heap_base, 0, ((<usize>memory.size()) << 16) - __heap_base);
   release(__heap_base);
   scale = 1;
   roughLength = 0;

@@ -83,7 +83,8 @@ export function findTerms(): void {
         wholes[word] = i > 0 ? wholes[word] & holders[word] : holders[word];
     }
     const count = listBorder(part);
-    for (let word = 0; word < wordsFor(sets); word++) if (wholes[word] !== 0) pairings += tryWholes(wholes[word], word, part, count);
+    for (let word = 0; word < wordsFor(sets); word++)
+      if (wholes[word] !== 0) pairings += tryWholes(wholes[word], word, part, count);
   }
 }
 
