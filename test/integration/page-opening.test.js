@@ -1,7 +1,7 @@
 import { expect, it } from "vitest";
 import { readProblem } from "../../dist/formats/index.js";
 import { workbook } from "../formats/files.js";
-import { describeInBrowser, eventually, TOWN, YARD, YARD_LENGTH } from "./browser.js";
+import { describeInBrowser, eventually, TOWN, YARD, YARD_LENGTH } from "../web/browser.js";
 
 const SQUARE_TSPLIB =
   "NAME: square\nTYPE: TSP\nDIMENSION: 4\nEDGE_WEIGHT_TYPE: EUC_2D\nNODE_COORD_SECTION\n1 0 0\n2 9 9\n3 9 0\n4 0 9\nEOF\n";
