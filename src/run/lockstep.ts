@@ -91,12 +91,12 @@ export class Helper<Job> {
         for (const { hear } of pending.splice(0)) hear(null);
         return;
       }
-      if ((reply?.finishedAt ?? clock) > horizon) return;
+      // A run that one reply has finished hears no other, whether or not that has arrived.
+      if ((reply?.finishedAt ?? clock) > horizon || this.run.shouldStop()) return;
       if (reply) {
         replies.shift();
         pending.shift()?.hear(reply.outcome);
-      } else if (this.run.shouldStop()) return;
-      else channel.waitForNews(signals, POLL_MILLISECONDS);
+      } else channel.waitForNews(signals, POLL_MILLISECONDS);
       waits = channel.signals === signals && !reply ? waits + 1 : 0;
     }
   }

@@ -4,6 +4,7 @@ import { generator, route, scattered } from "../../bench/families.js";
 import { branchAndCut } from "../../src/engines/branch-and-cut/index.ts";
 import { Helper } from "../../src/run/lockstep.ts";
 import { withLeader } from "../../src/solve/strategy/threads/leader.ts";
+import { findFirstTour } from "../../src/solve/strategy/with-local-search.ts";
 import { expectOptimal } from "../support/oracle.js";
 import { runEngine } from "../support/run-engine.js";
 
@@ -107,6 +108,51 @@ it("a short search starts no helper", async () => {
   };
   expect((await runEngine(alone, problem, { threads: 4 })).status).toBe("optimal");
   expect(post).not.toHaveBeenCalled();
+});
+
+it.each([
+  ["a closed tour", {}],
+  ["an open route", { open: true }],
+  ["an order", { order: [4, 1, 7, 2] }],
+])("a helper's Held–Karp bound reaches the leader and is true, for %s", async (_, rules) => {
+  for (let seed = 1; seed <= 4; seed++) {
+    const problem = { ...scattered(30, seed), ...rules };
+    const best = await runEngine(branchAndCut, problem);
+    let bound = 0;
+    const boundOnly = (run, backbone) => {
+      return withLeader(run, backbone, async (leader) => {
+        await findFirstTour(Object.assign(Object.create(run), { raiseBound() {} }), backbone);
+        await leader.start();
+        await leader.searchLocally();
+        expect([leader.boundApart(0.05), run.best.lowerBound]).toEqual([true, 0]);
+        leader.tick(1);
+        bound = run.best.lowerBound;
+      });
+    };
+    await runEngine(boundOnly, problem, { threads: 2 });
+    expect(bound).toBeGreaterThan(0.7 * best.length);
+    expect(bound).toBeLessThanOrEqual(best.length * (1 + 1e-12));
+  }
+});
+
+it("a run that one reply has finished hears no other, though it has arrived", async () => {
+  const heard = [];
+  const twoReplies = async (run, backbone) => {
+    const helper = new Helper(run, { type: "open", instance: run.instance, backbone, seed: 1 });
+    await helper.hasOpened();
+    const job = { type: "bound", tour: Int32Array.from([0, 1, 2, 3, 4]), effort: 0.001 };
+    run.offer(job.tour);
+    helper.post(0, job, () => run.raiseBound(run.best.objective));
+    helper.post(0, job, () => heard.push("second"));
+    while (helper.replies.length < 2) {
+      await new Promise((resolve) => setTimeout(resolve, 5));
+      helper.replies.push(...helper.channel.receive());
+    }
+    helper.catchUp(1);
+    helper.release();
+  };
+  expect((await runEngine(twoReplies, scattered(5, 1), { threads: 2 })).status).toBe("optimal");
+  expect(heard).toEqual([]);
 });
 
 it("a large solve, with local search on a thread of its own, is proved and repeats", async () => {

@@ -36,6 +36,8 @@ const QUICK_LP_SECONDS = 0.15;
 
 /** From this many nodes a proof outlasts the start of a thread, and local search gets one of its own during the root. */
 const APART_NODES = 600;
+/** That thread's bound is heard only once the LP is under way, so it is used only with this many seconds in hand. */
+const APART_BOUND_SECONDS = 5;
 /** Local search waits until it is owed this many seconds. */
 const TURN_SECONDS = 0.01;
 
@@ -99,8 +101,11 @@ async function cutAndSearch(
   const share = Math.max(LEAST_SHARE, Math.min(1, nodes / EVEN_SHARE_NODES) ** 2);
   // The LP's first bound may be long in coming, and on stops that are nearly in a line a tree is all the proof needed.
   const boundSeconds = Math.min(BOUND_SECONDS * share ** 2, run.settings.timeLimit / 10);
-  if (!isRecorded && nodes >= SLOW_LP_NODES && !run.shouldStop() && !leader.boundApart(boundSeconds))
-    oneTreeBound(run, backbone, boundSeconds);
+  if (!isRecorded && nodes >= SLOW_LP_NODES && !run.shouldStop()) {
+    // An open ring's bound may be the whole proof.
+    const canWait = run.instance.closed && Math.min(mostEffort, run.settings.timeLimit) >= APART_BOUND_SECONDS;
+    if (!canWait || !leader.boundApart(boundSeconds)) oneTreeBound(run, backbone, boundSeconds);
+  }
   let treeWaits = !isRecorded && nodes > QUICK_LP_NODES && nodes < SLOW_LP_NODES;
   let [spent, owed, turns] = [0, 0, 0];
   const spend = (effort: number, suggest: () => Int32Array | undefined): boolean => {

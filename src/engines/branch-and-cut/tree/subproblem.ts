@@ -30,6 +30,6 @@ export interface Goal {
   notice?(point: Point, isSplit: boolean): void;
   /** Told of work done, in seconds of a typical machine as counted rather than timed. Returns true to stop. */
   spend(effort: number): boolean;
-  /** Told of the work of separation. It draws on no budget, but threads must count it to stay in step. */
+  /** Told of the work of separation. Threads count it to stay in step, and a job counts it as part of its effort. */
   keepTime?(effort: number): void;
 }

@@ -26,6 +26,8 @@ export type HelperJob =
 interface Desk {
   readonly run: Run;
   readonly backbone: Backbone;
+  /** The best tour that the leader is known to have. */
+  told?: Int32Array | null;
   search?: Search | null;
   explorer?: Explorer | null;
 }
@@ -62,12 +64,13 @@ function bound({ run, backbone }: Desk, tour: Int32Array, seconds: number): numb
 
 async function kick(desk: Desk, tour: Int32Array, kicks: number, from?: Int32Array): Promise<number[] | null> {
   const { run, backbone } = desk;
-  run.offer(tour);
-  const known = run.best.tour;
+  if (run.offer(tour)) desk.told = run.best.tour;
   desk.search ??= await startSearch(run, backbone);
   if (from && run.instance.fixedEdges.length === 0) desk.search?.tryFrom(from, kicks);
   else desk.search?.improve(kicks);
-  return run.best.tour && run.best.tour !== known ? [...run.best.tour] : null;
+  if (run.best.tour === desk.told) return null;
+  desk.told = run.best.tour;
+  return desk.told && [...desk.told];
 }
 
 export const helpToCut = inLockstep(work);
