@@ -1,9 +1,6 @@
 // A worker thread's part in a shared search.
-import type { Blueprint } from "../../engines/branch-and-cut/blueprint.js";
-import { isDirected, MOST_NODES } from "../../engines/branch-and-cut/capability.js";
+import { MOST_NODES } from "../../engines/branch-and-cut/capability.js";
 import { Explorer } from "../../engines/branch-and-cut/sharing/explorer.js";
-import { cycleStops } from "../../graph/nodes.js";
-import type { Instance } from "../../problem/instance.js";
 import { demand, list, oneOf, parse, record, text } from "./check.js";
 import { readInstance } from "./read-instance.js";
 import { RowPool } from "./row-pool.js";
@@ -15,7 +12,6 @@ const KEPT = { searches: 3, milliseconds: 60_000 };
 interface Search {
   readonly explorer: Explorer;
   readonly rows: RowPool;
-  readonly nodes: number;
   readonly timer?: NodeJS.Timeout;
 }
 
@@ -35,9 +31,9 @@ export async function explore(job: unknown): Promise<SubtreeReply> {
   demand(task.seal === subtreeTask(task.needs, task.assignment).seal, "the job is damaged");
   const name = task.needs.join();
   const search = searches.get(name) ?? (await open(task.texts));
-  const { explorer, rows, nodes, timer } = search;
+  const { explorer, rows, timer } = search;
   const assignment = rows.unpack(task.assignment, (shapes) => shapes.assignment);
-  checkBasis(assignment.subproblem, nodes);
+  checkBasis(assignment.subproblem, explorer.nodes);
   // If it throws, its LP is in no known state.
   searches.delete(name);
   clearTimeout(timer);
@@ -56,16 +52,7 @@ async function open([problem, packed]: string[]): Promise<Search> {
     "the problem is too large",
   );
   // Nothing interrupts it: a thread that must stop is ended.
-  return {
-    explorer: (await Explorer.open(instance, briefing, seed)) as Explorer,
-    rows,
-    nodes: nodesOf(instance, blueprint),
-  };
-}
-
-function nodesOf(instance: Instance, blueprint: Blueprint): number {
-  if (blueprint.kind === "backbone") return blueprint.free.length * (instance.symmetric ? 1 : 2);
-  return cycleStops(instance).length * (isDirected(instance, null) ? 2 : 1);
+  return { explorer: (await Explorer.open(instance, briefing, seed)) as Explorer, rows };
 }
 
 function keep(name: string, search: Search): void {

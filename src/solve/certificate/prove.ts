@@ -4,7 +4,7 @@ import { deriveRun } from "../../run/derived-run.js";
 import type { Run } from "../../run/run.js";
 import type { Job } from "../options.js";
 import { roundedRingOf } from "../presolve/rounded-ring.js";
-import { runAuto } from "../strategy/auto.js";
+import { runListing } from "../strategy/auto.js";
 import type { Plan } from "../strategy/plan.js";
 import { cutWithLocalSearch } from "../strategy/with-local-search.js";
 import { obstacleTo } from "./obstacle.js";
@@ -45,9 +45,5 @@ async function tryRoundedRing(
 ): Promise<void> {
   if (run.shouldStop()) return;
   const ring = await roundedRingOf(reduction?.instance ?? run.instance, backbone);
-  if (!ring) return;
-  const { solveRoundedRing } = await import("../strategy/with-listing.js");
-  await solveRoundedRing(reduction ? deriveRun(run, reduction) : run, backbone, ring, enter, (inner, its, effort) =>
-    runAuto(inner, its, enter, effort),
-  );
+  if (ring) await runListing(reduction ? deriveRun(run, reduction) : run, backbone, ring, enter);
 }

@@ -4,6 +4,7 @@ import { suitsOneTrees } from "../../engines/one-tree/capability.js";
 import type { Algorithm } from "../../problem/types.js";
 import type { Run } from "../../run/run.js";
 import { roundedRingOf } from "../presolve/rounded-ring.js";
+import type { ShrunkenHull } from "../presolve/shrunken-hull.js";
 import { affordableSeconds, chooseAlgorithm } from "./choose.js";
 import { ENGINES } from "./engines.js";
 
@@ -32,10 +33,7 @@ export async function runAuto(
     if (run.shouldStop()) return;
   }
   const ring = algorithm === "subsets" ? null : await roundedRingOf(instance, backbone);
-  if (ring) {
-    const { solveRoundedRing } = await import("./with-listing.js");
-    await solveRoundedRing(run, backbone, ring, enter, (inner, its, effort) => runAuto(inner, its, enter, effort));
-  }
+  if (ring) await runListing(run, backbone, ring, enter);
   if (run.shouldStop()) return;
 
   enter(algorithm);
@@ -53,4 +51,10 @@ export async function runAuto(
   if (subsetsSeconds === Infinity || run.shouldStop()) return;
   enter("subsets");
   await ENGINES.subsets.run(run, backbone);
+}
+
+/** The listing is loaded only for a ring, and gives the moved points back to `auto`. */
+export async function runListing(run: Run, backbone: Backbone, ring: ShrunkenHull, enter: Enter): Promise<void> {
+  const { solveRoundedRing } = await import("./with-listing.js");
+  await solveRoundedRing(run, backbone, ring, enter, (inner, its, effort) => runAuto(inner, its, enter, effort));
 }

@@ -61,11 +61,7 @@ export async function findFirstTour(run: Run, backbone: Backbone, isHelped = fal
     ? [SLOW_LP_NODES, "hasty" as const]
     : [QUICK_LP_NODES / 2, "oneWay" as const];
   search?.improve(FIRST_KICKS[free < few ? manner : isHelped ? "helped" : "usual"] * free);
-  return (seconds, stops) => {
-    const kicks = Math.ceil(seconds * KICKS_PER_SECOND);
-    if (stops && run.instance.fixedEdges.length === 0) search?.tryFrom(stops, kicks);
-    else search?.improve(kicks);
-  };
+  return (seconds, stops) => search?.takeTurn(Math.ceil(seconds * KICKS_PER_SECOND), stops);
 }
 
 /** Branch and cut from a good first tour, with local search going on beside it, for up to `mostEffort` seconds of work. */

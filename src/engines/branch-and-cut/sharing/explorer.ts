@@ -12,6 +12,7 @@ import type { Assignment, Briefing } from "./shared-search.js";
 
 /** Explores subtrees of a search that is led from another thread or machine. */
 export class Explorer {
+  readonly nodes: number;
   private readonly goal: Goal;
   private readonly solver: SubproblemSolver;
   private cutoff: number;
@@ -42,6 +43,7 @@ export class Explorer {
     seed: number,
     private readonly isInterrupted: (effort: number) => boolean,
   ) {
+    this.nodes = model.nodes;
     this.cutoff = cutoff ?? Infinity;
     this.goal = {
       unit,

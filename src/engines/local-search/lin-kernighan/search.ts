@@ -77,6 +77,12 @@ export class Search {
     if (kernel.recordCount() > this.offeredRecords) this.offer();
   }
 
+  /** That many kicks: from the suggested tour if there is one that it can use, and otherwise from its own. */
+  takeTurn(kicks: number, suggested?: Int32Array): void {
+    if (suggested && this.run.instance.fixedEdges.length === 0) this.tryFrom(suggested, kicks);
+    else this.improve(kicks);
+  }
+
   /** Descends from another tour and kicks it, and goes back to its own unless that gave a new best. Not with fixed edges. */
   tryFrom(tour: Int32Array, kicks: number): void {
     const { kernel, run, nodes } = this;

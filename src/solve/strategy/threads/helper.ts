@@ -66,8 +66,7 @@ async function kick(desk: Desk, tour: Int32Array, kicks: number, from?: Int32Arr
   const { run, backbone } = desk;
   if (run.offer(tour)) desk.told = run.best.tour;
   desk.search ??= await startSearch(run, backbone);
-  if (from && run.instance.fixedEdges.length === 0) desk.search?.tryFrom(from, kicks);
-  else desk.search?.improve(kicks);
+  desk.search?.takeTurn(kicks, from);
   if (run.best.tour === desk.told) return null;
   desk.told = run.best.tour;
   return desk.told && [...desk.told];
