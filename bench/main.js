@@ -11,7 +11,7 @@ import { CONCORDE, LINKERN } from "./solvers.js";
 const SECTIONS = {};
 for (const name of readdirSync(new URL("sections", import.meta.url)))
   Object.assign(SECTIONS, await import(`./sections/${name}`));
-const pages = ["benchmarks", "benchmarks-more"].map((name) => new URL(`../docs/${name}.md`, import.meta.url));
+const pages = ["benchmarks", "benchmarks-more"].map((name) => new URL(`../docs/reference/${name}.md`, import.meta.url));
 
 const { values, positionals } = parseArgs({ options: { write: { type: "boolean" } }, allowPositionals: true });
 const unknown = positionals.find((name) => !Object.hasOwn(SECTIONS, name));

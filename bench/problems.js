@@ -10,7 +10,7 @@ export const DATA = process.env.HULLTOUR_DATA ?? fileURLToPath(new URL("../../sh
 
 const FAMILIES = { disc, ragged, rounded, route, tetrahedron, uneven };
 
-/** Optima that differ from those listed with the data. docs/benchmarks.md says why. */
+/** Optima that differ from those listed with the data. docs/reference/benchmarks.md says why. */
 const CORRECTED = { linhp318: 45214, d657: 48913, "ortec-239.json": 46212 };
 
 function rowsOf(folder) {

@@ -28,9 +28,9 @@ const oneSolver = () => ({ groups: [everydayChunk("solver", resolve("src/index.t
 /** In a browser, what every solve needs is one file, and what starts a thread is another. Engines come when they run. */
 const FEW_ROUND_TRIPS = {
   groups: [
-    { name: "problem", test: /[\\/]src[\\/]problem[\\/]/ },
+    { name: "model", test: /[\\/]src[\\/]model[\\/]/ },
     { name: "solve", test: /[\\/]src[\\/]solve[\\/](solve|inspect|host[\\/]check-worker)\.ts$/ },
-    { name: "threads", test: /[\\/]src[\\/](solve[\\/]host|platform)[\\/]/ },
+    { name: "threads", test: /[\\/]src[\\/](solve[\\/]host|runtime)[\\/]/ },
   ],
 };
 

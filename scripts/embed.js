@@ -1,5 +1,5 @@
 // Makes the heavy parts into modules that export a string, in dist/parts/, and gives each bundle its table of them.
-// src/platform/embedded/parts.ts says why.
+// src/runtime/embedded/parts.ts says why.
 import { createHash } from "node:crypto";
 import { mkdirSync, readdirSync, readFileSync, writeFileSync } from "node:fs";
 import { createRequire } from "node:module";
@@ -14,11 +14,11 @@ const PARTS = ["worker", "engines", "highs-script", "highs-wasm"];
 const HIGHS_NOTICE = "/*! HiGHS and highs-js, under the MIT licence: see licences.txt in the hulltour package. */\n";
 
 /**
- * Puts src/platform/embedded/ in the place of what reads files. `extension` is that of the parts which the bundle
+ * Puts src/runtime/embedded/ in the place of what reads files. `extension` is that of the parts which the bundle
  * imports; the worker imports none. `files` names the scripts that lie beside it.
  */
 export function embed({ extension, files = {} }) {
-  const standIn = (name) => resolve(`src/platform/embedded/${name}.ts`);
+  const standIn = (name) => resolve(`src/runtime/embedded/${name}.ts`);
   return {
     name: "embed",
     resolveId: {
@@ -27,7 +27,7 @@ export function embed({ extension, files = {} }) {
         if (id.startsWith("embedded:")) return `\0${id}`;
         if (id === "highs") return standIn("highs");
         if (importer === "\0embedded:table") return { id, external: true };
-        return resolve(dirname(importer), id) === resolve("src/platform/parts.js") ? standIn("parts") : null;
+        return resolve(dirname(importer), id) === resolve("src/runtime/parts.js") ? standIn("parts") : null;
       },
     },
     load: {

@@ -9,7 +9,7 @@ const ENTRY = "\0entry";
 /** A browser downloads the worker, so the subset engines wait too. What helpers run cannot: their parent is busy. */
 const LATER = new RegExp(`${SELDOM.source}|subsets.(arcs.)?index|embedded:subsets`);
 
-/** The text with which a script leaves its exports for src/platform/embedded/scripts.ts. */
+/** The text with which a script leaves its exports for src/runtime/embedded/scripts.ts. */
 export const exporting = (name, value) => `(globalThis.hulltourScripts ??= {})["${name}"] = ${value};\n`;
 
 const tableOf = (chunks) =>
@@ -42,9 +42,9 @@ const entry = {
   resolveId: { filter: { id: /^entry$/ }, handler: () => ENTRY },
   load: {
     filter: { id: /^.entry$/ },
-    handler: () => `import ${from("src/platform/embedded/check-scripts.ts")};
+    handler: () => `import ${from("src/runtime/embedded/check-scripts.ts")};
       import ${from("src/solve/host/worker.ts")};
-      export { importScript } from ${from("src/platform/embedded/scripts.ts")};`,
+      export { importScript } from ${from("src/runtime/embedded/scripts.ts")};`,
   },
 };
 

@@ -1,6 +1,6 @@
-export { InputError } from "./problem/input-error.js";
-export { measure } from "./problem/measure.js";
-export type { Algorithm, Inspection, Measurement, Metric, Options, Problem, Result, Status } from "./problem/types.js";
+export { InputError } from "./model/input-error.js";
+export { measure } from "./model/measure.js";
+export type { Algorithm, Inspection, Measurement, Metric, Options, Problem, Result, Status } from "./model/types.js";
 export { checkWorker } from "./solve/host/check-worker.js";
 export { inspect } from "./solve/inspect.js";
 export { solve } from "./solve/solve.js";

@@ -10,13 +10,15 @@ const LAYERS = [
   "roads",
   "index.ts",
   "solve",
+  "portfolio",
+  "presolve",
   "engines",
   "bounds",
   "backbone",
   "graph",
   "run",
-  "problem",
-  "platform",
+  "model",
+  "runtime",
   "verify",
 ];
 
@@ -57,7 +59,7 @@ it("imports form no cycle", () => {
   for (const name of names) visit(name, []);
 });
 
-it("only platform/, roads/node/ and what is for Node alone ask whether this is Node or a browser", () => {
-  const asks = (name) => /platform\/node|globalThis|from "node:|unref/.test(text(name));
-  expect(names.filter((name) => !/^(platform|cli|queue|roads\/node)\//.test(name) && asks(name))).toEqual([]);
+it("only runtime/, roads/node/ and what is for Node alone ask whether this is Node or a browser", () => {
+  const asks = (name) => /runtime\/node|globalThis|from "node:|unref/.test(text(name));
+  expect(names.filter((name) => !/^(runtime|cli|queue|roads\/node)\//.test(name) && asks(name))).toEqual([]);
 });

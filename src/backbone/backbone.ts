@@ -1,6 +1,6 @@
-import { ANYWHERE, type Instance, visitsAll } from "../problem/instance.js";
-import { isExactMetric } from "../problem/metrics.js";
-import { hasOnly, type Rule } from "../problem/rules.js";
+import { ANYWHERE, type Instance, visitsAll } from "../model/instance.js";
+import { isExactMetric } from "../model/metrics.js";
+import { hasOnly, type Rule } from "../model/rules.js";
 import { hullOf } from "./hull.js";
 
 /**

@@ -1,7 +1,7 @@
 import { orient2d } from "robust-predicates";
 import { gatherPoints } from "../graph/arrays.js";
-import type { Instance } from "../problem/instance.js";
-import { geoRadians, RADIANS } from "../problem/metrics.js";
+import type { Instance } from "../model/instance.js";
+import { geoRadians, RADIANS } from "../model/metrics.js";
 import { sortPoints } from "./sort-points.js";
 import { flattenHemisphere } from "./sphere.js";
 

@@ -1,4 +1,4 @@
-import { cosLatitude, eastward, RADIANS } from "../problem/metrics.js";
+import { cosLatitude, eastward, RADIANS } from "../model/metrics.js";
 
 type Vector = [number, number, number];
 

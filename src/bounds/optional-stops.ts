@@ -1,8 +1,8 @@
 import { nearStops } from "../graph/neighbours.js";
-import { ANYWHERE, visitsAll } from "../problem/instance.js";
-import { isExactMetric, isRounded } from "../problem/metrics.js";
-import { hasOnly, type Rule } from "../problem/rules.js";
-import { sumError } from "../problem/sum.js";
+import { ANYWHERE, visitsAll } from "../model/instance.js";
+import { isExactMetric, isRounded } from "../model/metrics.js";
+import { hasOnly, type Rule } from "../model/rules.js";
+import { sumError } from "../model/sum.js";
 import { type Pace, paced } from "../run/pace.js";
 import type { Run } from "../run/run.js";
 

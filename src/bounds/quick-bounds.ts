@@ -3,9 +3,9 @@ import { type Backbone, chainOf } from "../backbone/backbone.js";
 import { Gaps, NO_GAP } from "../backbone/gaps.js";
 import { embed, GEOMETRY, leastCost, RELATIVE_MARGIN } from "../graph/geometry.js";
 import type { Neighbours } from "../graph/point-neighbours.js";
-import type { PointCosts } from "../problem/instance.js";
-import { isExactMetric } from "../problem/metrics.js";
-import { hasOnly, type Rule } from "../problem/rules.js";
+import type { PointCosts } from "../model/instance.js";
+import { isExactMetric } from "../model/metrics.js";
+import { hasOnly, type Rule } from "../model/rules.js";
 import type { Pace } from "../run/pace.js";
 import type { Run } from "../run/run.js";
 

@@ -2,9 +2,9 @@
 import { timeText } from "../formats/schedule/text.js";
 import { labelOf, stopCount } from "../formats/stops.js";
 import type { Source } from "../formats/types.js";
-import { InputError, show } from "../problem/input-error.js";
-import { distanceOf } from "../problem/metrics.js";
-import { toInstance } from "../problem/read-problem.js";
+import { InputError, show } from "../model/input-error.js";
+import { distanceOf } from "../model/metrics.js";
+import { toInstance } from "../model/read-problem.js";
 
 /** The library knows stops only by number and times only as numbers; this adds what the user calls them. */
 export function reworded(message: string, source: Source): string {

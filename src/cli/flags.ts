@@ -1,9 +1,9 @@
 import { type Command, InvalidArgumentError, Option } from "commander";
 import { CHOICES } from "../formats/read-options.js";
 import type { ReadOptions } from "../formats/types.js";
-import { InputError } from "../problem/input-error.js";
-import { METRICS } from "../problem/metrics.js";
-import type { Options } from "../problem/types.js";
+import { InputError } from "../model/input-error.js";
+import { METRICS } from "../model/metrics.js";
+import type { Options } from "../model/types.js";
 import type { RoadOptions } from "../roads/types.js";
 
 export interface Flags

@@ -1,6 +1,6 @@
 import type { Source } from "../formats/types.js";
 import { lengthText, percentText } from "../formats/wording.js";
-import type { Result } from "../problem/types.js";
+import type { Result } from "../model/types.js";
 import { printable } from "./terminal.js";
 
 const REDRAW_MS = 200;

@@ -1,9 +1,9 @@
 import { isClosed, unitOf } from "../formats/stops.js";
 import type { Source } from "../formats/types.js";
 import { countText, lengthText } from "../formats/wording.js";
-import { InputError } from "../problem/input-error.js";
-import { measure } from "../problem/measure.js";
-import type { Measurement } from "../problem/types.js";
+import { InputError } from "../model/input-error.js";
+import { measure } from "../model/measure.js";
+import type { Measurement } from "../model/types.js";
 
 /** A saving that would be printed as 0.0% is none. */
 const LEAST_SAVING = 0.0005;

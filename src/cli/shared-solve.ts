@@ -1,4 +1,4 @@
-import type { Options, Problem, Result } from "../problem/types.js";
+import type { Options, Problem, Result } from "../model/types.js";
 import { solveShared } from "../queue/search/solve-shared.js";
 import { asFlags, noticesOn } from "./long-running.js";
 

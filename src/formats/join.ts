@@ -1,5 +1,5 @@
-import { InputError, show } from "../problem/input-error.js";
-import { pointDistance } from "../problem/metrics.js";
+import { InputError, show } from "../model/input-error.js";
+import { pointDistance } from "../model/metrics.js";
 import { type Places, placesOf, stopCount, unitOf } from "./stops.js";
 import { folded } from "./table/headings.js";
 import { countsUp } from "./table/matrix-margins.js";

@@ -1,6 +1,6 @@
-import { InputError, show } from "../problem/input-error.js";
-import { METRICS } from "../problem/metrics.js";
-import { checkFields } from "../problem/read-problem.js";
+import { InputError, show } from "../model/input-error.js";
+import { METRICS } from "../model/metrics.js";
+import { checkFields } from "../model/read-problem.js";
 import { unitOf } from "./stops.js";
 import type { InputFormat, ReadOptions, Source } from "./types.js";
 import { UNIT_NAMES, UNITS } from "./units.js";

@@ -1,5 +1,5 @@
-import { InputError, show } from "../problem/input-error.js";
-import { toInstance } from "../problem/read-problem.js";
+import { InputError, show } from "../model/input-error.js";
+import { toInstance } from "../model/read-problem.js";
 import { refuseForeign } from "./foreign.js";
 import { looksLikeJson } from "./json/parse.js";
 import { checkLimit } from "./limits.js";

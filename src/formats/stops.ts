@@ -1,5 +1,5 @@
-import { geoRadians, RADIANS } from "../problem/metrics.js";
-import type { Problem } from "../problem/types.js";
+import { geoRadians, RADIANS } from "../model/metrics.js";
+import type { Problem } from "../model/types.js";
 import type { Source } from "./types.js";
 
 export type Places = NonNullable<Source["display"]>;

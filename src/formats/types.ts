@@ -1,4 +1,4 @@
-import type { Metric, Problem } from "../problem/types.js";
+import type { Metric, Problem } from "../model/types.js";
 
 /**
  * `table` has a stop a row, `matrix` a cost a cell and `legs` a leg a row, all as text or xlsx. `json` covers GeoJSON and

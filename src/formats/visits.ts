@@ -1,4 +1,4 @@
-import { measure } from "../problem/measure.js";
+import { measure } from "../model/measure.js";
 import { placesOf, unitOf } from "./stops.js";
 import type { Source } from "./types.js";
 import { tidy, UNITS } from "./units.js";

@@ -1,5 +1,5 @@
 // Lengths and verdicts in words, for the command's summary and for the files that are written.
-import type { Result } from "../problem/types.js";
+import type { Result } from "../model/types.js";
 import type { Source } from "./types.js";
 
 /** Whole numbers in full; others with the decimals that give `scale` six digits, and at least one. */

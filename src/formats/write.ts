@@ -1,5 +1,5 @@
-import { InputError, show } from "../problem/input-error.js";
-import type { Result } from "../problem/types.js";
+import { InputError, show } from "../model/input-error.js";
+import type { Result } from "../model/types.js";
 import { type Places, placesOf, stopCount } from "./stops.js";
 import type { OutputFormat, Source } from "./types.js";
 

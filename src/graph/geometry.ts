@@ -1,6 +1,6 @@
-import type { PointCosts } from "../problem/instance.js";
-import { cosLatitude, EARTH_RADIUS, GEO_RADIUS, geoRadians, RADIANS } from "../problem/metrics.js";
-import type { Metric } from "../problem/types.js";
+import type { PointCosts } from "../model/instance.js";
+import { cosLatitude, EARTH_RADIUS, GEO_RADIUS, geoRadians, RADIANS } from "../model/metrics.js";
+import type { Metric } from "../model/types.js";
 
 /**
  * A metric as geometry: cost = scale · distance, where `sphere` measures the angle between unit vectors. A rounded

@@ -1,8 +1,8 @@
-import { ANYWHERE, type Instance } from "../problem/instance.js";
-import type { Distance } from "../problem/metrics.js";
-import { Objective } from "../problem/objective.js";
-import { travelTimeOf } from "../problem/schedule.js";
-import { UNIT_ROUNDOFF } from "../problem/tolerances.js";
+import { ANYWHERE, type Instance } from "../model/instance.js";
+import type { Distance } from "../model/metrics.js";
+import { Objective } from "../model/objective.js";
+import { travelTimeOf } from "../model/schedule.js";
+import { UNIT_ROUNDOFF } from "../model/tolerances.js";
 
 export const SOURCE = 0;
 

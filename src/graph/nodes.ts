@@ -1,5 +1,5 @@
-import { ANYWHERE, type Instance } from "../problem/instance.js";
-import type { Distance } from "../problem/metrics.js";
+import { ANYWHERE, type Instance } from "../model/instance.js";
+import type { Distance } from "../model/metrics.js";
 
 /**
  * Stops as the nodes of an undirected graph. Where direction matters (Jonker and Volgenant's transformation) the s-th

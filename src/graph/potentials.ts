@@ -1,4 +1,4 @@
-import { ANYWHERE } from "../problem/instance.js";
+import { ANYWHERE } from "../model/instance.js";
 import type { Pace } from "../run/pace.js";
 import type { Nodes } from "./nodes.js";
 

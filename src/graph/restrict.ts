@@ -1,4 +1,4 @@
-import { ANYWHERE, type Instance } from "../problem/instance.js";
+import { ANYWHERE, type Instance } from "../model/instance.js";
 import { gatherPoints } from "./arrays.js";
 
 /** The problem of visiting these stops, which include its ends, and no others, where no window or precedence binds; and each stop's new number, or −1. */

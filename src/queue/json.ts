@@ -1,4 +1,4 @@
-import { isList } from "../problem/read-costs.js";
+import { isList } from "../model/read-costs.js";
 
 /** As `JSON.stringify`, but a typed array is a list, and infinity is a number too large, which parses back as infinity. */
 export function toJson(value: unknown): string {

@@ -1,5 +1,5 @@
-import { InputError, show } from "../problem/input-error.js";
-import { pointDistance } from "../problem/metrics.js";
+import { InputError, show } from "../model/input-error.js";
+import { pointDistance } from "../model/metrics.js";
 
 /** A stop as a server is told of it. */
 export interface Place {

@@ -1,4 +1,4 @@
-import type { Instance } from "../problem/instance.js";
+import type { Instance } from "../model/instance.js";
 import { Run, type Settings } from "./run.js";
 
 /** A problem that stands in for another. Unless they say otherwise, its tours and bounds are the other's as they are. */

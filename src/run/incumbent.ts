@@ -1,6 +1,6 @@
-import type { Instance } from "../problem/instance.js";
-import { hasWholePrizes } from "../problem/objective.js";
-import { OPTIMALITY } from "../problem/tolerances.js";
+import type { Instance } from "../model/instance.js";
+import { hasWholePrizes } from "../model/objective.js";
+import { OPTIMALITY } from "../model/tolerances.js";
 
 /** The best tour so far, with its `Score`, and the best bounds. Plain data. */
 export interface Incumbent {

@@ -4,9 +4,9 @@
 //     leader   ──post──────post──────────hear A─────hear B──▶   counted seconds
 //     helper     ╰── A ───────────╮─── B ────╮
 //                                 ╰─ lag ─▶  ╰─ lag ─▶
-import { Channel } from "../platform/channel.js";
-import type { Thread } from "../platform/thread.js";
-import { releaseThread, takeThread } from "../platform/worker-pool.js";
+import { Channel } from "../runtime/channel.js";
+import type { Thread } from "../runtime/thread.js";
+import { releaseThread, takeThread } from "../runtime/worker-pool.js";
 import type { Run } from "./run.js";
 
 /** The leader waits only for a helper that is more than this many counted seconds behind. */

@@ -1,9 +1,9 @@
-import { now } from "../platform/clock.js";
-import type { Instance } from "../problem/instance.js";
-import { type Distance, distanceOf } from "../problem/metrics.js";
-import { Objective } from "../problem/objective.js";
-import { OPTIMALITY } from "../problem/tolerances.js";
-import { appraise, fromStart, orient } from "../problem/tour.js";
+import type { Instance } from "../model/instance.js";
+import { type Distance, distanceOf } from "../model/metrics.js";
+import { Objective } from "../model/objective.js";
+import { OPTIMALITY } from "../model/tolerances.js";
+import { appraise, fromStart, orient } from "../model/tour.js";
+import { now } from "../runtime/clock.js";
 import { gapOf, type Incumbent } from "./incumbent.js";
 
 /** The caller's options as engines need them. Plain data. */

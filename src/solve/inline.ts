@@ -2,15 +2,15 @@
 // for that begins again in a worker. Nothing in a run depends on the clock, so the answer is the same either way.
 import { chainFor, nodeCount } from "../engines/branch-and-cut/capability.js";
 import { suitsOneTrees } from "../engines/one-tree/capability.js";
-import { now } from "../platform/clock.js";
-import { DOWNLOADS_CODE } from "../platform/environment.js";
-import { nextTurn } from "../platform/next-turn.js";
-import { hasOnly } from "../problem/rules.js";
+import { hasOnly } from "../model/rules.js";
+import type { Plan } from "../portfolio/plan.js";
+import { roundedRingOf } from "../presolve/rounded-ring.js";
+import { now } from "../runtime/clock.js";
+import { DOWNLOADS_CODE } from "../runtime/environment.js";
+import { nextTurn } from "../runtime/next-turn.js";
+import { execute } from "./execute.js";
 import type { Job } from "./options.js";
-import { roundedRingOf } from "./presolve/rounded-ring.js";
 import type { Report } from "./result.js";
-import { execute } from "./strategy/execute.js";
-import type { Plan } from "./strategy/plan.js";
 
 /** The caller's thread solves what should take up to this many seconds. */
 const INLINE_SECONDS = 0.025;

@@ -1,8 +1,8 @@
 import { hullOf } from "../backbone/hull.js";
-import { toInstance } from "../problem/read-problem.js";
-import type { Inspection, Options, Problem } from "../problem/types.js";
+import { toInstance } from "../model/read-problem.js";
+import type { Inspection, Options, Problem } from "../model/types.js";
+import { makePlan } from "../portfolio/plan.js";
 import { toJob } from "./options.js";
-import { makePlan } from "./strategy/plan.js";
 
 /** What `solve` would make of a problem, without solving it. Throws the `InputError` that `solve` would reject with. */
 export function inspect(problem: Problem, options: Options = {}): Inspection {

@@ -1,9 +1,9 @@
-import { InputError, show } from "../problem/input-error.js";
-import type { Instance } from "../problem/instance.js";
-import { readTour } from "../problem/measure.js";
-import { checkFields } from "../problem/read-problem.js";
-import type { Algorithm, Options } from "../problem/types.js";
-import type { Settings } from "../run/run.js";
+import { InputError, show } from "../model/input-error.js";
+import type { Instance } from "../model/instance.js";
+import { readTour } from "../model/measure.js";
+import { checkFields } from "../model/read-problem.js";
+import type { Options } from "../model/types.js";
+import type { Request } from "../portfolio/plan.js";
 
 const FIELDS = [
   "algorithm",
@@ -20,10 +20,7 @@ const ALGORITHMS = ["auto", "permutations", "subsets", "labels", "branch-and-cut
 const DEFAULT_TIME_LIMIT = 60;
 
 /** Everything that a solve needs, as plain data. */
-export interface Job {
-  readonly instance: Instance;
-  readonly settings: Settings;
-  readonly algorithm: Algorithm | "auto";
+export interface Job extends Request {
   readonly initialTour: Int32Array | null;
   readonly certificate: boolean;
 }

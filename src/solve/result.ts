@@ -1,12 +1,12 @@
-import type { Instance } from "../problem/instance.js";
-import { detailsOf } from "../problem/measure.js";
-import { type Rule, rulesOf } from "../problem/rules.js";
-import { skippedBy } from "../problem/tour.js";
-import type { Algorithm, Result } from "../problem/types.js";
+import type { Instance } from "../model/instance.js";
+import { detailsOf } from "../model/measure.js";
+import { type Rule, rulesOf } from "../model/rules.js";
+import { skippedBy } from "../model/tour.js";
+import type { Algorithm, Result } from "../model/types.js";
+import { findDeadEnd } from "../presolve/infeasibility.js";
+import { findPrecedenceCycle } from "../presolve/precedence-cycle.js";
 import { gapOf, type Incumbent, isProved } from "../run/incumbent.js";
 import type { Entry } from "./certificate/log.js";
-import { findDeadEnd } from "./presolve/infeasibility.js";
-import { findPrecedenceCycle } from "./presolve/precedence-cycle.js";
 
 /** How a solve stands. Plain data. */
 export interface Report {

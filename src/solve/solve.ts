@@ -1,11 +1,11 @@
-import { now } from "../platform/clock.js";
-import { toInstance } from "../problem/read-problem.js";
-import type { Options, Problem, Result } from "../problem/types.js";
+import { toInstance } from "../model/read-problem.js";
+import type { Options, Problem, Result } from "../model/types.js";
+import { makePlan } from "../portfolio/plan.js";
+import { now } from "../runtime/clock.js";
 import type { Threads } from "./host/in-worker.js";
 import { attemptInline, isAhead } from "./inline.js";
 import { toJob } from "./options.js";
 import { type Report, toResult } from "./result.js";
-import { makePlan } from "./strategy/plan.js";
 
 /** The caller's thread plans for up to this many stops. */
 const INLINE_STOPS = 30_000;

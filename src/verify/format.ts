@@ -1,4 +1,4 @@
-// Version 1 of the certificate, which docs/certificates.md explains. It is plain JSON, and none of it is trusted.
+// Version 1 of the certificate, which docs/reference/certificates.md explains. It is plain JSON, and none of it is trusted.
 
 /** The most branches from the root of a tree to a leaf. */
 export const MOST_DEPTH = 1000;

@@ -1,4 +1,4 @@
-// The certificate checker. It imports nothing from outside this folder, and docs/certificates.md says what it trusts.
+// The certificate checker. It imports nothing from outside this folder, and docs/reference/certificates.md says what it trusts.
 import { exact, least, nearest, roundingTo, sumOf } from "./exact.js";
 import { demand, distinct, number, Rejection, record, type Spend, within, workLimit } from "./input.js";
 import { ALLOWANCE, type Problem, readProblem, without } from "./problem.js";

@@ -3,8 +3,8 @@ import { expect, it } from "vitest";
 import { disc, route } from "../../bench/families.js";
 import { findBackbone } from "../../src/backbone/backbone.ts";
 import { Gaps } from "../../src/backbone/gaps.ts";
-import { distanceOf } from "../../src/problem/metrics.ts";
-import { toInstance } from "../../src/problem/read-problem.ts";
+import { distanceOf } from "../../src/model/metrics.ts";
+import { toInstance } from "../../src/model/read-problem.ts";
 import { check, EXACT_METRICS, ROUNDED_METRICS } from "../support/problems.js";
 
 const metrics = fc.constantFrom(...EXACT_METRICS, ...ROUNDED_METRICS, "haversine", "tsplib-geo");

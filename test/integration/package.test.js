@@ -22,7 +22,7 @@ async function run(cwd, command, ...args) {
 }
 
 const PROGRAM = `
-import { type Result, solve } from "hulltour";
+import { type Result, solve, measure } from "hulltour";
 import { solveBatch } from "hulltour/batch";
 import { readProblem, type Source, writeResult } from "hulltour/formats";
 import { openRoads, type Roads } from "hulltour/roads";
@@ -41,7 +41,6 @@ console.log(result.status, result.length, file.length, verdict.valid);
 `;
 
 const COMMON_JS = `
-import { measure } from "hulltour";
 
 const { length } = measure({ points: [[0, 0], [3, 4]] }, [0, 1]);
 // @ts-expect-error: as above.

@@ -1,7 +1,7 @@
 import fc from "fast-check";
 import { expect, it } from "vitest";
-import { toInstance } from "../../src/problem/read-problem.ts";
-import { findDeadEnd } from "../../src/solve/presolve/infeasibility.ts";
+import { toInstance } from "../../src/model/read-problem.ts";
+import { findDeadEnd } from "../../src/presolve/infeasibility.ts";
 
 /** Legs such as "01 12", both ways unless written "0>1". */
 function graph(size, legs) {

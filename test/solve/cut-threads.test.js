@@ -2,9 +2,9 @@ import { solve } from "hulltour";
 import { afterEach, expect, it, vi } from "vitest";
 import { generator, route, scattered } from "../../bench/families.js";
 import { branchAndCut } from "../../src/engines/branch-and-cut/index.ts";
+import { withLeader } from "../../src/portfolio/threads/leader.ts";
+import { findFirstTour } from "../../src/portfolio/with-local-search.ts";
 import { Helper } from "../../src/run/lockstep.ts";
-import { withLeader } from "../../src/solve/strategy/threads/leader.ts";
-import { findFirstTour } from "../../src/solve/strategy/with-local-search.ts";
 import { expectOptimal } from "../support/oracle.js";
 import { runEngine } from "../support/run-engine.js";
 

@@ -1,21 +1,21 @@
 import { afterEach, expect, it, vi } from "vitest";
 import { disc, rounded, route, scattered } from "../../bench/families.js";
 import { KernelSimplex } from "../../src/engines/branch-and-cut/lp/simplex-kernel.ts";
-import { now } from "../../src/platform/clock.ts";
-import { toInstance } from "../../src/problem/read-problem.ts";
+import { toInstance } from "../../src/model/read-problem.ts";
+import { makePlan } from "../../src/portfolio/plan.ts";
 import { Run } from "../../src/run/run.ts";
+import { now } from "../../src/runtime/clock.ts";
+import { execute } from "../../src/solve/execute.ts";
+import { openRun } from "../../src/solve/first-tour.ts";
 import { solveInWorker } from "../../src/solve/host/in-worker.ts";
 import { inspect } from "../../src/solve/inspect.ts";
 import { toJob } from "../../src/solve/options.ts";
 import { solve } from "../../src/solve/solve.ts";
-import { execute } from "../../src/solve/strategy/execute.ts";
-import { openRun } from "../../src/solve/strategy/first-tour.ts";
-import { makePlan } from "../../src/solve/strategy/plan.ts";
 import { expectValid } from "../support/oracle.js";
 
 // The clock is the tests' own, and the worker is a stand-in that runs here.
 const clock = vi.hoisted(() => ({ time: 0, tick: 0 }));
-vi.mock("../../src/platform/clock.ts", () => ({ now: () => (clock.time += clock.tick) }));
+vi.mock("../../src/runtime/clock.ts", () => ({ now: () => (clock.time += clock.tick) }));
 vi.mock("../../src/solve/host/in-worker.ts", () => ({ solveInWorker: vi.fn() }));
 
 const never = () => false;

@@ -3,19 +3,19 @@ import { afterEach, describe, expect, it, vi } from "vitest";
 import { ragged, rounded, tetrahedron, uneven } from "../../bench/families.js";
 import { findBackbone } from "../../src/backbone/backbone.ts";
 import { readProblem } from "../../src/formats/index.ts";
-import { toInstance } from "../../src/problem/read-problem.ts";
+import { toInstance } from "../../src/model/read-problem.ts";
+import { runAuto } from "../../src/portfolio/auto.ts";
+import { solveRoundedRing } from "../../src/portfolio/with-listing.ts";
+import { roundedRingOf } from "../../src/presolve/rounded-ring.ts";
 import { Run } from "../../src/run/run.ts";
-import { roundedRingOf } from "../../src/solve/presolve/rounded-ring.ts";
 import { solve } from "../../src/solve/solve.ts";
-import { runAuto } from "../../src/solve/strategy/auto.ts";
-import { solveRoundedRing } from "../../src/solve/strategy/with-listing.ts";
 import { expectValid } from "../support/oracle.js";
 import { runEngine } from "../support/run-engine.js";
 import { describeShared, sharedPath, sharedTable } from "../support/shared.js";
 
 // The clock is the tests' own, and there is no worker.
 const clock = vi.hoisted(() => ({ looks: 0, tick: 0 }));
-vi.mock("../../src/platform/clock.ts", () => ({ now: () => clock.looks++ * clock.tick }));
+vi.mock("../../src/runtime/clock.ts", () => ({ now: () => clock.looks++ * clock.tick }));
 vi.mock("../../src/solve/host/in-worker.ts", () => ({}));
 
 afterEach(() => {

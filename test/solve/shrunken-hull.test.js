@@ -4,8 +4,8 @@ import { generator, ragged } from "../../bench/families.js";
 import { findBackbone } from "../../src/backbone/backbone.ts";
 import { planarHull } from "../../src/backbone/hull.ts";
 import { solve } from "../../src/index.ts";
-import { toInstance } from "../../src/problem/read-problem.ts";
-import { shrinkHull } from "../../src/solve/presolve/shrunken-hull.ts";
+import { toInstance } from "../../src/model/read-problem.ts";
+import { shrinkHull } from "../../src/presolve/shrunken-hull.ts";
 import { legCost } from "../support/oracle.js";
 import { check, planar } from "../support/problems.js";
 

@@ -5,7 +5,7 @@ import { generator, scattered } from "../../bench/families.js";
 import { STUBBORN } from "../../bench/stubborn.js";
 import { branchAndCut } from "../../src/engines/branch-and-cut/index.ts";
 import { subsets } from "../../src/engines/subsets/index.ts";
-import { cutWithLocalSearch } from "../../src/solve/strategy/with-local-search.ts";
+import { cutWithLocalSearch } from "../../src/portfolio/with-local-search.ts";
 import { expectClose, expectValid } from "../support/oracle.js";
 import { check } from "../support/problems.js";
 import { runEngine } from "../support/run-engine.js";

@@ -1,13 +1,13 @@
 import { expect } from "vitest";
 import { findBackbone } from "../../src/backbone/backbone.ts";
 import { branchAndCut } from "../../src/engines/branch-and-cut/index.ts";
-import { toInstance } from "../../src/problem/read-problem.ts";
+import { toInstance } from "../../src/model/read-problem.ts";
+import { makePlan } from "../../src/portfolio/plan.ts";
 import { Run } from "../../src/run/run.ts";
 import { Recorder } from "../../src/solve/certificate/recorder.ts";
 import { certifiedResult } from "../../src/solve/certificate/result.ts";
+import { execute } from "../../src/solve/execute.ts";
 import { toJob } from "../../src/solve/options.ts";
-import { execute } from "../../src/solve/strategy/execute.ts";
-import { makePlan } from "../../src/solve/strategy/plan.ts";
 import { verify } from "../../src/verify/index.ts";
 import { expectClose } from "./oracle.js";
 

@@ -1,7 +1,7 @@
 import { findBackbone } from "../../src/backbone/backbone.ts";
-import { detailsOf } from "../../src/problem/measure.ts";
-import { toInstance } from "../../src/problem/read-problem.ts";
-import { skippedBy } from "../../src/problem/tour.ts";
+import { detailsOf } from "../../src/model/measure.ts";
+import { toInstance } from "../../src/model/read-problem.ts";
+import { skippedBy } from "../../src/model/tour.ts";
 import { isProved } from "../../src/run/incumbent.ts";
 import { Run } from "../../src/run/run.ts";
 

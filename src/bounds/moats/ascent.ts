@@ -1,8 +1,8 @@
 import { alongCurve } from "../../graph/hilbert-curve.js";
 import { Nodes } from "../../graph/nodes.js";
-import { ANYWHERE } from "../../problem/instance.js";
-import { type Distance, finiteCosts } from "../../problem/metrics.js";
-import { OPTIMALITY } from "../../problem/tolerances.js";
+import { ANYWHERE } from "../../model/instance.js";
+import { type Distance, finiteCosts } from "../../model/metrics.js";
+import { OPTIMALITY } from "../../model/tolerances.js";
 import type { Pace } from "../../run/pace.js";
 import type { Run } from "../../run/run.js";
 import { Clusters } from "../one-tree/clusters.js";

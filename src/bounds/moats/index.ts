@@ -1,4 +1,4 @@
-import { hasOnly, type Rule } from "../../problem/rules.js";
+import { hasOnly, type Rule } from "../../model/rules.js";
 import { paced } from "../../run/pace.js";
 import type { Run } from "../../run/run.js";
 import { MoatAscent } from "./ascent.js";

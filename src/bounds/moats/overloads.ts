@@ -1,7 +1,7 @@
 import { embed, GEOMETRY, leastCost } from "../../graph/geometry.js";
 import { KdTree, LEAF } from "../../graph/kd-tree.js";
 import type { Nodes } from "../../graph/nodes.js";
-import type { Instance } from "../../problem/instance.js";
+import type { Instance } from "../../model/instance.js";
 import type { Pace } from "../../run/pace.js";
 import { Loads } from "./loads.js";
 import { type Moats, NONE } from "./moats.js";

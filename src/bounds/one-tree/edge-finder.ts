@@ -2,7 +2,7 @@ import { embed, GEOMETRY, type Geometry, leastCost } from "../../graph/geometry.
 import { KdTree, LEAF } from "../../graph/kd-tree.js";
 import type { Nodes } from "../../graph/nodes.js";
 import { NOBODY } from "../../graph/point-neighbours.js";
-import type { PointCosts } from "../../problem/instance.js";
+import type { PointCosts } from "../../model/instance.js";
 import type { Pace } from "../../run/pace.js";
 import type { Run } from "../../run/run.js";
 

@@ -1,7 +1,7 @@
 import { type Backbone, type Chain, chainOf } from "../../backbone/backbone.js";
 import { Gaps } from "../../backbone/gaps.js";
 import { nearStops } from "../../graph/neighbours.js";
-import { hasOnly } from "../../problem/rules.js";
+import { hasOnly } from "../../model/rules.js";
 import { type Pace, paced } from "../../run/pace.js";
 import type { Run } from "../../run/run.js";
 import { openRingBound } from "../open-ring/index.js";

@@ -1,7 +1,7 @@
 import type { Chain } from "../../backbone/backbone.js";
 import { Nodes } from "../../graph/nodes.js";
 import { NOBODY } from "../../graph/point-neighbours.js";
-import { ANYWHERE } from "../../problem/instance.js";
+import { ANYWHERE } from "../../model/instance.js";
 import type { Pace } from "../../run/pace.js";
 import type { Run } from "../../run/run.js";
 import { MOMENTUM, MOST_SURPLUS } from "./clusters.js";

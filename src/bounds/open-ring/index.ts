@@ -1,8 +1,8 @@
 import { type Backbone, closeRing, type Ring } from "../../backbone/backbone.js";
 import { Gaps } from "../../backbone/gaps.js";
 import { RELATIVE_MARGIN } from "../../graph/geometry.js";
-import { isExactMetric } from "../../problem/metrics.js";
-import { hasOnly } from "../../problem/rules.js";
+import { isExactMetric } from "../../model/metrics.js";
+import { hasOnly } from "../../model/rules.js";
 import { type Pace, paced } from "../../run/pace.js";
 import type { Run } from "../../run/run.js";
 import { raiseToSum } from "../quick-bounds.js";

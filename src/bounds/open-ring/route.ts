@@ -1,6 +1,6 @@
 import { type Chain, splice } from "../../backbone/backbone.js";
 import type { Gaps } from "../../backbone/gaps.js";
-import { ANYWHERE } from "../../problem/instance.js";
+import { ANYWHERE } from "../../model/instance.js";
 import type { Run } from "../../run/run.js";
 
 /** A route like a cover: the ring with each path in its cheapest gap, cut open where the trail touches it most cheaply. */

@@ -1,4 +1,4 @@
-import type { Distance } from "../../problem/metrics.js";
+import type { Distance } from "../../model/metrics.js";
 import type { Pace } from "../../run/pace.js";
 
 /**

@@ -1,6 +1,6 @@
 import { type Backbone, type Chain, closeRing } from "../../backbone/backbone.js";
-import { ANYWHERE, type Instance, visitsAll } from "../../problem/instance.js";
-import { hasOnly, type Rule } from "../../problem/rules.js";
+import { ANYWHERE, type Instance, visitsAll } from "../../model/instance.js";
+import { hasOnly, type Rule } from "../../model/rules.js";
 
 /** The rules that ask nothing of the stops' sequence but an order. Only the cycle model keeps the others. */
 export const UNSEQUENCED: Rule[] = ["order", "penalties", "visit", "budget", "fixedEdges", "prizes"];

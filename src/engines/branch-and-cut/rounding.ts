@@ -1,5 +1,5 @@
 import { UnionFind } from "../../graph/union-find.js";
-import { ANYWHERE } from "../../problem/instance.js";
+import { ANYWHERE } from "../../model/instance.js";
 import type { Random } from "../../run/random.js";
 import { Support } from "./cuts/support.js";
 import { isWhole, type Model, type Point, pathWalker } from "./model/model.js";

@@ -1,5 +1,5 @@
-import type { Instance } from "../../problem/instance.js";
-import type { Rule } from "../../problem/rules.js";
+import type { Instance } from "../../model/instance.js";
+import type { Rule } from "../../model/rules.js";
 
 export const rules: Rule[] = ["order", "penalties", "visit", "budget", "prizes", "precedence", "windows"];
 

@@ -1,5 +1,5 @@
 import { gather } from "../../graph/arrays.js";
-import { sumError } from "../../problem/sum.js";
+import { sumError } from "../../model/sum.js";
 import type { NgPaths } from "./ng-paths.js";
 import type { Slots } from "./slots.js";
 

@@ -1,8 +1,8 @@
 import { widened } from "../../graph/arrays.js";
 import { SOURCE } from "../../graph/network.js";
-import { travelTimeOf } from "../../problem/schedule.js";
-import { lessRounding, sumError } from "../../problem/sum.js";
-import { ALLOWANCE } from "../../problem/tolerances.js";
+import { travelTimeOf } from "../../model/schedule.js";
+import { lessRounding, sumError } from "../../model/sum.js";
+import { ALLOWANCE } from "../../model/tolerances.js";
 import type { Pace } from "../../run/pace.js";
 import type { Run } from "../../run/run.js";
 import { Closure, has, NO_BIT } from "./closure.js";

@@ -1,4 +1,4 @@
-import { sumError } from "../../problem/sum.js";
+import { sumError } from "../../model/sum.js";
 import type { Run } from "../../run/run.js";
 import { type Closure, has, NO_BIT } from "./closure.js";
 import type { Slots } from "./slots.js";

@@ -1,6 +1,6 @@
 import { MaxHeap } from "../../graph/heap.js";
 import { SOURCE } from "../../graph/network.js";
-import { sumError } from "../../problem/sum.js";
+import { sumError } from "../../model/sum.js";
 import type { Pace } from "../../run/pace.js";
 import type { Run } from "../../run/run.js";
 import { Bundle } from "./bundle.js";

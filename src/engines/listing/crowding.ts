@@ -1,5 +1,5 @@
 import type { Chain } from "../../backbone/backbone.js";
-import type { Distance } from "../../problem/metrics.js";
+import type { Distance } from "../../model/metrics.js";
 
 /** Two stops change places for twice their distance, so those nearer than about half the window's width are thinned out. */
 const CROWDING = 0.55;

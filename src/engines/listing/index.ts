@@ -1,8 +1,8 @@
 import { type Chain, type Detour, splice } from "../../backbone/backbone.js";
 import { gather } from "../../graph/arrays.js";
-import type { Instance, PointCosts } from "../../problem/instance.js";
-import { distanceOf } from "../../problem/metrics.js";
-import { sumError } from "../../problem/sum.js";
+import type { Instance, PointCosts } from "../../model/instance.js";
+import { distanceOf } from "../../model/metrics.js";
+import { sumError } from "../../model/sum.js";
 import { type Pace, paced } from "../../run/pace.js";
 import type { Run } from "../../run/run.js";
 import { Sweeper, sweeperBytes } from "../subsets/rounds/sweeper.js";

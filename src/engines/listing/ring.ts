@@ -1,9 +1,9 @@
 import type { Chain } from "../../backbone/backbone.js";
 import { Gaps } from "../../backbone/gaps.js";
 import { gatherPoints } from "../../graph/arrays.js";
-import type { Instance, PointCosts } from "../../problem/instance.js";
-import { type Distance, pointDistance } from "../../problem/metrics.js";
-import { Sum } from "../../problem/sum.js";
+import type { Instance, PointCosts } from "../../model/instance.js";
+import { type Distance, pointDistance } from "../../model/metrics.js";
+import { Sum } from "../../model/sum.js";
 
 /** At most this many stops in one stretch of the boundary are set aside, since they are put back all together. */
 const MOST_ASIDE = 10;

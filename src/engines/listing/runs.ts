@@ -1,5 +1,5 @@
 import type { Detour } from "../../backbone/backbone.js";
-import type { Distance } from "../../problem/metrics.js";
+import type { Distance } from "../../model/metrics.js";
 import type { Ring } from "./ring.js";
 
 /**

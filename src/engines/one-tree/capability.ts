@@ -1,5 +1,5 @@
-import type { Instance } from "../../problem/instance.js";
-import { hasOnly, type Rule } from "../../problem/rules.js";
+import type { Instance } from "../../model/instance.js";
+import { hasOnly, type Rule } from "../../model/rules.js";
 
 const rules: Rule[] = [];
 

@@ -1,7 +1,7 @@
 import { cycleStops, Nodes } from "../../graph/nodes.js";
-import { loadWasm } from "../../platform/wasm.js";
-import { ANYWHERE, type Instance } from "../../problem/instance.js";
+import { ANYWHERE, type Instance } from "../../model/instance.js";
 import type { Run } from "../../run/run.js";
+import { loadWasm } from "../../runtime/wasm.js";
 import { MOST_TREES } from "./capability.js";
 
 /** What kernel/one-tree exports; it is described there. Arrays are addresses in `memory`. */

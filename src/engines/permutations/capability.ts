@@ -1,6 +1,6 @@
 import { type Backbone, chainOf } from "../../backbone/backbone.js";
-import type { Instance } from "../../problem/instance.js";
-import type { Rule } from "../../problem/rules.js";
+import type { Instance } from "../../model/instance.js";
+import type { Rule } from "../../model/rules.js";
 import { factorial } from "./rank.js";
 
 export const rules: Rule[] = ["order"];

@@ -1,8 +1,8 @@
 import { type Backbone, chainOf, splice } from "../../backbone/backbone.js";
-import { threadsAllowed, withHelpers } from "../../platform/worker-pool.js";
-import { lessRounding } from "../../problem/sum.js";
+import { lessRounding } from "../../model/sum.js";
 import { type Pace, paced } from "../../run/pace.js";
 import type { Run } from "../../run/run.js";
+import { threadsAllowed, withHelpers } from "../../runtime/worker-pool.js";
 import { estimateSeconds } from "./capability.js";
 import { detoursOf } from "./halving.js";
 import { loadKernel } from "./orders.js";

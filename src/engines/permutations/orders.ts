@@ -1,8 +1,8 @@
 import type { Chain } from "../../backbone/backbone.js";
-import { loadWasm } from "../../platform/wasm.js";
-import type { Instance } from "../../problem/instance.js";
-import { type Distance, distanceOf } from "../../problem/metrics.js";
+import type { Instance } from "../../model/instance.js";
+import { type Distance, distanceOf } from "../../model/metrics.js";
 import type { Pace } from "../../run/pace.js";
+import { loadWasm } from "../../runtime/wasm.js";
 import { factorial, unrank } from "./rank.js";
 import { type Tree, treeOf } from "./tree.js";
 
@@ -40,7 +40,7 @@ export interface Candidate {
   readonly cost: number;
 }
 
-/** Merges orders of the free stops with the chain, a batch at a time, keeping one row (docs/recurrences.md). */
+/** Merges orders of the free stops with the chain, a batch at a time, keeping one row (docs/internals/recurrences.md). */
 export class Orders {
   readonly batches: number;
   /** Steps of work in one batch. */

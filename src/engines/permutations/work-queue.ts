@@ -1,5 +1,5 @@
 import type { Chain } from "../../backbone/backbone.js";
-import type { Instance } from "../../problem/instance.js";
+import type { Instance } from "../../model/instance.js";
 import type { Pace } from "../../run/pace.js";
 import { type Candidate, type Kernel, loadKernel, Orders } from "./orders.js";
 

@@ -1,6 +1,6 @@
 import type { Backbone } from "../../backbone/backbone.js";
-import { ANYWHERE, type Instance, visitsAll } from "../../problem/instance.js";
-import type { Rule } from "../../problem/rules.js";
+import { ANYWHERE, type Instance, visitsAll } from "../../model/instance.js";
+import type { Rule } from "../../model/rules.js";
 import { Arcs } from "./arcs/arcs.js";
 import { footprintOf } from "./arcs/footprint.js";
 import { CYCLIC, traversalsOf } from "./arcs/traversal.js";

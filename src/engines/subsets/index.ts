@@ -1,7 +1,7 @@
 import { type Backbone, type Chain, closeRing } from "../../backbone/backbone.js";
-import { threadsAllowed } from "../../platform/worker-pool.js";
 import { paced } from "../../run/pace.js";
 import type { Run } from "../../run/run.js";
+import { threadsAllowed } from "../../runtime/worker-pool.js";
 import { takesRounds } from "./capability.js";
 import { Rounds } from "./rounds/rounds.js";
 import { Sweeper, sweeperBytes } from "./rounds/sweeper.js";

@@ -1,4 +1,4 @@
-import { loadWasm } from "../../platform/wasm.js";
+import { loadWasm } from "../../runtime/wasm.js";
 
 /** The exports of kernel/subsets, which describes their arguments. */
 export interface Routines {

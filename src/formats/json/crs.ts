@@ -1,5 +1,5 @@
 // GeoJSON of 2008 could name its coordinate system, and GIS programs still write that member.
-import { RADIANS } from "../../problem/metrics.js";
+import { RADIANS } from "../../model/metrics.js";
 import { isObject } from "./parse.js";
 
 /** The sphere of Web Mercator, in metres. */

@@ -1,5 +1,5 @@
-import { InputError, show } from "../../problem/input-error.js";
-import { METRICS } from "../../problem/metrics.js";
+import { InputError, show } from "../../model/input-error.js";
+import { METRICS } from "../../model/metrics.js";
 import { checkLimit } from "../limits.js";
 import type { ReadOptions, Source } from "../types.js";
 import { areDegrees, fromMercator, isMercator, systemOf } from "./crs.js";

@@ -1,5 +1,5 @@
-import { InputError, show } from "../../problem/input-error.js";
-import { isCost } from "../../problem/read-costs.js";
+import { InputError, show } from "../../model/input-error.js";
+import { isCost } from "../../model/read-costs.js";
 import { checkLimit } from "../limits.js";
 import { warnOfDiagonal } from "../suspect/costs.js";
 import { readLegs } from "../table/legs.js";

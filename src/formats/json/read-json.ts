@@ -1,4 +1,4 @@
-import type { Problem } from "../../problem/types.js";
+import type { Problem } from "../../model/types.js";
 import { warnOfDiagonal } from "../suspect/costs.js";
 import type { ReadOptions, Source } from "../types.js";
 import { isObject, type JsonObject, parseJson } from "./parse.js";

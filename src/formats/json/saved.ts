@@ -1,6 +1,6 @@
-import { InputError, show } from "../../problem/input-error.js";
-import { isCost } from "../../problem/read-costs.js";
-import type { Problem, Result } from "../../problem/types.js";
+import { InputError, show } from "../../model/input-error.js";
+import { isCost } from "../../model/read-costs.js";
+import type { Problem, Result } from "../../model/types.js";
 import { pairsOf, stopCount } from "../stops.js";
 import type { Source } from "../types.js";
 import { UNIT_NAMES } from "../units.js";

@@ -1,5 +1,5 @@
-import { InputError, show } from "../../problem/input-error.js";
-import { checkFields } from "../../problem/read-problem.js";
+import { InputError, show } from "../../model/input-error.js";
+import { checkFields } from "../../model/read-problem.js";
 import { isClosed, stopCount, unitOf } from "../stops.js";
 import { SCHEDULE_ROLES } from "../table/schedule-columns.js";
 import type { Source } from "../types.js";

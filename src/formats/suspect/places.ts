@@ -4,7 +4,7 @@
 //        · ·                                     A gap in the sorted distances from the middle parts the core from
 //       · + ·  ·                       ×         the rest. A list that spans the world has no such gap.
 //        ·  ·  |←──────── gap ────────→|
-import { EARTH_RADIUS, RADIANS } from "../../problem/metrics.js";
+import { EARTH_RADIUS, RADIANS } from "../../model/metrics.js";
 import type { Source } from "../types.js";
 import { mentionAll, warn } from "../warnings.js";
 

@@ -1,5 +1,5 @@
 // What the cells of a column say about it, where no heading does.
-import type { Metric } from "../../problem/types.js";
+import type { Metric } from "../../model/types.js";
 import { type Cell, type Table, widthOf } from "./grid.js";
 import { isCoordinate, isNumber, isTypedAngle, parseAngle, splitPair } from "./numbers.js";
 import { type Chosen, columnError, NAME_COORDINATES } from "./roles.js";

@@ -1,4 +1,4 @@
-import { isCost } from "../../problem/read-costs.js";
+import { isCost } from "../../model/read-costs.js";
 import type { ReadOptions, Unit } from "../types.js";
 import { UNITS } from "../units.js";
 import { findDecimalMark } from "./decimal.js";

@@ -1,4 +1,4 @@
-import { LARGEST_VALUE } from "../../problem/tolerances.js";
+import { LARGEST_VALUE } from "../../model/tolerances.js";
 import type { Source } from "../types.js";
 import { warn } from "../warnings.js";
 import { cellError, columnLabel, isFault, type Table } from "./grid.js";

@@ -1,5 +1,5 @@
-import { InputError } from "../../problem/input-error.js";
-import type { Problem } from "../../problem/types.js";
+import { InputError } from "../../model/input-error.js";
+import type { Problem } from "../../model/types.js";
 import { checkLimit } from "../limits.js";
 import { warnOfDegrees } from "../suspect/degrees.js";
 import type { ReadOptions, Source } from "../types.js";

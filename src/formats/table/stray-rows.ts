@@ -1,4 +1,4 @@
-import { InputError } from "../../problem/input-error.js";
+import { InputError } from "../../model/input-error.js";
 import { type Cell, filledCount, isFault, setAside, type Table } from "./grid.js";
 import { isCoordinate, parseAngle } from "./numbers.js";
 

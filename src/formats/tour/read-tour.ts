@@ -1,4 +1,4 @@
-import { InputError } from "../../problem/input-error.js";
+import { InputError } from "../../model/input-error.js";
 import { isObject, parseJson } from "../json/parse.js";
 import { isSaved } from "../json/saved.js";
 import { checkBytes, isZip, readProblem, sniff } from "../read.js";

@@ -1,5 +1,5 @@
-import { InputError, show } from "../../problem/input-error.js";
-import type { Metric } from "../../problem/types.js";
+import { InputError, show } from "../../model/input-error.js";
+import type { Metric } from "../../model/types.js";
 import { FLEET } from "../foreign.js";
 import { checkLimit } from "../limits.js";
 import type { Source } from "../types.js";

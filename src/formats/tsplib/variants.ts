@@ -1,6 +1,6 @@
 // The types of file that add rules to a TSP. Each function adds them to the problem, and returns a note.
-import { InputError, show } from "../../problem/input-error.js";
-import type { Problem } from "../../problem/types.js";
+import { InputError, show } from "../../model/input-error.js";
+import type { Problem } from "../../model/types.js";
 import { type Entry, eachNumber, required, wordOf } from "./sections.js";
 
 /** An open route from the first node to the last. −1 at (i, j) means that j comes before i. */

@@ -1,5 +1,5 @@
 // What the files for maps say of a route and of its stops.
-import type { Result } from "../../problem/types.js";
+import type { Result } from "../../model/types.js";
 import { durationText, timeText } from "../schedule/text.js";
 import { labelOf, unitOf } from "../stops.js";
 import type { Source } from "../types.js";

@@ -1,4 +1,4 @@
-import type { Result } from "../../problem/types.js";
+import type { Result } from "../../model/types.js";
 import { isCoordinate } from "../table/numbers.js";
 import type { Source } from "../types.js";
 import { itineraryOf } from "./itinerary.js";

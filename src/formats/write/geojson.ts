@@ -1,5 +1,5 @@
-import { eastward } from "../../problem/metrics.js";
-import type { Result } from "../../problem/types.js";
+import { eastward } from "../../model/metrics.js";
+import type { Result } from "../../model/types.js";
 import { isMercator, toMercator } from "../json/crs.js";
 import { type Places, unitOf, wrapLongitude } from "../stops.js";
 import type { Source } from "../types.js";

@@ -1,5 +1,5 @@
-import { Sum } from "../../problem/sum.js";
-import type { Result } from "../../problem/types.js";
+import { Sum } from "../../model/sum.js";
+import type { Result } from "../../model/types.js";
 import { timeStamp } from "../schedule/text.js";
 import { labelOf, stopCount, unitOf } from "../stops.js";
 import type { Source } from "../types.js";

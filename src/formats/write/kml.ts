@@ -1,4 +1,4 @@
-import type { Result } from "../../problem/types.js";
+import type { Result } from "../../model/types.js";
 import { labelOf, type Places, wrapLongitude } from "../stops.js";
 import type { Source } from "../types.js";
 import { lineOf } from "../visits.js";

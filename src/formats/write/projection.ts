@@ -1,4 +1,4 @@
-import { eastward, RADIANS } from "../../problem/metrics.js";
+import { eastward, RADIANS } from "../../model/metrics.js";
 import type { Places } from "../stops.js";
 
 export type Point = readonly number[];

@@ -1,6 +1,6 @@
 import { hullOf } from "../../backbone/hull.js";
-import { toInstance } from "../../problem/read-problem.js";
-import type { Result } from "../../problem/types.js";
+import { toInstance } from "../../model/read-problem.js";
+import type { Result } from "../../model/types.js";
 import { isClosed, labelOf, type Places } from "../stops.js";
 import type { Source } from "../types.js";
 import { lineOf, visitsOf } from "../visits.js";

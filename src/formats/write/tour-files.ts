@@ -1,4 +1,4 @@
-import type { Result } from "../../problem/types.js";
+import type { Result } from "../../model/types.js";
 import { nodeNumber } from "../tsplib/tour.js";
 import type { Source } from "../types.js";
 import { verdictOf } from "../wording.js";

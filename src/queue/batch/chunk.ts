@@ -1,6 +1,6 @@
 // The task of a batch: a few lines, which are parsed only where they are solved.
 import { isObject } from "../../formats/json/parse.js";
-import type { Status } from "../../problem/types.js";
+import type { Status } from "../../model/types.js";
 import { TaskFailure } from "../pool.js";
 
 export interface Line {

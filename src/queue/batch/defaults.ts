@@ -1,6 +1,6 @@
-import { InputError } from "../../problem/input-error.js";
-import { toInstance } from "../../problem/read-problem.js";
-import type { Options } from "../../problem/types.js";
+import { InputError } from "../../model/input-error.js";
+import { toInstance } from "../../model/read-problem.js";
+import type { Options } from "../../model/types.js";
 import { toJob } from "../../solve/options.js";
 import { toJson } from "../json.js";
 

@@ -1,6 +1,6 @@
-import { InputError, show } from "../../problem/input-error.js";
-import { checkFields, FIELDS, toInstance } from "../../problem/read-problem.js";
-import type { Options, Problem, Result } from "../../problem/types.js";
+import { InputError, show } from "../../model/input-error.js";
+import { checkFields, FIELDS, toInstance } from "../../model/read-problem.js";
+import type { Options, Problem, Result } from "../../model/types.js";
 import { toJob } from "../../solve/options.js";
 import { toJson } from "../json.js";
 import { openPool } from "../open-pool.js";

@@ -1,9 +1,9 @@
 import { isMainThread } from "node:worker_threads";
 import { isObject, parseJson } from "../../formats/json/parse.js";
-import { now } from "../../platform/clock.js";
-import { InputError, show } from "../../problem/input-error.js";
-import { checkFields } from "../../problem/read-problem.js";
-import type { Options, Problem } from "../../problem/types.js";
+import { InputError, show } from "../../model/input-error.js";
+import { checkFields } from "../../model/read-problem.js";
+import type { Options, Problem } from "../../model/types.js";
+import { now } from "../../runtime/clock.js";
 import { solveOn } from "../../solve/solve.js";
 import { type Chunk, type ChunkReply, errorText, type Line, UNSOLVED } from "./chunk.js";
 import { idOf, leadingId } from "./id.js";

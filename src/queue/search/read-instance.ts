@@ -1,8 +1,8 @@
 import { isObject } from "../../formats/json/parse.js";
 import { LIMITS } from "../../formats/limits.js";
-import { ANYWHERE, type Instance, type MatrixCosts, type PointCosts, type Timing } from "../../problem/instance.js";
-import { METRICS } from "../../problem/metrics.js";
-import { LARGEST_VALUE } from "../../problem/tolerances.js";
+import { ANYWHERE, type Instance, type MatrixCosts, type PointCosts, type Timing } from "../../model/instance.js";
+import { METRICS } from "../../model/metrics.js";
+import { LARGEST_VALUE } from "../../model/tolerances.js";
 import { toJson } from "../json.js";
 import { type Check, type Checks, demand, flag, list, number, oneOf, orNull, record, whole } from "./check.js";
 

@@ -9,7 +9,7 @@ import type { Assignment, Briefing } from "../../engines/branch-and-cut/sharing/
 import type { Grounds, Multipliers, Step } from "../../engines/branch-and-cut/tree/evidence.js";
 import type { Subproblem } from "../../engines/branch-and-cut/tree/subproblem.js";
 import type { Findings } from "../../engines/branch-and-cut/tree/tree.js";
-import { ANYWHERE } from "../../problem/instance.js";
+import { ANYWHERE } from "../../model/instance.js";
 import { byKind, type Check, flag, list, number, oneOf, orNull, record, text, whole } from "./check.js";
 
 /** No job may ask for more counted seconds than this. */

@@ -3,7 +3,7 @@
 import { randomUUID } from "node:crypto";
 import { finiteCutoff, type Share } from "../../engines/branch-and-cut/sharing/shared-search.js";
 import type { Subproblem } from "../../engines/branch-and-cut/tree/subproblem.js";
-import { nextTurn } from "../../platform/next-turn.js";
+import { nextTurn } from "../../runtime/next-turn.js";
 import { digestOf } from "../digest.js";
 import { Alarm, TaskFailure } from "../pool.js";
 import { instanceText } from "./read-instance.js";

@@ -3,8 +3,8 @@
 //
 //   leader ◀── relay ──▶ RedisPool ◀── Redis ──▶ workers, each thread with an Explorer
 import { MessageChannel, Worker } from "node:worker_threads";
-import { InputError } from "../../problem/input-error.js";
-import type { Options, Problem, Result } from "../../problem/types.js";
+import { InputError } from "../../model/input-error.js";
+import type { Options, Problem, Result } from "../../model/types.js";
 import type { SolveThread } from "../../solve/host/in-worker.js";
 import { solveOn } from "../../solve/solve.js";
 import { RedisPool } from "../redis/redis-pool.js";

@@ -1,6 +1,7 @@
 // The rest of this folder runs only in Node, and is loaded only through here.
-import { node } from "../../platform/node.js";
-import { InputError } from "../../problem/input-error.js";
+
+import { InputError } from "../../model/input-error.js";
+import { node } from "../../runtime/node.js";
 import type { Store } from "../service.js";
 import type { openExtract } from "./extract.js";
 

@@ -1,7 +1,7 @@
 import { type Backbone, givenChain, hullBackbone } from "../../backbone/backbone.js";
 import { hemisphereCentre } from "../../backbone/sphere.js";
 import { chainFor } from "../../engines/branch-and-cut/capability.js";
-import { RADIANS } from "../../problem/metrics.js";
+import { RADIANS } from "../../model/metrics.js";
 import type { Run } from "../../run/run.js";
 import { hullRanks } from "../../verify/hull.js";
 import type { Centre } from "./heading.js";

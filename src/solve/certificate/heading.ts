@@ -3,9 +3,9 @@ import { BackboneModel } from "../../engines/branch-and-cut/model/backbone-model
 import { SPLICE } from "../../engines/branch-and-cut/model/columns.js";
 import type { Model } from "../../engines/branch-and-cut/model/model.js";
 import { PrizeModel } from "../../engines/branch-and-cut/model/prize-model.js";
-import { distanceOf } from "../../problem/metrics.js";
+import { distanceOf } from "../../model/metrics.js";
+import { type Shrunk, shrinkBigM } from "../../presolve/big-m.js";
 import type { Run } from "../../run/run.js";
-import { type Shrunk, shrinkBigM } from "../presolve/big-m.js";
 import type { Addition, Heading } from "./log.js";
 
 /** Of the hemisphere in which a hull on the sphere was found. */

@@ -1,12 +1,12 @@
 import type { CutOptions } from "../../engines/branch-and-cut/index.js";
-import type { Algorithm } from "../../problem/types.js";
+import type { Algorithm } from "../../model/types.js";
+import { runListing } from "../../portfolio/auto.js";
+import type { Plan } from "../../portfolio/plan.js";
+import { cutWithLocalSearch } from "../../portfolio/with-local-search.js";
+import { roundedRingOf } from "../../presolve/rounded-ring.js";
 import { deriveRun } from "../../run/derived-run.js";
 import type { Run } from "../../run/run.js";
 import type { Job } from "../options.js";
-import { roundedRingOf } from "../presolve/rounded-ring.js";
-import { runListing } from "../strategy/auto.js";
-import type { Plan } from "../strategy/plan.js";
-import { cutWithLocalSearch } from "../strategy/with-local-search.js";
 import { obstacleTo } from "./obstacle.js";
 import { Recorder } from "./recorder.js";
 

@@ -1,7 +1,7 @@
-import { isExactMetric } from "../../problem/metrics.js";
-import { Objective } from "../../problem/objective.js";
-import { OPTIMALITY } from "../../problem/tolerances.js";
-import type { Result } from "../../problem/types.js";
+import { isExactMetric } from "../../model/metrics.js";
+import { Objective } from "../../model/objective.js";
+import { OPTIMALITY } from "../../model/tolerances.js";
+import type { Result } from "../../model/types.js";
 import { gapOf, type Incumbent, isProved } from "../../run/incumbent.js";
 import type { Certificate, Proof } from "../../verify/format.js";
 import type { Job } from "../options.js";

@@ -3,7 +3,7 @@
  * caller's thread, and `reason` names the setting that stands in the way.
  */
 export async function checkWorker(): Promise<{ available: boolean; reason: string | null }> {
-  const { releaseThread, requestThread } = await import("../../platform/worker-pool.js");
+  const { releaseThread, requestThread } = await import("../../runtime/worker-pool.js");
   return new Promise((resolve) => {
     requestThread(0, async (thread) => {
       let reason: string | null = null;

@@ -1,11 +1,11 @@
-import { now } from "../../platform/clock.js";
-import type { Thread } from "../../platform/thread.js";
-import { releaseThread, requestThread } from "../../platform/worker-pool.js";
-import { InputError } from "../../problem/input-error.js";
+import { InputError } from "../../model/input-error.js";
+import { makePlan, type Plan } from "../../portfolio/plan.js";
+import { now } from "../../runtime/clock.js";
+import type { Thread } from "../../runtime/thread.js";
+import { releaseThread, requestThread } from "../../runtime/worker-pool.js";
+import { openRun } from "../first-tour.js";
 import type { Job } from "../options.js";
 import { type Report, unabridged } from "../result.js";
-import { openRun } from "../strategy/first-tour.js";
-import { makePlan, type Plan } from "../strategy/plan.js";
 import type { SolveMessage } from "./serve-job.js";
 import { solveWithoutWorker } from "./without-worker.js";
 

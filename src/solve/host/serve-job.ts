@@ -1,9 +1,9 @@
 import type { CutOptions } from "../../engines/branch-and-cut/index.js";
-import { InputError } from "../../problem/input-error.js";
+import { InputError } from "../../model/input-error.js";
+import { makePlan } from "../../portfolio/plan.js";
+import { execute } from "../execute.js";
 import type { Job } from "../options.js";
 import { abridger, type Report } from "../result.js";
-import { execute } from "../strategy/execute.js";
-import { makePlan } from "../strategy/plan.js";
 
 export type SolveMessage =
   | { type: "progress" | "done"; report: Report }

@@ -1,9 +1,9 @@
-import { now } from "../../platform/clock.js";
+import type { Plan } from "../../portfolio/plan.js";
+import { now } from "../../runtime/clock.js";
+import { execute } from "../execute.js";
+import { openRun } from "../first-tour.js";
 import type { Job } from "../options.js";
 import type { Report } from "../result.js";
-import { execute } from "../strategy/execute.js";
-import { openRun } from "../strategy/first-tour.js";
-import type { Plan } from "../strategy/plan.js";
 
 /** Seconds of the first attempt, and how many times as long each next one is. */
 const FIRST_SECONDS = 0.2;

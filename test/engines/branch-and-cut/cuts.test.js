@@ -13,7 +13,7 @@ import { SKIP, SPLICE } from "../../../src/engines/branch-and-cut/model/columns.
 import { CycleModel } from "../../../src/engines/branch-and-cut/model/cycle-model.ts";
 import { Incidence } from "../../../src/engines/branch-and-cut/model/incidence.ts";
 import { cutOf } from "../../../src/engines/branch-and-cut/model/rows.ts";
-import { toInstance } from "../../../src/problem/read-problem.ts";
+import { toInstance } from "../../../src/model/read-problem.ts";
 import { Run } from "../../../src/run/run.ts";
 import { allTours, fractionalPoint, valuesOf } from "./points.js";
 

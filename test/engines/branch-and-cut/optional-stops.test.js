@@ -5,8 +5,8 @@ import { separateOrder } from "../../../src/engines/branch-and-cut/cuts/order/in
 import { Support } from "../../../src/engines/branch-and-cut/cuts/support.ts";
 import { CycleModel } from "../../../src/engines/branch-and-cut/model/cycle-model.ts";
 import { findLayoutBranches } from "../../../src/engines/branch-and-cut/tree/layout-branches.ts";
-import { distanceOf } from "../../../src/problem/metrics.ts";
-import { toInstance } from "../../../src/problem/read-problem.ts";
+import { distanceOf } from "../../../src/model/metrics.ts";
+import { toInstance } from "../../../src/model/read-problem.ts";
 import { evaluate } from "../../support/oracle.js";
 import { allTours, valuesOf } from "./points.js";
 

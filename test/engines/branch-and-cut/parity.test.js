@@ -5,8 +5,8 @@ import { separateParity } from "../../../src/engines/branch-and-cut/cuts/parity.
 import { shrink } from "../../../src/engines/branch-and-cut/cuts/shrink.ts";
 import { Support } from "../../../src/engines/branch-and-cut/cuts/support.ts";
 import { CycleModel } from "../../../src/engines/branch-and-cut/model/cycle-model.ts";
-import { distanceOf } from "../../../src/problem/metrics.ts";
-import { toInstance } from "../../../src/problem/read-problem.ts";
+import { distanceOf } from "../../../src/model/metrics.ts";
+import { toInstance } from "../../../src/model/read-problem.ts";
 
 await loadParity();
 

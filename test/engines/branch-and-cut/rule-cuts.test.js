@@ -8,7 +8,7 @@ import { CycleModel } from "../../../src/engines/branch-and-cut/model/cycle-mode
 import { Incidence } from "../../../src/engines/branch-and-cut/model/incidence.ts";
 import { PrizeModel } from "../../../src/engines/branch-and-cut/model/prize-model.ts";
 import { limitsOf } from "../../../src/engines/branch-and-cut/rules/limits.ts";
-import { toInstance } from "../../../src/problem/read-problem.ts";
+import { toInstance } from "../../../src/model/read-problem.ts";
 import { Run } from "../../../src/run/run.ts";
 import { evaluate } from "../../support/oracle.js";
 import { check } from "../../support/problems.js";

@@ -2,7 +2,7 @@ import fc from "fast-check";
 import { describe, expect, it } from "vitest";
 import { generator, scattered } from "../../../bench/families.js";
 import { branchAndCut } from "../../../src/engines/branch-and-cut/index.ts";
-import { ENGINES } from "../../../src/solve/strategy/engines.ts";
+import { ENGINES } from "../../../src/portfolio/engines.ts";
 import { expectHonest, expectOptimal } from "../../support/oracle.js";
 import { check } from "../../support/problems.js";
 import { RULED_SHAPES, ruledProblems } from "../../support/rules.js";

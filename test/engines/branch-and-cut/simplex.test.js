@@ -4,7 +4,7 @@ import { HighsSimplex, loadHighs } from "../../../src/engines/branch-and-cut/lp/
 import { BASIC } from "../../../src/engines/branch-and-cut/lp/simplex.ts";
 import { KernelSimplex } from "../../../src/engines/branch-and-cut/lp/simplex-kernel.ts";
 import { UNBOUNDED } from "../../../src/engines/branch-and-cut/model/rows.ts";
-import { loadWasm } from "../../../src/platform/wasm.ts";
+import { loadWasm } from "../../../src/runtime/wasm.ts";
 
 const [module, highs] = [await loadWasm("simplex"), await loadHighs()];
 const SEEDS = 25 * Number(process.env.FUZZ ?? 1);

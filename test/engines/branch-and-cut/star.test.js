@@ -6,8 +6,8 @@ import { branchAndCut } from "../../../src/engines/branch-and-cut/index.ts";
 import { CycleModel } from "../../../src/engines/branch-and-cut/model/cycle-model.ts";
 import { Incidence } from "../../../src/engines/branch-and-cut/model/incidence.ts";
 import { cutOf } from "../../../src/engines/branch-and-cut/model/rows.ts";
-import { distanceOf } from "../../../src/problem/metrics.ts";
-import { toInstance } from "../../../src/problem/read-problem.ts";
+import { distanceOf } from "../../../src/model/metrics.ts";
+import { toInstance } from "../../../src/model/read-problem.ts";
 import { runEngine } from "../../support/run-engine.js";
 
 /** Straight from the definition. */

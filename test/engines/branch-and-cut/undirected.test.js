@@ -8,8 +8,8 @@ import { Support } from "../../../src/engines/branch-and-cut/cuts/support.ts";
 import { onNodes, undirected } from "../../../src/engines/branch-and-cut/cuts/undirected.ts";
 import { CycleModel } from "../../../src/engines/branch-and-cut/model/cycle-model.ts";
 import { Incidence } from "../../../src/engines/branch-and-cut/model/incidence.ts";
-import { distanceOf } from "../../../src/problem/metrics.ts";
-import { toInstance } from "../../../src/problem/read-problem.ts";
+import { distanceOf } from "../../../src/model/metrics.ts";
+import { toInstance } from "../../../src/model/read-problem.ts";
 import { allTours, fractionalPoint, valuesOf } from "./points.js";
 
 it("a cut of the undirected cycle is violated as much on the directed one, and cuts off no tour", async () => {

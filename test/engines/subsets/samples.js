@@ -1,6 +1,6 @@
 import fc from "fast-check";
 import { findBackbone } from "../../../src/backbone/backbone.ts";
-import { toInstance } from "../../../src/problem/read-problem.ts";
+import { toInstance } from "../../../src/model/read-problem.ts";
 
 const draw = (arbitrary, count, seed) => fc.sample(fc.noBias(arbitrary), { numRuns: count, seed });
 

@@ -1,4 +1,4 @@
-import { loadWasm } from "../../../platform/wasm.js";
+import { loadWasm } from "../../../runtime/wasm.js";
 import type { Shrunk } from "./shrink.js";
 import type { Support } from "./support.js";
 

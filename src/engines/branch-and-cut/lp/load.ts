@@ -1,4 +1,4 @@
-import { loadWasm } from "../../../platform/wasm.js";
+import { loadWasm } from "../../../runtime/wasm.js";
 import { loadParity } from "../cuts/kernel.js";
 import type { Simplex } from "./simplex.js";
 import { KernelSimplex } from "./simplex-kernel.js";

@@ -1,4 +1,4 @@
-import { UNIT_ROUNDOFF } from "../../../problem/tolerances.js";
+import { UNIT_ROUNDOFF } from "../../../model/tolerances.js";
 import { Incidence } from "../model/incidence.js";
 import type { Model } from "../model/model.js";
 import { type Row, UNBOUNDED } from "../model/rows.js";

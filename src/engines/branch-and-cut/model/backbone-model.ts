@@ -1,7 +1,7 @@
 import { type Chain, type Detour, splice } from "../../../backbone/backbone.js";
 import { Gaps, NO_GAP } from "../../../backbone/gaps.js";
 import { Nodes } from "../../../graph/nodes.js";
-import { Sum } from "../../../problem/sum.js";
+import { Sum } from "../../../model/sum.js";
 import type { Run } from "../../../run/run.js";
 import { Columns, LEG, NO_COLUMN, SKIP, SPLICE } from "./columns.js";
 import { type Model, type Point, pathWalker, WHOLE } from "./model.js";

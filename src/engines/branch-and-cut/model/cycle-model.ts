@@ -1,7 +1,7 @@
 import { cycleStops, Nodes } from "../../../graph/nodes.js";
-import { ANYWHERE, type Instance, visitsAll } from "../../../problem/instance.js";
-import type { Distance } from "../../../problem/metrics.js";
-import type { StopRange } from "../../../problem/objective.js";
+import { ANYWHERE, type Instance, visitsAll } from "../../../model/instance.js";
+import type { Distance } from "../../../model/metrics.js";
+import type { StopRange } from "../../../model/objective.js";
 import { isDirected } from "../capability.js";
 import { Circuit } from "../rules/circuit.js";
 import { type Limits, NO_LIMITS } from "../rules/limits.js";

@@ -1,4 +1,4 @@
-import { Sum, sumError } from "../../../problem/sum.js";
+import { Sum, sumError } from "../../../model/sum.js";
 import type { Run } from "../../../run/run.js";
 import type { Limits } from "../rules/limits.js";
 import { LEG, NO_COLUMN } from "./columns.js";

@@ -1,5 +1,5 @@
-import { ANYWHERE, type Instance, visitsAll } from "../../../problem/instance.js";
-import type { Distance } from "../../../problem/metrics.js";
+import { ANYWHERE, type Instance, visitsAll } from "../../../model/instance.js";
+import type { Distance } from "../../../model/metrics.js";
 
 /** A problem as a cycle from a root and back: its start if it is closed, and else a dummy, the stop after the last. */
 export class Circuit {

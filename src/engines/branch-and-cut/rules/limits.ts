@@ -1,5 +1,5 @@
-import { hasOnly } from "../../../problem/rules.js";
-import { sumError } from "../../../problem/sum.js";
+import { hasOnly } from "../../../model/rules.js";
+import { sumError } from "../../../model/sum.js";
 import { type Pace, paced } from "../../../run/pace.js";
 import type { Run } from "../../../run/run.js";
 import { UNSEQUENCED } from "../capability.js";

@@ -1,6 +1,6 @@
 import { Network, SOURCE } from "../../../graph/network.js";
 import { propagate } from "../../../graph/propagate.js";
-import { ANYWHERE } from "../../../problem/instance.js";
+import { ANYWHERE } from "../../../model/instance.js";
 import type { Pace } from "../../../run/pace.js";
 import type { Circuit } from "./circuit.js";
 import { Clock } from "./clock.js";

@@ -1,4 +1,4 @@
-import type { Instance } from "../../../problem/instance.js";
+import type { Instance } from "../../../model/instance.js";
 import { seededRandom } from "../../../run/random.js";
 import { Run } from "../../../run/run.js";
 import { buildModel, fingerprintOf } from "../blueprint.js";

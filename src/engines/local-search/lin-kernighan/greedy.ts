@@ -1,6 +1,6 @@
 import { sortByKey } from "../../../graph/arrays.js";
 import { NOBODY } from "../../../graph/point-neighbours.js";
-import type { Distance } from "../../../problem/metrics.js";
+import type { Distance } from "../../../model/metrics.js";
 import type { Pace } from "../../../run/pace.js";
 import type { Run } from "../../../run/run.js";
 import { type Candidates, nearNodes, nodesWhere } from "./candidates.js";

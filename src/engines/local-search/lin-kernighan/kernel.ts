@@ -1,5 +1,5 @@
 import { embed, GEOMETRY } from "../../../graph/geometry.js";
-import { finiteCosts } from "../../../problem/metrics.js";
+import { finiteCosts } from "../../../model/metrics.js";
 import type { Pace } from "../../../run/pace.js";
 import type { Run } from "../../../run/run.js";
 import type { Candidates } from "./candidates.js";

@@ -1,7 +1,7 @@
 import type { Backbone } from "../../../backbone/backbone.js";
-import { loadWasm } from "../../../platform/wasm.js";
 import { paced } from "../../../run/pace.js";
 import type { Run } from "../../../run/run.js";
+import { loadWasm } from "../../../runtime/wasm.js";
 import { findCandidates } from "./candidates.js";
 import { Circuit } from "./circuit.js";
 import { fixedFragments } from "./fragments.js";

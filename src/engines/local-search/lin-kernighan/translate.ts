@@ -2,7 +2,7 @@
 import { type Detour, splice } from "../../../backbone/backbone.js";
 import { type Gaps, NO_GAP } from "../../../backbone/gaps.js";
 import { gather, sortByKey } from "../../../graph/arrays.js";
-import { ANYWHERE } from "../../../problem/instance.js";
+import { ANYWHERE } from "../../../model/instance.js";
 import type { Circuit } from "./circuit.js";
 import { eitherWay } from "./portals.js";
 

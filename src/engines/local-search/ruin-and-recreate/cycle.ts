@@ -1,6 +1,6 @@
 import { NOBODY } from "../../../graph/point-neighbours.js";
-import { OPTIMALITY } from "../../../problem/tolerances.js";
-import { appraise } from "../../../problem/tour.js";
+import { OPTIMALITY } from "../../../model/tolerances.js";
+import { appraise } from "../../../model/tour.js";
 import type { Random } from "../../../run/random.js";
 import type { Run } from "../../../run/run.js";
 import type { Loaded } from "./kernel.js";

@@ -1,4 +1,4 @@
-import type { Instance } from "../../../problem/instance.js";
+import type { Instance } from "../../../model/instance.js";
 
 /** Up to this many stops, pairs that follow from others are left out. */
 const MOST_REDUCED = 4096;

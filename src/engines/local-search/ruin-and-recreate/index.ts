@@ -1,8 +1,8 @@
 import { moatBound } from "../../../bounds/moats/index.js";
 import { optionalStopBounds } from "../../../bounds/optional-stops.js";
-import { loadWasm } from "../../../platform/wasm.js";
 import { paced } from "../../../run/pace.js";
 import type { Run } from "../../../run/run.js";
+import { loadWasm } from "../../../runtime/wasm.js";
 import { loadKernel } from "./kernel.js";
 import { modelOf } from "./model.js";
 import { cutFromFullTour, mayReorder, reorder, tourThrough } from "./reorder.js";

@@ -1,8 +1,8 @@
 import { nearStops } from "../../../graph/neighbours.js";
 import { NOBODY } from "../../../graph/point-neighbours.js";
-import { ANYWHERE } from "../../../problem/instance.js";
-import { type Distance, finiteCosts } from "../../../problem/metrics.js";
-import { travelTimeOf } from "../../../problem/schedule.js";
+import { ANYWHERE } from "../../../model/instance.js";
+import { type Distance, finiteCosts } from "../../../model/metrics.js";
+import { travelTimeOf } from "../../../model/schedule.js";
 import type { Pace } from "../../../run/pace.js";
 import type { Run } from "../../../run/run.js";
 import { type Model, toNodes } from "./model.js";

@@ -1,7 +1,7 @@
 import { givenChain, splice } from "../../../backbone/backbone.js";
 import { gather } from "../../../graph/arrays.js";
 import { alongCurve } from "../../../graph/hilbert-curve.js";
-import { ANYWHERE, type Instance } from "../../../problem/instance.js";
+import { ANYWHERE, type Instance } from "../../../model/instance.js";
 import type { Run } from "../../../run/run.js";
 import { type Dependencies, dependenciesOf } from "./dependencies.js";
 

@@ -1,4 +1,4 @@
-import type { Instance } from "../../../problem/instance.js";
+import type { Instance } from "../../../model/instance.js";
 import type { Random } from "../../../run/random.js";
 import type { Loaded } from "./kernel.js";
 import type { Model } from "./model.js";

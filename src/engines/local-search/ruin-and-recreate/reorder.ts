@@ -1,8 +1,8 @@
 import { findBackbone, givenChain, splice } from "../../../backbone/backbone.js";
 import { restrict } from "../../../graph/restrict.js";
-import { ANYWHERE, type Instance, visitsAll } from "../../../problem/instance.js";
-import { finiteCosts } from "../../../problem/metrics.js";
-import { hasOnly } from "../../../problem/rules.js";
+import { ANYWHERE, type Instance, visitsAll } from "../../../model/instance.js";
+import { finiteCosts } from "../../../model/metrics.js";
+import { hasOnly } from "../../../model/rules.js";
 import { Run } from "../../../run/run.js";
 import { successorsOf } from "./dependencies.js";
 import { selectFrom } from "./select.js";

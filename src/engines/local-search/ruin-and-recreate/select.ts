@@ -1,4 +1,4 @@
-import type { Distance } from "../../../problem/metrics.js";
+import type { Distance } from "../../../model/metrics.js";
 import type { Run } from "../../../run/run.js";
 
 /** The programme for penalties may try about this many legs. */

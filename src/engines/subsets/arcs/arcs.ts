@@ -1,5 +1,5 @@
-import { ANYWHERE, type Instance, visitsAll } from "../../../problem/instance.js";
-import { Objective } from "../../../problem/objective.js";
+import { ANYWHERE, type Instance, visitsAll } from "../../../model/instance.js";
+import { Objective } from "../../../model/objective.js";
 import { CYCLIC, type Traversal } from "./traversal.js";
 
 export const NO_ARC = -1;

@@ -1,4 +1,4 @@
-import type { Objective } from "../../../problem/objective.js";
+import type { Objective } from "../../../model/objective.js";
 import type { Run } from "../../../run/run.js";
 import type { Arcs } from "./arcs.js";
 

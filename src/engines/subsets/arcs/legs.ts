@@ -1,5 +1,5 @@
-import { ANYWHERE } from "../../../problem/instance.js";
-import { type Distance, isExactMetric } from "../../../problem/metrics.js";
+import { ANYWHERE } from "../../../model/instance.js";
+import { type Distance, isExactMetric } from "../../../model/metrics.js";
 import type { Run } from "../../../run/run.js";
 import type { Traversal } from "./traversal.js";
 

@@ -19,7 +19,7 @@ interface Roaming {
   readonly floor: number;
 }
 
-/** The programme over the arcs of one traversal, from short to long (docs/recurrences.md). */
+/** The programme over the arcs of one traversal, from short to long (docs/internals/recurrences.md). */
 export class Programme {
   readonly states: States;
   /** The rows of shorter arcs than this have been given up to make room. */

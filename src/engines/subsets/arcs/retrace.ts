@@ -1,4 +1,4 @@
-import { ANYWHERE } from "../../../problem/instance.js";
+import { ANYWHERE } from "../../../model/instance.js";
 import { type Arcs, LEFT, NO_ARC, RIGHT, stateOf } from "./arcs.js";
 import type { Finish } from "./best-route.js";
 import type { Context, Programme } from "./programme.js";

@@ -1,6 +1,6 @@
 import type { Backbone } from "../../../backbone/backbone.js";
-import { ANYWHERE, type Instance } from "../../../problem/instance.js";
-import { Objective } from "../../../problem/objective.js";
+import { ANYWHERE, type Instance } from "../../../model/instance.js";
+import { Objective } from "../../../model/objective.js";
 
 /** In place of a pivot: the arc may begin anywhere on a ring. */
 export const CYCLIC = -1;

@@ -1,4 +1,4 @@
-import { whenIdle, withHelpers } from "../../../platform/worker-pool.js";
+import { whenIdle, withHelpers } from "../../../runtime/worker-pool.js";
 import { type Kernel, kernelWith, sharedKernelWith } from "../kernel.js";
 import { Pipeline } from "./pipeline.js";
 

@@ -1,0 +1,158 @@
+import type { Backbone } from "../../backbone/backbone.js";
+import { nodeCount } from "../../engines/branch-and-cut/capability.js";
+import { finiteCutoff, type Share, type SharedSearch } from "../../engines/branch-and-cut/sharing/shared-search.js";
+import type { Findings } from "../../engines/branch-and-cut/tree/tree.js";
+import { Helper } from "../../run/lockstep.js";
+import type { Run } from "../../run/run.js";
+import { threadsAllowed } from "../../runtime/worker-pool.js";
+import type { HelperJob } from "./helper.js";
+
+/**
+ * Helpers are started once the search has worked for so many counted seconds and has so many subproblems open. Sooner,
+ * they take the core on which this thread's code is being compiled, and are too late to help.
+ */
+const LONG_SEARCH = { seconds: 1.2, open: 4 };
+/** They join this many seconds later. */
+const STARTING = 0.1;
+/** A helper takes about this long to build its model: a fixed part, and a part for each column. */
+const BRIEFING = { fixed: 0.2, perColumn: 6e-7 };
+/** A helper's job is a subtree of about this much work; it has the next in hand if this many subproblems are open. */
+const JOB_EFFORT = 0.04;
+const PLENTY = 2;
+/** A turn of local search on a helper. */
+const TURN = { kicks: 600, effort: 0.04 };
+/** With nothing to do, the leader's clock moves on by this much at a time. */
+const IDLE_STEP = 0.002;
+/** Each thread has a copy of the model; together they have up to this many columns. */
+const MOST_COLUMNS = 3e7;
+
+export async function withLeader(run: Run, backbone: Backbone, work: (leader: Leader) => Promise<void>): Promise<void> {
+  const leader = new Leader(run, backbone);
+  try {
+    await work(leader);
+  } finally {
+    leader.close();
+  }
+}
+
+/** Leads branch and cut on several threads. This thread solves subproblems too, and sees to the others in `tick`. */
+export class Leader {
+  private readonly columns: number;
+  private readonly helpers: Helper<HelperJob>[] = [];
+  private starting: Helper<HelperJob>[] | null = null;
+  private clock = 0;
+  /** The helper that runs local search while there is no tree to share. */
+  private kicker: Helper<HelperJob> | null = null;
+  /** The search that is being shared, and how many of its subproblems each helper has. */
+  private shared: { search: SharedSearch; jobs: number[] } | null = null;
+
+  constructor(
+    private readonly run: Run,
+    private readonly backbone: Backbone,
+  ) {
+    this.columns = nodeCount(run.instance, backbone) ** 2 / 2;
+  }
+
+  get isSearchingLocally(): boolean {
+    return this.kicker?.isLost === false;
+  }
+
+  /** Starts the helpers, unless that has been done. Says whether there are any. */
+  async start(): Promise<boolean> {
+    const { instance, settings } = this.run;
+    const length = Math.min(threadsAllowed(settings.threads), Math.floor(MOST_COLUMNS / this.columns)) - 1;
+    this.starting ??= Array.from({ length }, (_, i) => {
+      return new Helper(this.run, { type: "open", instance, backbone: this.backbone, seed: settings.seed + i + 1 });
+    });
+    await Promise.all(this.starting.map(({ launched }) => launched));
+    return this.starting.length + this.helpers.length > 0;
+  }
+
+  /** After `start`: has a helper run Lin–Kernighan until the root is split. */
+  async searchLocally(): Promise<void> {
+    await this.join();
+    if (this.run.best.tour) this.kicker = this.helpers[0] ?? null;
+  }
+
+  /** Has the helper that runs local search first spend this long on a Held–Karp bound. False if there is none. */
+  boundApart(effort: number): boolean {
+    const { kicker, run } = this;
+    const job: HelperJob = { type: "bound", tour: run.best.tour as Int32Array, effort };
+    kicker?.post(this.clock, job, (bound: number | null) => bound && run.raiseBound(bound));
+    return kicker !== null;
+  }
+
+  /** As `tick`, at a moment when no reply may be acted on. */
+  pass(effort: number): void {
+    this.clock += effort;
+  }
+
+  /** Tell it of all the work that is done on this thread. `suggest` may give a start for local search. */
+  tick(effort: number, suggest?: () => Int32Array | undefined): void {
+    this.clock += effort;
+    const { helpers, kicker, shared, run } = this;
+    for (const helper of helpers) helper.catchUp(this.clock);
+    while (kicker && !kicker.isLost && kicker.load < 2) {
+      const job: HelperJob = { type: "kick", tour: run.best.tour as Int32Array, from: suggest?.(), ...TURN };
+      kicker.post(this.clock, job, (tour: number[] | null) => tour && run.offer(tour));
+    }
+    if (!shared) return;
+    const { jobs, search } = shared;
+    for (const i of helpers.keys()) if (jobs[i] === 0) this.assign(i);
+    for (const i of helpers.keys()) if (jobs[i] === 1 && search.tree.open.length >= PLENTY) this.assign(i);
+  }
+
+  readonly share: Share = async (search) => {
+    const { goal, tree, solve } = search;
+    const goAloneUntil = (time: number, open = 0): boolean => {
+      while ((this.clock < time || tree.open.length < open) && !goal.spend(0) && tree.advance(solve));
+      return !tree.isExhausted && !goal.spend(0);
+    };
+    if (!this.starting) {
+      if (threadsAllowed(this.run.settings.threads) === 1) return;
+      if (!goAloneUntil(LONG_SEARCH.seconds, LONG_SEARCH.open)) return;
+      await this.start();
+      if (!goAloneUntil(this.clock + STARTING)) return;
+    }
+    await this.join();
+    const effort = BRIEFING.fixed + BRIEFING.perColumn * this.columns;
+    const job: HelperJob = { type: "brief", briefing: search.brief(), effort };
+    // A helper counts as full until it is briefed, so that no subproblem waits for that.
+    const jobs = this.helpers.map(() => Infinity);
+    for (const [i, helper] of this.helpers.entries()) helper.post(this.clock, job, () => jobs.fill(0, i, i + 1));
+    [this.kicker, this.shared] = [null, { search, jobs }];
+    while (!tree.isExhausted) {
+      // This thread chooses first, since it can begin at once.
+      const subproblem = tree.take();
+      if (goal.spend(0)) break;
+      if (subproblem) tree.settle(subproblem.path, solve(subproblem));
+      else this.tick(IDLE_STEP);
+    }
+    this.shared = null;
+  };
+
+  close(): void {
+    for (const helper of [...this.helpers, ...(this.starting ?? [])]) helper.release({ type: "close" });
+  }
+
+  /** Those that cannot be had are done without. */
+  private async join(): Promise<void> {
+    for (const helper of this.starting?.splice(0) ?? []) {
+      if (await helper.hasOpened()) this.helpers.push(helper);
+      else helper.release();
+    }
+  }
+
+  private assign(i: number): void {
+    const { shared } = this;
+    const subproblem = !this.helpers[i].isLost && shared?.search.tree.take();
+    if (!shared || !subproblem) return;
+    shared.jobs[i]++;
+    const assignment = { subproblem, cutoff: finiteCutoff(shared.search.goal), effort: JOB_EFFORT };
+    this.helpers[i].post(this.clock, { type: "explore", assignment }, (findings: Findings | null) => {
+      shared.jobs[i]--;
+      if (!findings) shared.search.tree.giveBack(subproblem.path);
+      else if (shared === this.shared) shared.search.tree.settle(subproblem.path, findings);
+    });
+  }
+}

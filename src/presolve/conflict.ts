@@ -1,0 +1,135 @@
+import { Labelling } from "../engines/labels/index.js";
+import { Network, SOURCE } from "../graph/network.js";
+import { propagate, relate } from "../graph/propagate.js";
+import type { Instance } from "../model/instance.js";
+import { distanceOf } from "../model/metrics.js";
+import { type Pace, paced } from "../run/pace.js";
+import { Run } from "../run/run.js";
+import { type Part, tightestStops } from "./tightest-stops.js";
+
+/** Seconds of counted work for one question, and for them all. */
+const [EACH, IN_ALL] = [0.05, 1];
+const MOST_NAMED = 12;
+/** A larger group would use up that work by itself, and as much memory again as the whole network. */
+const MOST_SUSPECTS = 1500;
+
+/**
+ * Looks for a few compulsory stops that no tour can all serve in time, and refutes the problem by them. That is far
+ * quicker than a search of all the stops, most of which may have nothing to do with it. The few go by the quickest paths
+ * of the whole problem, so that leaving a stop out never loses a short cut through it.
+ */
+export function findConflict(run: Run): void {
+  search(run, null, IN_ALL);
+}
+
+/** The same among the tightest stops alone, which needs no network of them all, for about so many seconds of work. */
+export function findTightConflict(run: Run, seconds: number): void {
+  const effort = Math.min(IN_ALL, Math.max(EACH, seconds));
+  const tightest = paced(run, (pace) => tightestStops(run, effort, pace));
+  if (tightest) search(run, tightest, effort);
+}
+
+function search(run: Run, tightest: Part | null, mostEffort: number): void {
+  const { settings } = run;
+  // A run that is refuted already would stop every search at once.
+  const listener = { improved() {}, poll: () => run.isInterrupted() };
+  let effort = 0;
+  paced(new Run(run.instance, settings, listener), (pace) => {
+    const instance = tightest?.instance ?? run.instance;
+    const network = new Network(instance, distanceOf(instance));
+    const clashes = (nodes: number[], isTimed = true): boolean => {
+      if (effort > (run.isDone ? IN_ALL : mostEffort) && isTimed) return false;
+      const few = restricted(network, [SOURCE, ...nodes.toSorted((a, b) => a - b), network.sink]);
+      const part = new Run(isTimed ? few : { ...few, timing: null }, settings, listener);
+      const small = new Network(part.instance, part.distance);
+      effort += 2e-7 * small.size ** 2;
+      if (!propagate(small, pace)) return true;
+      const labelling = new Labelling(part, small);
+      labelling.advance(EACH);
+      effort += labelling.effort;
+      return part.best.lowerBound === Infinity;
+    };
+    relateWithoutPrecedence(network, pace);
+    let clashing = suspects(network).find((nodes) => nodes.length <= MOST_SUSPECTS && clashes(nodes));
+    if (!clashing) return;
+    run.raiseBound(Infinity);
+    // Stops are left out, by halves and then singly, for as long as the others still clash.
+    for (let chunk = clashing.length; chunk >= 1; chunk = chunk === 1 ? 0 : Math.ceil(chunk / 2)) {
+      for (let from = 0; from < clashing.length; ) {
+        const rest: number[] = clashing.toSpliced(from, chunk);
+        if (clashes(rest)) clashing = rest;
+        else from += chunk;
+      }
+    }
+    if (clashing.length > MOST_NAMED) return;
+    const stops = clashing.map((node) => network.stops[node]).map((stop) => tightest?.stops[stop] ?? stop);
+    // Impossible legs may be the whole cause.
+    const isTimed = !clashes(clashing, false);
+    if (isTimed || stops.length > 0) run.explain(describe(run.instance, stops, isTimed));
+  });
+}
+
+/** Precedences must not lengthen the quickest paths, or a stop would be blamed for a way round by another that is not named. */
+function relateWithoutPrecedence(network: Network, pace: Pace): void {
+  const { size, sink, needs, before, instance } = network;
+  const pairs = needs.flatMap((needed, v) =>
+    needed.filter((u) => v !== sink && Math.max(u, v) > instance.order.length).map((u) => u * size + v),
+  );
+  for (const at of pairs) before[at] = 0;
+  relate(network, pace);
+  for (const at of pairs) before[at] = 1;
+}
+
+/** The stops with the narrowest windows, in growing numbers; runs of those that are due at about one time; and all. */
+function suspects({ stops, compulsory, earliest, latest }: Network): number[][] {
+  const due = [...stops.keys()].filter((node) => compulsory[node]).slice(1, -1);
+  const limited = due.filter((node) => latest[node] < Infinity);
+  const byWidth = limited.toSorted((a, b) => latest[a] - earliest[a] - (latest[b] - earliest[b]));
+  const byTime = limited.toSorted((a, b) => latest[a] - latest[b]);
+  const half = MOST_NAMED / 2;
+  const runs = byTime.flatMap((_, i) =>
+    i % half === 0 && limited.length > half ? [byTime.slice(i, i + 2 * half)] : [],
+  );
+  return [byWidth.slice(0, half), byWidth.slice(0, 3 * half), due, limited, ...runs];
+}
+
+/** Whether these nodes can all be served in time, as a problem in which every possible leg costs nothing. */
+function restricted({ instance, size, quickest, before, earliest, latest }: Network, nodes: number[]): Instance {
+  const count = nodes.length;
+  const pairOf = (at: number): number => nodes[Math.floor(at / count)] * size + nodes[at % count];
+  const durations = new Float64Array(count * count).map((_, at) => (at % (count + 1) === 0 ? 0 : quickest[pairOf(at)]));
+  const isFree = (i: number): boolean => nodes[i] > instance.order.length && i < count - 1;
+  const pairs = [...durations.keys()].filter(
+    (at) => before[pairOf(at)] && (isFree(at % count) || isFree(Math.floor(at / count))),
+  );
+  const ordered = [...nodes.keys()].filter((i) => i > 0 && nodes[i] <= instance.order.length);
+  const per = (times: Float64Array): Float64Array => Float64Array.from(nodes, (node) => times[node]);
+  return {
+    ...instance,
+    ...{ size: count, symmetric: false, whole: true, closed: false, start: 0, end: count - 1 },
+    ...{ penalties: null, visit: null, budget: null, prizes: null, order: Int32Array.from(ordered) },
+    costs: { metric: "matrix", matrix: durations.map((time) => (time === Infinity ? time : 0)) },
+    precedence: Int32Array.from(pairs.flatMap((at) => [Math.floor(at / count), at % count])),
+    timing: { earliest: per(earliest), latest: per(latest), service: new Float64Array(count), durations, speed: 1 },
+  };
+}
+
+function describe(
+  { order, precedence, closed, start, end, timing }: Instance,
+  stops: number[],
+  isTimed: boolean,
+): string {
+  const kept = [order.length > 0 ? "the order" : [], precedence.length > 0 ? "the precedences" : []]
+    .flat()
+    .join(" and ");
+  const keeping = kept ? `, keeping ${kept}` : "";
+  if (stops.length === 0)
+    return `no route ${closed ? `is back at stop ${start}` : `reaches stop ${end}`} in time${keeping}`;
+  const ending = end < 0 || timing?.latest?.[end] === Infinity ? "" : closed ? " and is back" : " and ends";
+  const names = stops.sort((a, b) => a - b).map((stop) => `stop ${stop}`);
+  const list =
+    names.length === 1
+      ? names[0]
+      : `${names.length === 2 ? "both" : "all of"} ${names.slice(0, -1).join(", ")} and ${names.at(-1)}`;
+  return `no route serves ${list}${isTimed ? `${ending} in time` : " without an impossible leg"}${keeping}`;
+}

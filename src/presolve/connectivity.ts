@@ -1,0 +1,109 @@
+// Why a matrix's impossible legs leave no tour, where its graph shows it. Any route is one walk through the `due` stops
+// that repeats none, so no further rule can make these reasons false.
+import { ANYWHERE, type Instance } from "../model/instance.js";
+
+type HasLeg = (from: number, to: number) => boolean;
+
+const MOST_NAMED = 5;
+
+function listOf(stops: number[]): string {
+  const named = stops.slice(0, MOST_NAMED).map((stop) => `stop ${stop}`);
+  const last = stops.length > MOST_NAMED ? `${stops.length - MOST_NAMED} more` : named.pop();
+  return named.length > 0 ? `${named.join(", ")} and ${last}` : `${last}`;
+}
+
+export function findCutOffGroup(instance: Instance, matrix: Float64Array, due: number[]): string | null {
+  const { size, start, end } = instance;
+  if (due.length < 2 || !matrix.includes(Infinity)) return null;
+  const forwards: HasLeg = (from, to) => matrix[from * size + to] !== Infinity;
+  const backwards: HasLeg = (from, to) => forwards(to, from);
+  const either: HasLeg = (from, to) => forwards(from, to) || backwards(from, to);
+  const beyond = (root: number, hasLeg: HasLeg): number[] => {
+    const seen = reachedFrom(root, size, hasLeg);
+    return due.filter((stop) => !seen[stop]);
+  };
+  const root = start === ANYWHERE ? due[0] : start;
+  const apart = beyond(root, either);
+  if (apart.length > 0)
+    return `${listOf(apart)} ${apart.length > 1 ? "are" : "is"} cut off: no way leads there from stop ${root}, or back`;
+  const unreached = start === ANYWHERE ? [] : beyond(start, forwards);
+  if (unreached.length > 0) return `${listOf(unreached)} cannot be reached: no way leads there from stop ${start}`;
+  const trapped = end === ANYWHERE ? [] : beyond(end, backwards);
+  if (trapped.length > 0) return `${listOf(trapped)} cannot be left: no way leads from there to stop ${end}`;
+  return findBottleneck(instance, due, root, either);
+}
+
+function reachedFrom(root: number, size: number, hasLeg: HasLeg, without = ANYWHERE): Uint8Array {
+  const seen = new Uint8Array(size);
+  const queue = [root];
+  seen[root] = 1;
+  for (let i = 0; i < queue.length && queue.length < size; i++) {
+    for (let to = 0; to < size; to++) {
+      if (seen[to] || to === without || !hasLeg(queue[i], to)) continue;
+      seen[to] = 1;
+      queue.push(to);
+    }
+  }
+  return seen;
+}
+
+/**
+ * Taking one stop out leaves a round trip in one piece, and an open route in at most two. So a stop without which the
+ * due stops fall into more pieces would have to be passed twice. Hopcroft and Tarjan's search finds all such stops at once:
+ *
+ *     root ─ ─ v ─── child ─ ─ …      nothing below `child` has a leg to above `v`, so all that is one piece
+ */
+function findBottleneck(
+  { size, closed, start, end }: Instance,
+  due: number[],
+  root: number,
+  hasLeg: HasLeg,
+): string | null {
+  const [found, low, next, below] = [0, 0, 0, 0].map(() => new Int32Array(size));
+  for (const stop of due) below[stop] = 1;
+  const isDue = below.slice();
+  const pieces = new Map<number, number[]>();
+  let count = 1;
+  found[root] = low[root] = 1;
+  for (const path = [root]; path.length > 0; ) {
+    const stop = path[path.length - 1];
+    let to = next[stop];
+    for (; to < size; to++) {
+      if (found[to] >= low[stop] || !hasLeg(stop, to)) continue;
+      if (found[to] === 0) break;
+      low[stop] = found[to];
+    }
+    next[stop] = to + 1;
+    if (to < size) {
+      found[to] = low[to] = ++count;
+      path.push(to);
+      continue;
+    }
+    path.pop();
+    const parent = path.at(-1);
+    if (parent === undefined) break;
+    low[parent] = Math.min(low[parent], low[stop]);
+    below[parent] += below[stop];
+    if (low[stop] >= found[parent] && below[stop] > 0) pieces.set(parent, [...(pieces.get(parent) ?? []), stop]);
+  }
+
+  for (const [stop, children] of pieces) {
+    const above = due.length - isDue[stop] - children.reduce((sum, child) => sum + below[child], 0);
+    const most = closed || stop === start || stop === end ? 1 : 2;
+    if (children.length + Number(above > 0) <= most) continue;
+    const child = children.reduce((a, b) => (below[b] < below[a] ? b : a));
+    const seen = reachedFrom(child, size, hasLeg, stop);
+    const group = due.filter((other) => seen[other]);
+    return `${listOf(group)} ${group.length > 1 ? "form" : "is"} a dead end: the only way in or out is by stop ${stop}, which cannot be visited twice`;
+  }
+  // An open route can begin in one dead end and finish in another, unless its ends are given.
+  const hasOneNeighbour = (stop: number): boolean => {
+    let neighbours = 0;
+    for (let other = 0; other < size && neighbours < 2; other++)
+      if (other !== stop && hasLeg(stop, other)) neighbours++;
+    return neighbours < 2;
+  };
+  const deadEnds = closed ? [] : due.filter((stop) => stop !== start && stop !== end && hasOneNeighbour(stop));
+  if (deadEnds.length <= Number(start === ANYWHERE) + Number(end === ANYWHERE)) return null;
+  return `${listOf(deadEnds)} ${deadEnds.length > 1 ? "are dead ends" : "is a dead end"}, with one way in or out, and the route cannot end at ${deadEnds.length > 1 ? "them all" : "it"}`;
+}

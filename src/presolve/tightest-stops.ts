@@ -1,0 +1,97 @@
+import { RELATIVE_MARGIN } from "../graph/geometry.js";
+import { ANYWHERE, type Instance, type Timing } from "../model/instance.js";
+import { isExactMetric } from "../model/metrics.js";
+import { travelTimeOf } from "../model/schedule.js";
+import { sumError } from "../model/sum.js";
+import type { Pace } from "../run/pace.js";
+import type { Run } from "../run/run.js";
+
+const MOST_STOPS = 150;
+/** Legs looked at in a second, where quickest paths have to be searched for. */
+const LEGS_IN_A_SECOND = 1e8;
+
+/** A problem on some of another's stops, which has a tour if that one does. */
+export interface Part {
+  readonly instance: Instance;
+  /** Each stop's number in the other. */
+  readonly stops: Int32Array;
+}
+
+/** The ends, and the compulsory stops with least time to spare, joined by quickest paths; `null` if those take too long to find. */
+export function tightestStops(run: Run, seconds: number, pace: Pace): Part | null {
+  const { instance, objective } = run;
+  const { size, start, end, timing, costs, visit } = instance;
+  if (!timing?.latest) return null;
+  const { earliest, latest } = timing;
+  const isDirect = isExactMetric(costs) && !timing.durations;
+  const searches = isDirect ? Infinity : (seconds * LEGS_IN_A_SECOND) / size ** 2;
+  if (searches < 1) return null;
+  const quickest = quickestTimes(run, timing, isDirect, pace);
+  const [out, back] = [quickest(start, true), quickest(end, false)];
+  const spare = latest.map(
+    (time, stop) =>
+      Math.min(time, (latest[end] ?? Infinity) - back(stop)) -
+      Math.max(earliest[stop], (earliest[start] ?? 0) + out(stop)),
+  );
+  const isDue = (stop: number): boolean => visit === size || objective.penaltyOf(stop) === Infinity;
+  const tightest = [...spare.keys()]
+    .filter((stop) => stop !== start && stop !== end && isDue(stop) && spare[stop] < Infinity)
+    .sort((a, b) => spare[a] - spare[b] || a - b)
+    .slice(0, Math.min(MOST_STOPS, searches));
+  const stops = Int32Array.from(new Set([start, end, ...tightest].filter((stop) => stop !== ANYWHERE)));
+  const count = stops.length;
+  if (count === 0) return null;
+
+  const durations = new Float64Array(count * count);
+  for (const [i, from] of stops.entries()) {
+    const timeTo = from === start ? out : quickest(from, true);
+    for (const [j, to] of stops.entries()) if (i !== j) durations[i * count + j] = timeTo(to);
+  }
+  return {
+    stops,
+    instance: {
+      ...instance,
+      ...{ size: count, symmetric: false, whole: true, start: stops.indexOf(start), end: stops.indexOf(end) },
+      ...{ penalties: null, visit: null, budget: null, prizes: null, precedence: new Int32Array(0) },
+      costs: { metric: "matrix", matrix: durations.map((time) => (time === Infinity ? time : 0)) },
+      order: instance.order.map((stop) => stops.indexOf(stop)).filter((stop) => stop >= 0),
+      timing: {
+        earliest: Float64Array.from(stops, (stop) => earliest[stop]),
+        // A tour's clock is rounded at every stop on the way.
+        latest: Float64Array.from(stops, (stop) => latest[stop] * (1 + sumError(8 * size))),
+        service: new Float64Array(count),
+        durations,
+        speed: 1,
+      },
+    },
+  };
+}
+
+/** The least time from service at a root to arrival at each stop; or, not `outwards`, from each stop to it. */
+function quickestTimes({ instance, distance }: Run, timing: Timing, isDirect: boolean, pace: Pace) {
+  const { size } = instance;
+  const travel = travelTimeOf(instance, timing, distance);
+  return (root: number, outwards: boolean): ((stop: number) => number) => {
+    const step = (near: number, far: number): number => {
+      const [from, to] = outwards ? [near, far] : [far, near];
+      return distance(from, to) === Infinity ? Infinity : timing.service[from] + travel(from, to);
+    };
+    if (root === ANYWHERE) return () => 0;
+    if (isDirect) return (stop) => step(root, stop) * (1 - RELATIVE_MARGIN);
+    // Dijkstra.
+    const least = new Float64Array(size).fill(Infinity);
+    const done = new Uint8Array(size);
+    least[root] = 0;
+    for (let stop = root; stop !== ANYWHERE; pace(10 * size)) {
+      const near = stop;
+      done[near] = 1;
+      stop = ANYWHERE;
+      for (let far = 0, soonest = Infinity; far < size; far++) {
+        if (done[far]) continue;
+        least[far] = Math.min(least[far], least[near] + step(near, far));
+        if (least[far] < soonest) [stop, soonest] = [far, least[far]];
+      }
+    }
+    return (stop) => least[stop];
+  };
+}
