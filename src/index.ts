@@ -1,4 +1,4 @@
-export { InputError } from "./model/input-error.js";
+export { InputError } from "./model/diagnostics.js";
 export { measure } from "./model/measure.js";
 export type { Algorithm, Inspection, Measurement, Metric, Options, Problem, Result, Status } from "./model/types.js";
 export { checkWorker } from "./solve/host/check-worker.js";

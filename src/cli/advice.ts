@@ -2,7 +2,7 @@
 import { timeText } from "../formats/schedule/text.js";
 import { labelOf, stopCount } from "../formats/stops.js";
 import type { Source } from "../formats/types.js";
-import { InputError, show } from "../model/input-error.js";
+import { InputError, show } from "../model/diagnostics.js";
 import { distanceOf } from "../model/metrics.js";
 import { toInstance } from "../model/read-problem.js";
 

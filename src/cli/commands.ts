@@ -5,7 +5,7 @@ import { travelOf, visitsOf } from "../formats/visits.js";
 import { countText } from "../formats/wording.js";
 import { checkFormatFits, writeResult } from "../formats/write.js";
 import { InputError, inspect, measure, type Result, solve } from "../index.js";
-import { show } from "../model/input-error.js";
+import { show } from "../model/diagnostics.js";
 import { adviseOnInfeasible, naming, reworded } from "./advice.js";
 import { checkWritable, concerning, formatOf, writeWhole } from "./files.js";
 import type { Flags } from "./flags.js";

@@ -3,7 +3,7 @@ import { dirname, extname, join } from "node:path";
 import { checkLimit } from "../formats/limits.js";
 import type { OutputFormat } from "../formats/types.js";
 import { OUTPUT_FORMATS } from "../formats/write.js";
-import { InputError } from "../model/input-error.js";
+import { InputError } from "../model/diagnostics.js";
 
 const CAUSES: Record<string, string> = {
   ENOENT: "no such file or folder",

@@ -1,7 +1,7 @@
 import { type Command, InvalidArgumentError, Option } from "commander";
 import { CHOICES } from "../formats/read-options.js";
 import type { ReadOptions } from "../formats/types.js";
-import { InputError } from "../model/input-error.js";
+import { InputError } from "../model/diagnostics.js";
 import { METRICS } from "../model/metrics.js";
 import type { Options } from "../model/types.js";
 import type { RoadOptions } from "../roads/types.js";

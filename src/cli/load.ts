@@ -4,7 +4,7 @@ import { stopFinder, withRepeats } from "../formats/stop-finder.js";
 import { stopCount, withoutReturn } from "../formats/stops.js";
 import type { Source } from "../formats/types.js";
 import { warn } from "../formats/warnings.js";
-import { InputError, show } from "../model/input-error.js";
+import { InputError, show } from "../model/diagnostics.js";
 import type { Options } from "../model/types.js";
 import type { Roads } from "../roads/index.js";
 import { cores } from "../runtime/worker-pool.js";

@@ -1,6 +1,6 @@
 // What batches, workers and shared searches have in common.
 import { constants } from "node:os";
-import { InputError } from "../model/input-error.js";
+import { InputError } from "../model/diagnostics.js";
 import { abortOnCtrlC } from "./progress.js";
 import { print } from "./terminal.js";
 

@@ -1,6 +1,6 @@
 #!/usr/bin/env node
 import { CommanderError } from "commander";
-import { InputError } from "../model/input-error.js";
+import { InputError } from "../model/diagnostics.js";
 import { createProgram } from "./program.js";
 import { quitNow } from "./progress.js";
 import { EXIT, printable, withoutKeys } from "./terminal.js";

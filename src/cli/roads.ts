@@ -2,7 +2,7 @@ import { joinMatrix } from "../formats/join.js";
 import { placesOf } from "../formats/stops.js";
 import type { Source } from "../formats/types.js";
 import { mention } from "../formats/warnings.js";
-import { InputError } from "../model/input-error.js";
+import { InputError } from "../model/diagnostics.js";
 import { openRoads, type Roads } from "../roads/index.js";
 import type { Flags } from "./flags.js";
 import { statusLine } from "./progress.js";

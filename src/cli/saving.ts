@@ -1,7 +1,7 @@
 import { isClosed, unitOf } from "../formats/stops.js";
 import type { Source } from "../formats/types.js";
 import { countText, lengthText } from "../formats/wording.js";
-import { InputError } from "../model/input-error.js";
+import { InputError } from "../model/diagnostics.js";
 import { measure } from "../model/measure.js";
 import type { Measurement } from "../model/types.js";
 

@@ -3,7 +3,7 @@
 import { access, readFile } from "node:fs/promises";
 import type { IncomingMessage, ServerResponse } from "node:http";
 import { basename } from "node:path";
-import { InputError } from "../model/input-error.js";
+import { InputError } from "../model/diagnostics.js";
 import type { Roads } from "../roads/types.js";
 import type { Flags } from "./flags.js";
 

@@ -5,7 +5,7 @@ import { createServer, type IncomingMessage, type ServerResponse } from "node:ht
 import type { AddressInfo } from "node:net";
 import { extname, join, sep } from "node:path";
 import { fileURLToPath } from "node:url";
-import { InputError } from "../model/input-error.js";
+import { InputError } from "../model/diagnostics.js";
 import { answerRoads, type Offer, offerOf, type UiFlags } from "./ui-roads.js";
 
 const HOST = "127.0.0.1";

@@ -3,7 +3,7 @@ import { unitOf } from "../formats/stops.js";
 import { converted, parseQuantity } from "../formats/table/quantity.js";
 import type { Source } from "../formats/types.js";
 import { UNITS, unitNamed } from "../formats/units.js";
-import { InputError, show } from "../model/input-error.js";
+import { InputError, show } from "../model/diagnostics.js";
 
 /** A list may be in brackets, as it is in JSON. */
 export function itemsOf(list: string): string[] {

@@ -3,7 +3,7 @@ import { unitOf } from "../formats/stops.js";
 import { decodeText } from "../formats/text.js";
 import type { Source } from "../formats/types.js";
 import { lengthText, percentText } from "../formats/wording.js";
-import { InputError } from "../model/input-error.js";
+import { InputError } from "../model/diagnostics.js";
 import { toInstance } from "../model/read-problem.js";
 import { OPTIMALITY } from "../model/tolerances.js";
 import { type Verdict, verify } from "../verify/index.js";

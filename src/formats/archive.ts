@@ -1,5 +1,5 @@
 import { unzipSync } from "fflate";
-import { InputError } from "../model/input-error.js";
+import { InputError } from "../model/diagnostics.js";
 import { refuseForeign } from "./foreign.js";
 import { checkLimit } from "./limits.js";
 

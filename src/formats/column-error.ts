@@ -1,4 +1,4 @@
-import { InputError } from "../model/input-error.js";
+import { InputError } from "../model/diagnostics.js";
 
 /** The columns to use could not be told from the file. Reading again with `ReadOptions.columns` settles it. */
 export class ColumnError extends InputError {

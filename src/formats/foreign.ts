@@ -1,5 +1,5 @@
 // Files that people bring and that are not ours to read: what each is, and the way forward.
-import { InputError } from "../model/input-error.js";
+import { InputError } from "../model/diagnostics.js";
 
 const AS_TABLE = "save it as xlsx or CSV";
 const AS_POINTS = "export its points as CSV or GeoJSON";

@@ -1,5 +1,5 @@
 import type { XmlElement } from "@rgrove/parse-xml";
-import { InputError } from "../model/input-error.js";
+import { InputError } from "../model/diagnostics.js";
 import { readStopTable } from "./table/stop-table.js";
 import type { ReadOptions, Source } from "./types.js";
 import { childrenOf, linesOf, parseRoot, textOf } from "./xml.js";

@@ -1,4 +1,4 @@
-import { InputError, show } from "../model/input-error.js";
+import { InputError, show } from "../model/diagnostics.js";
 import { pointDistance } from "../model/metrics.js";
 import { type Places, placesOf, stopCount, unitOf } from "./stops.js";
 import { folded } from "./table/headings.js";

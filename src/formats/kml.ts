@@ -1,5 +1,5 @@
 import { XmlElement } from "@rgrove/parse-xml";
-import { InputError, show } from "../model/input-error.js";
+import { InputError, show } from "../model/diagnostics.js";
 import { readPointTable } from "./json/point-table.js";
 import type { ReadOptions, Source } from "./types.js";
 import { childrenOf, linesOf, localName, parseRoot, textOf } from "./xml.js";

@@ -1,4 +1,4 @@
-import { InputError } from "../model/input-error.js";
+import { InputError } from "../model/diagnostics.js";
 
 /** Each is well above real use. Together they keep the memory that a file can take to a few gigabytes. */
 export const LIMITS = {

@@ -1,4 +1,4 @@
-import { InputError } from "../model/input-error.js";
+import { InputError } from "../model/diagnostics.js";
 import type { Source } from "./types.js";
 import type { Costs } from "./units.js";
 

@@ -1,4 +1,4 @@
-import { InputError, show } from "../model/input-error.js";
+import { InputError, show } from "../model/diagnostics.js";
 import { METRICS } from "../model/metrics.js";
 import { checkFields } from "../model/read-problem.js";
 import { unitOf } from "./stops.js";

@@ -1,4 +1,4 @@
-import { InputError, show } from "../model/input-error.js";
+import { InputError, show } from "../model/diagnostics.js";
 import { toInstance } from "../model/read-problem.js";
 import { refuseForeign } from "./foreign.js";
 import { looksLikeJson } from "./json/parse.js";

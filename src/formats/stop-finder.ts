@@ -1,4 +1,4 @@
-import { InputError, show } from "../model/input-error.js";
+import { InputError, show } from "../model/diagnostics.js";
 import { isClosed, stopCount } from "./stops.js";
 import { listOf } from "./table/grid.js";
 import { folded } from "./table/headings.js";

@@ -1,4 +1,4 @@
-import { show } from "../model/input-error.js";
+import { show } from "../model/diagnostics.js";
 import { labelOf } from "./stops.js";
 import { listOf } from "./table/grid.js";
 import type { Remedy, Source } from "./types.js";

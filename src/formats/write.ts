@@ -1,4 +1,4 @@
-import { InputError, show } from "../model/input-error.js";
+import { InputError, show } from "../model/diagnostics.js";
 import type { Result } from "../model/types.js";
 import { type Places, placesOf, stopCount } from "./stops.js";
 import type { OutputFormat, Source } from "./types.js";

@@ -1,5 +1,5 @@
 import { parseXml, XmlElement, XmlError } from "@rgrove/parse-xml";
-import { InputError, show } from "../model/input-error.js";
+import { InputError, show } from "../model/diagnostics.js";
 import { refuseForeign } from "./foreign.js";
 import { checkLimit } from "./limits.js";
 import { countOf } from "./text.js";

@@ -1,4 +1,4 @@
-import { InputError } from "./input-error.js";
+import { InputError } from "./diagnostics.js";
 import type { Instance } from "./instance.js";
 import { distanceOf } from "./metrics.js";
 import { Objective } from "./objective.js";

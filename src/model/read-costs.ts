@@ -1,4 +1,4 @@
-import { InputError, show } from "./input-error.js";
+import { InputError, show } from "./diagnostics.js";
 import type { Instance, MatrixCosts } from "./instance.js";
 import { isRounded, METRICS } from "./metrics.js";
 import { LARGEST_VALUE, SMALLEST_SPAN } from "./tolerances.js";

@@ -1,4 +1,4 @@
-import { InputError, show } from "./input-error.js";
+import { InputError, show } from "./diagnostics.js";
 import { ANYWHERE, type Instance } from "./instance.js";
 import { isCost, isList, readCosts, readPerStop } from "./read-costs.js";
 import { readTiming, withoutUntimedLegs } from "./read-timing.js";

@@ -1,4 +1,4 @@
-import { InputError, show } from "./input-error.js";
+import { InputError, show } from "./diagnostics.js";
 import type { Timing } from "./instance.js";
 import { pointDistance } from "./metrics.js";
 import { type CheckedCosts, isCost, isList, readMatrix, readPerStop } from "./read-costs.js";

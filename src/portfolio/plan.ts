@@ -1,5 +1,5 @@
 import { type Backbone, findBackbone } from "../backbone/backbone.js";
-import { InputError } from "../model/input-error.js";
+import { InputError } from "../model/diagnostics.js";
 import type { Instance } from "../model/instance.js";
 import { isSequenced } from "../model/rules.js";
 import type { Algorithm } from "../model/types.js";

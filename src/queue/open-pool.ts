@@ -1,4 +1,4 @@
-import { InputError } from "../model/input-error.js";
+import { InputError } from "../model/diagnostics.js";
 import type { Pool } from "./pool.js";
 import { ThreadPool } from "./threads/thread-pool.js";
 

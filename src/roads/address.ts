@@ -1,4 +1,4 @@
-import { InputError } from "../model/input-error.js";
+import { InputError } from "../model/diagnostics.js";
 
 /** A server's URL, taken apart. Only `host` may be shown: a key may be in any other part. */
 export interface Address {

@@ -1,4 +1,4 @@
-import { InputError, show } from "../model/input-error.js";
+import { InputError, show } from "../model/diagnostics.js";
 import { type Address, readAddress } from "./address.js";
 import { connect } from "./http.js";
 import { loadCache, loadExtract } from "./node/load.js";

@@ -1,4 +1,4 @@
-import { InputError, show } from "../model/input-error.js";
+import { InputError, show } from "../model/diagnostics.js";
 import { pointDistance } from "../model/metrics.js";
 
 /** A stop as a server is told of it. */

@@ -1,4 +1,4 @@
-import { InputError } from "../model/input-error.js";
+import { InputError } from "../model/diagnostics.js";
 
 /** The server or the extract could not give what was asked. The message holds no part of an address but its host. */
 export class RoadError extends InputError {

@@ -1,4 +1,4 @@
-import { InputError, show } from "../model/input-error.js";
+import { InputError, show } from "../model/diagnostics.js";
 import type { Instance } from "../model/instance.js";
 import { readTour } from "../model/measure.js";
 import { checkFields } from "../model/read-problem.js";

@@ -1,4 +1,4 @@
-import { InputError, show } from "../../model/input-error.js";
+import { InputError, show } from "../../model/diagnostics.js";
 import { matchHeadings } from "../table/headings.js";
 import { isObject, type JsonObject } from "./parse.js";
 

@@ -1,4 +1,4 @@
-import { InputError, show } from "../../model/input-error.js";
+import { InputError, show } from "../../model/diagnostics.js";
 import { isCost } from "../../model/read-costs.js";
 import { checkLimit } from "../limits.js";
 import { warnOfDiagonal } from "../suspect/costs.js";

@@ -1,4 +1,4 @@
-import { InputError, show } from "../../model/input-error.js";
+import { InputError, show } from "../../model/diagnostics.js";
 import { checkLimit } from "../limits.js";
 import { type Grid, withoutEmptyRows } from "../table/grid.js";
 import { readGrid, readRecords } from "../table/read-grid.js";

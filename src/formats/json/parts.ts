@@ -1,7 +1,7 @@
 // An object of some other program's, such as `{ "depot": {…}, "customers": […], "distances": [[…]] }`. Every part of it
 // that holds stops or costs is used, or else named in a warning.
 
-import { InputError, show } from "../../model/input-error.js";
+import { InputError, show } from "../../model/diagnostics.js";
 import { FLEET } from "../foreign.js";
 import { joinMatrix } from "../join.js";
 import { stopFinder } from "../stop-finder.js";

@@ -1,4 +1,4 @@
-import { InputError, show } from "../../model/input-error.js";
+import { InputError, show } from "../../model/diagnostics.js";
 import type { ReadOptions, Source } from "../types.js";
 import { warn } from "../warnings.js";
 import { isGeoJson, readGeoJson } from "./geojson.js";

@@ -1,5 +1,5 @@
 // The saved matrix replies of routing services, each brought to one shape.
-import { InputError, show } from "../../model/input-error.js";
+import { InputError, show } from "../../model/diagnostics.js";
 import { checkLimit } from "../limits.js";
 import type { Unit } from "../types.js";
 import { unitNamed } from "../units.js";

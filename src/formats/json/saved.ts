@@ -1,4 +1,4 @@
-import { InputError, show } from "../../model/input-error.js";
+import { InputError, show } from "../../model/diagnostics.js";
 import { isCost } from "../../model/read-costs.js";
 import type { Problem, Result } from "../../model/types.js";
 import { pairsOf, stopCount } from "../stops.js";

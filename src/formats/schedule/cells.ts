@@ -1,4 +1,4 @@
-import { InputError, show } from "../../model/input-error.js";
+import { InputError, show } from "../../model/diagnostics.js";
 import { stopFinder } from "../stop-finder.js";
 import { cellFault } from "../table/grid.js";
 import { parseNumber } from "../table/numbers.js";

@@ -1,5 +1,5 @@
 // From cells to seconds: which day is meant, and what a bare number counts.
-import { InputError } from "../../model/input-error.js";
+import { InputError } from "../../model/diagnostics.js";
 import type { Source, Unit } from "../types.js";
 import { tidy, UNITS } from "../units.js";
 import { warn } from "../warnings.js";

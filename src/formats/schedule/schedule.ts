@@ -1,4 +1,4 @@
-import { InputError, show } from "../../model/input-error.js";
+import { InputError, show } from "../../model/diagnostics.js";
 import { checkFields } from "../../model/read-problem.js";
 import { isClosed, stopCount, unitOf } from "../stops.js";
 import { SCHEDULE_ROLES } from "../table/schedule-columns.js";

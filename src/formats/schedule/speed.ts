@@ -1,4 +1,4 @@
-import { InputError, show } from "../../model/input-error.js";
+import { InputError, show } from "../../model/diagnostics.js";
 import { unitOf } from "../stops.js";
 import type { Source, Unit } from "../types.js";
 import { UNITS, unitNamed } from "../units.js";

@@ -1,4 +1,4 @@
-import { show } from "../../model/input-error.js";
+import { show } from "../../model/diagnostics.js";
 import type { Source } from "../types.js";
 import { mention, mentionAll, warn } from "../warnings.js";
 

@@ -1,4 +1,4 @@
-import { show } from "../../model/input-error.js";
+import { show } from "../../model/diagnostics.js";
 import { pairsOf } from "../stops.js";
 import type { Source } from "../types.js";
 import { warn } from "../warnings.js";

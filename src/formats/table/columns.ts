@@ -1,4 +1,4 @@
-import { show } from "../../model/input-error.js";
+import { show } from "../../model/diagnostics.js";
 import type { Columns, ReadOptions } from "../types.js";
 import { coordinatesByLook, firstTextColumn } from "./by-look.js";
 import { columnLabel, listOf, type Table, widthOf } from "./grid.js";

@@ -1,4 +1,4 @@
-import { InputError, show } from "../../model/input-error.js";
+import { InputError, show } from "../../model/diagnostics.js";
 import { placeOf, type Table } from "./grid.js";
 import { type DecimalMark, parseNumber } from "./numbers.js";
 

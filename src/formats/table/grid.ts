@@ -1,4 +1,4 @@
-import { InputError, show } from "../../model/input-error.js";
+import { InputError, show } from "../../model/diagnostics.js";
 
 /** Text, trimmed, or a number where the file itself tells the two apart. Blank is `""`. */
 export type Cell = string | number;

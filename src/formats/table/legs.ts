@@ -1,4 +1,4 @@
-import { InputError, show } from "../../model/input-error.js";
+import { InputError, show } from "../../model/diagnostics.js";
 import { checkLimit } from "../limits.js";
 import type { ReadOptions, Source } from "../types.js";
 import { type Costs, inBaseUnit, UNITS, unitIn } from "../units.js";

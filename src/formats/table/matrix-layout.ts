@@ -1,4 +1,4 @@
-import { show } from "../../model/input-error.js";
+import { show } from "../../model/diagnostics.js";
 import { unitIn } from "../units.js";
 import { isAmount, isEntry } from "./cost-cells.js";
 import { type Cell, columnLabel, filledCount, type Grid, listOf, setAside, type Table } from "./grid.js";

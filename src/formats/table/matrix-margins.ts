@@ -1,6 +1,6 @@
 // What stands round the costs of a matrix: a count, titles, labels and totals.
 
-import { InputError } from "../../model/input-error.js";
+import { InputError } from "../../model/diagnostics.js";
 import type { Unit } from "../types.js";
 import { isAmount, isEntry, isZero, NO_LEG } from "./cost-cells.js";
 import { type Cell, type Grid, HEAD_ROWS, setAside, type Table } from "./grid.js";

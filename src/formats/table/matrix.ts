@@ -1,4 +1,4 @@
-import { InputError } from "../../model/input-error.js";
+import { InputError } from "../../model/diagnostics.js";
 import { checkLimit } from "../limits.js";
 import { warnOfDiagonal } from "../suspect/costs.js";
 import type { ReadOptions, Source } from "../types.js";

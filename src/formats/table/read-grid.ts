@@ -1,4 +1,4 @@
-import { InputError } from "../../model/input-error.js";
+import { InputError } from "../../model/diagnostics.js";
 import { ColumnError } from "../column-error.js";
 import { joinMatrix } from "../join.js";
 import { stopCount } from "../stops.js";

@@ -1,4 +1,4 @@
-import { show } from "../../model/input-error.js";
+import { show } from "../../model/diagnostics.js";
 import { ColumnError } from "../column-error.js";
 import { listOf, type Table, widthOf } from "./grid.js";
 import type { Role } from "./headings.js";

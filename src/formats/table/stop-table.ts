@@ -1,4 +1,4 @@
-import { InputError } from "../../model/input-error.js";
+import { InputError } from "../../model/diagnostics.js";
 import type { Problem } from "../../model/types.js";
 import { checkLimit } from "../limits.js";
 import { warnOfDegrees } from "../suspect/degrees.js";

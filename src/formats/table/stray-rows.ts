@@ -1,4 +1,4 @@
-import { InputError } from "../../model/input-error.js";
+import { InputError } from "../../model/diagnostics.js";
 import { type Cell, filledCount, isFault, setAside, type Table } from "./grid.js";
 import { isCoordinate, parseAngle } from "./numbers.js";
 

@@ -1,6 +1,6 @@
 import { zipSync } from "fflate";
 import readXlsxFile from "read-excel-file/universal";
-import { InputError, show } from "../../model/input-error.js";
+import { InputError, show } from "../../model/diagnostics.js";
 import type { Parts } from "../archive.js";
 import { ColumnError } from "../column-error.js";
 import { checkLimit } from "../limits.js";

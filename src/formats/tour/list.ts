@@ -1,4 +1,4 @@
-import { InputError, show } from "../../model/input-error.js";
+import { InputError, show } from "../../model/diagnostics.js";
 import { checkLimit } from "../limits.js";
 import { type StopFinder, stopFinder } from "../stop-finder.js";
 import { stopCount } from "../stops.js";

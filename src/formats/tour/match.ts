@@ -1,4 +1,4 @@
-import { InputError, show } from "../../model/input-error.js";
+import { InputError, show } from "../../model/diagnostics.js";
 import { labelOf, placesOf, stopCount } from "../stops.js";
 import type { Cell } from "../table/grid.js";
 import type { Source } from "../types.js";

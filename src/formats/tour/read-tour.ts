@@ -1,4 +1,4 @@
-import { InputError } from "../../model/input-error.js";
+import { InputError } from "../../model/diagnostics.js";
 import { isObject, parseJson } from "../json/parse.js";
 import { isSaved } from "../json/saved.js";
 import { checkBytes, isZip, readProblem, sniff } from "../read.js";

@@ -1,4 +1,4 @@
-import { InputError, show } from "../../model/input-error.js";
+import { InputError, show } from "../../model/diagnostics.js";
 import type { Metric } from "../../model/types.js";
 import { FLEET } from "../foreign.js";
 import { checkLimit } from "../limits.js";

@@ -1,4 +1,4 @@
-import { InputError, show } from "../../model/input-error.js";
+import { InputError, show } from "../../model/diagnostics.js";
 import { lineAt } from "../text.js";
 
 /** `KEY : value`, or a section: its keyword and the numbers that follow. */

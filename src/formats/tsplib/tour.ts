@@ -1,4 +1,4 @@
-import { InputError } from "../../model/input-error.js";
+import { InputError } from "../../model/diagnostics.js";
 import { stopCount } from "../stops.js";
 import type { Source } from "../types.js";
 import { eachNumber, readEntries, wordOf } from "./sections.js";

@@ -1,5 +1,5 @@
 // The types of file that add rules to a TSP. Each function adds them to the problem, and returns a note.
-import { InputError, show } from "../../model/input-error.js";
+import { InputError, show } from "../../model/diagnostics.js";
 import type { Problem } from "../../model/types.js";
 import { type Entry, eachNumber, required, wordOf } from "./sections.js";
 

@@ -1,4 +1,4 @@
-import { InputError, show } from "../../model/input-error.js";
+import { InputError, show } from "../../model/diagnostics.js";
 import { checkLimit } from "../limits.js";
 import { type Entry, eachNumber, wordOf } from "./sections.js";
 

@@ -1,4 +1,4 @@
-import { InputError } from "../../model/input-error.js";
+import { InputError } from "../../model/diagnostics.js";
 import { toInstance } from "../../model/read-problem.js";
 import type { Options } from "../../model/types.js";
 import { toJob } from "../../solve/options.js";

@@ -1,6 +1,6 @@
 import * as fs from "node:fs";
 import { hostname } from "node:os";
-import { InputError } from "../../model/input-error.js";
+import { InputError } from "../../model/diagnostics.js";
 
 /** The holder touches the file this often, in milliseconds. One untouched for several times as long is left over. */
 const TOUCH = 5000;

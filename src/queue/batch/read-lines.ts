@@ -2,7 +2,7 @@ import { isUtf8 } from "node:buffer";
 import { refuseForeign } from "../../formats/foreign.js";
 import { LIMITS } from "../../formats/limits.js";
 import { utf16Of } from "../../formats/text.js";
-import { InputError } from "../../model/input-error.js";
+import { InputError } from "../../model/diagnostics.js";
 import { errorText, type Line } from "./chunk.js";
 import { leadingId } from "./id.js";
 

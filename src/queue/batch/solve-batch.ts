@@ -1,4 +1,4 @@
-import { InputError, show } from "../../model/input-error.js";
+import { InputError, show } from "../../model/diagnostics.js";
 import { checkFields, FIELDS, toInstance } from "../../model/read-problem.js";
 import type { Options, Problem, Result } from "../../model/types.js";
 import { toJob } from "../../solve/options.js";

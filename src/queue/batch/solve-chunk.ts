@@ -1,6 +1,6 @@
 import { isMainThread } from "node:worker_threads";
 import { isObject, parseJson } from "../../formats/json/parse.js";
-import { InputError, show } from "../../model/input-error.js";
+import { InputError, show } from "../../model/diagnostics.js";
 import { checkFields } from "../../model/read-problem.js";
 import type { Options, Problem } from "../../model/types.js";
 import { now } from "../../runtime/clock.js";

@@ -6,7 +6,7 @@
 //   .OUT.batch/lock      while a batch is running
 import * as fs from "node:fs";
 import { basename, dirname, join } from "node:path";
-import { InputError } from "../../model/input-error.js";
+import { InputError } from "../../model/diagnostics.js";
 import type { Line } from "./chunk.js";
 import { type Lock, takeLock } from "./lock.js";
 import { readLines } from "./read-lines.js";

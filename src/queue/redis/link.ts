@@ -1,5 +1,5 @@
 import type { Redis, RedisOptions } from "ioredis";
-import { InputError } from "../../model/input-error.js";
+import { InputError } from "../../model/diagnostics.js";
 import { type Address, readAddress, reasonOf } from "./address.js";
 import { loadPeers, type Peers } from "./peers.js";
 

@@ -3,7 +3,7 @@ import { dirname, join } from "node:path";
 import { fileURLToPath } from "node:url";
 import type * as BullMq from "bullmq";
 import type { Redis } from "ioredis";
-import { InputError } from "../../model/input-error.js";
+import { InputError } from "../../model/diagnostics.js";
 
 export interface Peers {
   bullmq: typeof BullMq;

@@ -1,4 +1,4 @@
-import { show } from "../../model/input-error.js";
+import { show } from "../../model/diagnostics.js";
 import { HEARTBEAT, type Presence } from "./runs.js";
 import { VERSION } from "./version.js";
 

@@ -1,6 +1,6 @@
 import type { Job, Worker } from "bullmq";
 import { isObject } from "../../formats/json/parse.js";
-import { show } from "../../model/input-error.js";
+import { show } from "../../model/diagnostics.js";
 import { digestOf } from "../digest.js";
 import type { Pool } from "../pool.js";
 import { ignore, type Link } from "./link.js";

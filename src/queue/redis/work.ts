@@ -1,7 +1,7 @@
 import { randomUUID } from "node:crypto";
 import type { Worker } from "bullmq";
 import { countText } from "../../formats/wording.js";
-import { InputError, show } from "../../model/input-error.js";
+import { InputError, show } from "../../model/diagnostics.js";
 import { ThreadPool } from "../threads/thread-pool.js";
 import { ignore, Link, within } from "./link.js";
 import { channelOf, HEARTBEAT, liveRuns, type Presence, RUNS, type RunName, removeTraces } from "./runs.js";

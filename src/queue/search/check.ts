@@ -1,6 +1,6 @@
 // Checks of JSON from another process. Each gives its value back with a type, or throws a `TaskFailure`.
 import { isObject } from "../../formats/json/parse.js";
-import { show } from "../../model/input-error.js";
+import { show } from "../../model/diagnostics.js";
 import { TaskFailure } from "../pool.js";
 
 export type Check<T> = (value: unknown) => T;

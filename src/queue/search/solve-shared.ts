@@ -3,7 +3,7 @@
 //
 //   leader ◀── relay ──▶ RedisPool ◀── Redis ──▶ workers, each thread with an Explorer
 import { MessageChannel, Worker } from "node:worker_threads";
-import { InputError } from "../../model/input-error.js";
+import { InputError } from "../../model/diagnostics.js";
 import type { Options, Problem, Result } from "../../model/types.js";
 import type { SolveThread } from "../../solve/host/in-worker.js";
 import { solveOn } from "../../solve/solve.js";

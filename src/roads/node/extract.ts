@@ -1,4 +1,4 @@
-import { InputError } from "../../model/input-error.js";
+import { InputError } from "../../model/diagnostics.js";
 import type { Reply } from "../http.js";
 import { listPositions, type Place } from "../places.js";
 import { RoadError } from "../road-error.js";

@@ -1,6 +1,6 @@
 // The rest of this folder runs only in Node, and is loaded only through here.
 
-import { InputError } from "../../model/input-error.js";
+import { InputError } from "../../model/diagnostics.js";
 import { node } from "../../runtime/node.js";
 import type { Store } from "../service.js";
 import type { openExtract } from "./extract.js";

@@ -1,4 +1,4 @@
-import { InputError } from "../../model/input-error.js";
+import { InputError } from "../../model/diagnostics.js";
 import { builtIn, reasonOf } from "./built-in.js";
 
 /** In degrees. */

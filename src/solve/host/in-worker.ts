@@ -1,4 +1,4 @@
-import { InputError } from "../../model/input-error.js";
+import { InputError } from "../../model/diagnostics.js";
 import { makePlan, type Plan } from "../../portfolio/plan.js";
 import { now } from "../../runtime/clock.js";
 import type { Thread } from "../../runtime/thread.js";

@@ -1,5 +1,5 @@
 import type { CutOptions } from "../../engines/branch-and-cut/index.js";
-import { InputError } from "../../model/input-error.js";
+import { InputError } from "../../model/diagnostics.js";
 import { makePlan } from "../../portfolio/plan.js";
 import { execute } from "../execute.js";
 import type { Job } from "../options.js";
