@@ -10,7 +10,7 @@ const ENTRY = "\0entry";
 const LATER = new RegExp(`${SELDOM.source}|subsets.(arcs.)?index|embedded:subsets`);
 
 /** The text with which a script leaves its exports for src/runtime/embedded/scripts.ts. */
-export const exporting = (name, value) => `(globalThis.hulltourScripts ??= {})["${name}"] = ${value};\n`;
+const exporting = (name, value) => `(globalThis.hulltourScripts ??= {})["${name}"] = ${value};\n`;
 
 const tableOf = (chunks) =>
   `{ ${chunks.map(({ fileName, code }) => `"./${fileName}"(exports, require) { ${code} }`).join(",\n")} }`;

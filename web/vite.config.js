@@ -23,8 +23,6 @@ export default defineConfig({
     cssTarget: ["chrome123", "firefox120", "safari17.5"],
     modulePreload: { polyfill: false },
     rolldownOptions: { onLog, checks: { bundlerTimings: false } },
-    // The largest chunk is HiGHS, which only a large problem loads.
-    chunkSizeWarningLimit: 2000,
     reportCompressedSize: false,
   },
 });

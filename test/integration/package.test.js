@@ -103,8 +103,7 @@ describe.concurrent("the package", { timeout: PATIENCE }, () => {
   it("holds the licence of each package that it bundles", async () => {
     for (const file of ["licences.txt", "web/licences.txt"]) {
       const notices = await run(scratch, "tar", "-xzOf", tarball, `package/dist/${file}`);
-      for (const name of ["highs", "robust-predicates", "commander", "papaparse"])
-        expect(notices).toContain(`== ${name} `);
+      for (const name of ["robust-predicates", "commander", "papaparse"]) expect(notices).toContain(`== ${name} `);
     }
   });
 

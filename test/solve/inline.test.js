@@ -1,15 +1,11 @@
 import { afterEach, expect, it, vi } from "vitest";
 import { disc, rounded, route, scattered } from "../../bench/families.js";
-import { KernelSimplex } from "../../src/engines/branch-and-cut/lp/simplex-kernel.ts";
-import { toInstance } from "../../src/model/read-problem.ts";
 import { makePlan } from "../../src/portfolio/plan.ts";
 import { Run } from "../../src/run/run.ts";
-import { now } from "../../src/runtime/clock.ts";
 import { execute } from "../../src/solve/execute.ts";
 import { openRun } from "../../src/solve/first-tour.ts";
 import { solveInWorker } from "../../src/solve/host/in-worker.ts";
 import { inspect } from "../../src/solve/inspect.ts";
-import { toJob } from "../../src/solve/options.ts";
 import { solve } from "../../src/solve/solve.ts";
 import { expectValid } from "../support/oracle.js";
 
@@ -80,14 +76,6 @@ it("gives a second solve at the same time, and any long one, to workers", async 
   expect(solveInWorker).toHaveBeenCalledTimes(1);
   await solve(scattered(130, 1), { gap: 1 });
   expect(solveInWorker).toHaveBeenCalledTimes(2);
-});
-
-it("proves with HiGHS what our own simplex cannot finish", async () => {
-  const { length } = await solve(WITH_LP);
-  const failing = vi.spyOn(KernelSimplex.prototype, "solve").mockReturnValue("unfinished");
-  const { incumbent } = await asWorker(toJob(toInstance(WITH_LP), {}, now()));
-  expect(failing).toHaveBeenCalled();
-  expect(incumbent.lowerBound).toBeCloseTo(length, 3);
 });
 
 it("leaves subsets as soon as a search should be quicker", () => {

@@ -1,7 +1,7 @@
 // Stands in for ../parts.ts in every bundle. Bundlers agree on nothing but `import`, so each part is a module that
 // exports a string. The worker holds the kernels, and asks its parent for the rest:
 //
-//   caller's thread ── import() ──▶ parts/: worker, engines, highs-script, highs-wasm
+//   caller's thread ── import() ──▶ parts/: worker, engines
 //        ▲ askParent
 //     worker ◀── askParent ── its helpers
 import { FILES, TEXTS } from "embedded:table";
@@ -37,16 +37,12 @@ export async function loadPart(name: string, carrier: Carrier): Promise<string> 
     if (!FILES[name]) throw new Error("this bundle has no script files");
     return FILES[name].url().href;
   }
-  const others = carrier === "whole" ? ["highs-script", "engines"].map((other) => loadPart(other, "text")) : [];
-  return (await Promise.all(others)).join("") + (await text()).default;
+  const engines = carrier === "whole" ? await loadPart("engines", "text") : "";
+  return engines + (await text()).default;
 }
 
 export async function loadKernel(name: string): Promise<Uint8Array<ArrayBuffer>> {
-  if (name !== "highs") return fromBase64(await loadPart(`${name}.wasm`, "text"));
-  const packed = fromBase64(await loadPart("highs-wasm", "text"));
-  if (node) return node.getBuiltinModule("zlib").gunzipSync(packed, { chunkSize: 1 << 22 });
-  const unpacked = new Blob([packed]).stream().pipeThrough(new DecompressionStream("gzip"));
-  return new Uint8Array(await new Response(unpacked).arrayBuffer());
+  return fromBase64(await loadPart(`${name}.wasm`, "text"));
 }
 
 function fromBase64(text: string): Uint8Array<ArrayBuffer> {

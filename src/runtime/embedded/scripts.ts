@@ -1,4 +1,4 @@
-// How a worker gets the scripts that it did not start with: the engines that few solves need, and HiGHS.
+// How a worker gets the script that it did not start with: the engines that few solves need.
 import { node } from "../node.js";
 import { askParent } from "../parent.js";
 import type { Carrier } from "../parts.js";
@@ -11,7 +11,7 @@ const scope = globalThis as { hulltourScripts?: Record<string, unknown>; importS
 export function ownCarrier(): Carrier {
   if (node) return "text";
   if (location.protocol !== "blob:") return "file";
-  return scope.hulltourScripts?.["highs-script"] ? "whole" : "text";
+  return scope.hulltourScripts?.engines ? "whole" : "text";
 }
 
 export async function importScript(name: string): Promise<unknown> {

@@ -4,6 +4,4 @@ declare module "embedded:table" {
   export const TEXTS: Partial<Record<string, () => Promise<{ default: string }>>>;
   /** Where a browser's bundle has its scripts as files too, and what each was called before any bundler copied it. */
   export const FILES: Partial<Record<string, { name: string; url: () => URL }>>;
-  /** `null` in the worker, which can import nothing. */
-  export const importHighs: (() => Promise<{ default: unknown }>) | null;
 }

@@ -1,12 +1,12 @@
 import { describe, expect, it } from "vitest";
 import { generator } from "../../../bench/families.js";
-import { HighsSimplex, loadHighs } from "../../../src/engines/branch-and-cut/lp/highs.ts";
 import { BASIC } from "../../../src/engines/branch-and-cut/lp/simplex.ts";
 import { KernelSimplex } from "../../../src/engines/branch-and-cut/lp/simplex-kernel.ts";
 import { UNBOUNDED } from "../../../src/engines/branch-and-cut/model/rows.ts";
 import { loadWasm } from "../../../src/runtime/wasm.ts";
+import { HighsSimplex } from "./highs.js";
 
-const [module, highs] = [await loadWasm("simplex"), await loadHighs()];
+const module = await loadWasm("simplex");
 const SEEDS = 25 * Number(process.env.FUZZ ?? 1);
 
 const sum = (values) => values.reduce((total, value) => total + value, 0);
@@ -27,7 +27,7 @@ function sparse(lists) {
 /** One seeded LP, held densely here and by both solvers. Rows are made to fit a hidden point, so most LPs are feasible. */
 class RandomLp {
   ours = new KernelSimplex(module);
-  theirs = new HighsSimplex(highs);
+  theirs = new HighsSimplex();
   columns = [];
   rows = [];
 

@@ -21,7 +21,7 @@ export const INPUTS = {
   limited: { problem: scattered(2000, 1), options: { timeLimit: 0.2 } },
   aborted: { problem: scattered(2000, 1) },
   worker: {},
-  highs: LONG,
+  again: LONG,
 };
 
 const references = new Map();
@@ -42,14 +42,14 @@ export function expectStopped(step, outcome) {
 
 /** What must hold of the steps wherever there are workers. */
 export async function expectAll(outcomes) {
-  const { tiny, sixty, long, threads, others, aborted, worker, highs } = outcomes;
-  for (const step of ["tiny", "sixty", "long", "threads", "highs"]) await expectProved(step, outcomes[step]);
+  const { tiny, sixty, long, threads, others, aborted, worker, again } = outcomes;
+  for (const step of ["tiny", "sixty", "long", "threads", "again"]) await expectProved(step, outcomes[step]);
   for (const step of ["limited", "aborted"]) expectStopped(step, outcomes[step]);
   expect(worker).toMatchObject({ available: true, reason: null });
   expect(tiny.heard).toEqual([]);
   expect(aborted.heard).toContain("progress");
-  for (const { heard } of [long, threads, highs]) expect(heard).toContain("done");
-  expect(Object.keys(outcomes).filter((step) => outcomes[step].heard.includes("highs-wasm"))).toEqual(["highs"]);
+  for (const { heard } of [long, threads, again]) expect(heard).toContain("done");
+  expect(threads.heard).toContain("engines");
   expect(sixty.heard).not.toContain("engines");
   expect(others).toMatchObject({ certified: true, names: [NAMES, NAMES], server: "127.0.0.1:5000" });
   expect(others.drawing).toContain("<svg");

@@ -1,6 +1,5 @@
 import { afterAll, expect, onTestFinished } from "vitest";
 import { launchChromium } from "../../../bench/browser.js";
-import { HOBBLE } from "./app/steps.js";
 import { expectAll, INPUTS } from "./expected.js";
 
 let browser;
@@ -34,14 +33,9 @@ export async function expectAllInTab(server, { path, faults: allowed } = {}) {
   const { page, take, faults } = await openTab(server, path);
   const [outcomes, downloaded] = [{}, {}];
   let workers = 0;
-  let latest;
-  page.on("worker", (worker) => {
-    workers++;
-    latest = worker;
-  });
+  page.on("worker", () => workers++);
   for (const step of Object.keys(INPUTS)) {
     const before = workers;
-    if (step === "highs") await latest.evaluate(`${HOBBLE} null`);
     outcomes[step] = await take(step);
     if (step === "tiny" || step === "sixty") downloaded[step] = server.downloaded?.();
     if (step === "threads" && (await page.evaluate("crossOriginIsolated"))) expect(workers).toBe(before + 1);

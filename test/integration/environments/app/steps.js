@@ -1,24 +1,13 @@
 // What a user's program does in every environment. It imports nothing, so that each can load it in its own way.
 
-/**
- * Makes our own LP solver give up, as numerical trouble would, so that the search falls back on HiGHS. It is text, to be
- * run in a worker before its first solve.
- */
-export const HOBBLE = `WebAssembly.Instance = new Proxy(WebAssembly.Instance, {
-  construct(Instance, args) {
-    const instance = new Instance(...args);
-    return instance.exports.multipliers ? { exports: { ...instance.exports, solve: () => 3 } } : instance;
-  },
-});`;
-
 /** Notes what workers say: the type of each report, and the name of each part that they ask for. */
-function watchWorkers(heard, prelude) {
+function watchWorkers(heard) {
   const threads = globalThis.process?.getBuiltinModule?.("worker_threads");
   const holder = threads ?? globalThis;
   if (!holder.Worker) return;
   holder.Worker = class extends holder.Worker {
     constructor(script, options) {
-      super(threads ? prelude() + script : script, options);
+      super(script, options);
       const note = (message) => heard.add(message.type ?? message.part ?? message);
       if (threads) this.on("message", note);
       else this.addEventListener("message", ({ data }) => note(data));
@@ -29,8 +18,7 @@ function watchWorkers(heard, prelude) {
 /** The steps, in the order in which they are taken. Each is given its input, and says what workers said meanwhile. */
 export function stepsOf({ solve, checkWorker, InputError }, loadOthers) {
   const heard = new Set();
-  let prelude = "";
-  watchWorkers(heard, () => prelude);
+  watchWorkers(heard);
   const isInputError = async (action) => {
     try {
       await action();
@@ -67,12 +55,9 @@ export function stepsOf({ solve, checkWorker, InputError }, loadOthers) {
       const onProgress = () => setTimeout(() => controller.abort(), 20);
       return solve(problem, { timeLimit: Infinity, signal: controller.signal, onProgress });
     },
-    // The abort has ended the last worker. A browser's next one is hobbled from outside, before the step after this.
-    worker() {
-      prelude = HOBBLE;
-      return checkWorker();
-    },
-    highs: prove,
+    // The abort has ended the last worker, so this starts another.
+    worker: () => checkWorker(),
+    again: prove,
   };
   return async (name, input) => {
     heard.clear();
