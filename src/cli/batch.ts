@@ -1,6 +1,6 @@
 import * as fs from "node:fs";
 import { countText } from "../formats/wording.js";
-import type { Answer, Line } from "../queue/batch/chunk.js";
+import { type Answer, type Line, OUTCOMES, type Outcome } from "../queue/batch/chunk.js";
 import { defaultsText } from "../queue/batch/defaults.js";
 import { answerInOrder } from "../queue/batch/in-order.js";
 import { Journal } from "../queue/batch/journal.js";
@@ -11,8 +11,29 @@ import { checkWritable, concerning } from "./files.js";
 import type { Flags } from "./flags.js";
 import { abortOnSignals, asFlags, noticesOn } from "./long-running.js";
 import { statusLine } from "./progress.js";
-import { Tally } from "./tally.js";
 import { EXIT, print } from "./terminal.js";
+
+/** A batch's count by status. */
+class Tally {
+  kept = 0;
+  firstError: Answer | undefined;
+  private total = 0;
+  private readonly counts = new Map<Outcome, number>(OUTCOMES.map((outcome) => [outcome, 0]));
+
+  add(answer: Answer, isKept: boolean): void {
+    this.total++;
+    this.kept += Number(isKept);
+    this.counts.set(answer.outcome, (this.counts.get(answer.outcome) ?? 0) + 1);
+    if (answer.outcome === "error" && answer.number < (this.firstError?.number ?? Infinity)) this.firstError = answer;
+  }
+
+  toString(): string {
+    const parts = [...this.counts].flatMap(([outcome, count]) =>
+      count === 0 ? [] : outcome === "error" ? countText(count, outcome) : `${count} ${outcome}`,
+    );
+    return `${countText(this.total, "line")}${parts.length > 0 ? `: ${parts.join(", ")}` : ""}`;
+  }
+}
 
 type BatchFlags = Pick<Flags, "algorithm" | "timeLimit" | "gap" | "seed" | "threads" | "redis"> & { out?: string };
 

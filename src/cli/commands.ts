@@ -1,4 +1,4 @@
-import { resolve } from "node:path";
+import { existsSync } from "node:fs";
 import { isClosed, labelOf, unitOf } from "../formats/stops.js";
 import type { Source } from "../formats/types.js";
 import { travelOf, visitsOf } from "../formats/visits.js";
@@ -7,7 +7,7 @@ import { checkFormatFits, writeResult } from "../formats/write.js";
 import { InputError, inspect, measure, type Result, solve } from "../index.js";
 import { show } from "../model/diagnostics.js";
 import { adviseOnInfeasible, naming, reworded } from "./advice.js";
-import { checkWritable, concerning, formatOf, writeWhole } from "./files.js";
+import { checkWritable, concerning, formatOf, isCertificateFile, type Output, realPathOf, writeAll } from "./files.js";
 import type { Flags } from "./flags.js";
 import { type Loaded, loadCosts, loadOptions, loadSource, loadTour } from "./load.js";
 import { abortOnCtrlC, showProgress } from "./progress.js";
@@ -32,7 +32,8 @@ export async function runSolve(file: string, flags: Flags): Promise<void> {
   if (proofPath !== undefined) {
     await concerning(`--certificate ${proofPath}`, () => {
       if (proofPath === "-") throw new InputError("it must be a file");
-      if (targets.some((path) => resolve(path) === resolve(proofPath))) throw new InputError("--out names it too");
+      if (targets.some((path) => realPathOf(path) === realPathOf(proofPath)))
+        throw new InputError("--out names it too");
       for (const input of inputs) checkWritable(proofPath, input, "--certificate");
     });
   }
@@ -77,42 +78,54 @@ export async function runSolve(file: string, flags: Flags): Promise<void> {
       flags.json ? process.stderr : process.stdout,
     );
   }
-  if (certificate && proofPath !== undefined) {
-    await concerning(`--certificate ${proofPath}`, () =>
-      writeWhole(proofPath, Buffer.from(`${JSON.stringify(certificate)}\n`)),
-    );
-    if (!flags.json) print([`Wrote ${proofPath}.`]);
-  }
-  await save(targets, loaded, result, flags);
+  await save(loaded, result, certificate, flags);
 }
 
 function lacksPaths(source: Source, tour: number[]): boolean {
   return !!source.travel?.paths && tour.length > 1 && visitsOf(source, tour).some(({ path }, i) => i > 0 && !path);
 }
 
-/** The files that need no paths come first, so that a server's failure does not cost them. */
-async function save(targets: string[], { source, roads }: Loaded, result: Result, { json }: Flags): Promise<void> {
+/** Writes all of `--out` and `--certificate`, or none. An earlier solve's certificate is not left to pass for this one's. */
+async function save({ source, roads }: Loaded, result: Result, certificate: unknown, flags: Flags): Promise<void> {
   const { tour } = result;
-  const isDrawn = (path: string): number => Number(roads !== undefined && DRAWN.includes(formatOf(path)));
-  let drawn: Source | undefined;
-  const signal = abortOnCtrlC();
-  for (const path of targets.toSorted((a, b) => isDrawn(a) - isDrawn(b))) {
-    if (tour.length === 0) {
-      print([`${path} is not written: there is no tour.`], process.stderr);
-      continue;
-    }
-    await concerning(`--out ${path}`, async () => {
-      if (roads && isDrawn(path))
-        drawn ??= await (await import("./roads.js")).withPaths(
-          source,
-          roads,
-          isClosed(source.problem) ? [...tour, tour[0]] : tour,
-          signal.aborted ? undefined : signal,
-        );
-      writeWhole(path, await writeResult(formatOf(path), drawn ?? source, result));
-    });
-    if (!json) print([`Wrote ${path}.`]);
+  const { out = [], certificate: proofPath } = flags;
+  const write = async (outputs: Output[]): Promise<void> => {
+    await writeAll(outputs);
+    const written = outputs.filter(({ path }) => existsSync(path));
+    if (!flags.json && written.length > 0) print(written.map(({ path }) => `Wrote ${path}.`));
+  };
+  const isDrawn = ({ flag, path }: Output): boolean => flag === "--out" && DRAWN.includes(formatOf(path));
+  let drawn = source;
+  const outputs = (tour.length > 0 ? out : []).map((path): Output => {
+    const format = formatOf(path);
+    return { flag: "--out", path, content: () => writeResult(format, DRAWN.includes(format) ? drawn : source, result) };
+  });
+  const notes = tour.length > 0 ? [] : out.map((path) => `${path} is not written: there is no tour.`);
+  if (proofPath !== undefined) {
+    const proof = { flag: "--certificate", path: proofPath };
+    if (certificate) outputs.unshift({ ...proof, content: () => Buffer.from(`${JSON.stringify(certificate)}\n`) });
+    else if (isCertificateFile(proofPath)) {
+      outputs.unshift({ ...proof, content: () => null });
+      notes.push(`Removed ${proofPath}, which was the certificate of an earlier solve.`);
+    } else if (existsSync(proofPath)) notes.push(`${proofPath} is left as it was; it is no certificate of this solve.`);
   }
+  const signal = abortOnCtrlC();
+  const firstDrawn = outputs.find(isDrawn);
+  if (roads && firstDrawn) {
+    const route = isClosed(source.problem) ? [...tour, tour[0]] : tour;
+    const { withPaths } = await import("./roads.js");
+    try {
+      drawn = await concerning(`--out ${firstDrawn.path}`, () =>
+        withPaths(source, roads, route, signal.aborted ? undefined : signal),
+      );
+    } catch (error) {
+      // A server's failure does not cost the files that need no paths, as long as they replace nothing.
+      await write(outputs.filter((output) => !isDrawn(output) && !existsSync(output.path)));
+      throw error;
+    }
+  }
+  await write(outputs);
+  if (notes.length > 0) print(notes, process.stderr);
 }
 
 export async function runInspect(file: string, flags: Flags): Promise<void> {

@@ -1,15 +1,16 @@
 import * as fs from "node:fs";
-import { dirname, extname, join } from "node:path";
+import { basename, dirname, extname, isAbsolute, join } from "node:path";
 import { checkLimit } from "../formats/limits.js";
 import type { OutputFormat } from "../formats/types.js";
 import { OUTPUT_FORMATS } from "../formats/write.js";
-import { InputError } from "../model/diagnostics.js";
+import { InputError, inputError, phraseOf, say } from "../model/diagnostics.js";
 
 const CAUSES: Record<string, string> = {
   ENOENT: "no such file or folder",
   ENOTDIR: "no such file or folder",
   EISDIR: "it is a folder",
   EACCES: "permission denied",
+  ELOOP: "its links lead round in a circle",
   ENOSPC: "the disk is full",
 };
 
@@ -20,7 +21,9 @@ export async function concerning<T>(path: string, work: () => T | Promise<T>): P
   } catch (error) {
     const { code = "", syscall, message } = error as NodeJS.ErrnoException;
     if (!(error instanceof InputError) && !syscall) throw error;
-    throw new InputError(`${path === "-" ? "standard input" : path}: ${CAUSES[code] ?? message}`);
+    const name = path === "-" ? "standard input" : path;
+    if (error instanceof InputError) throw inputError(error.code, say`${name}: ${phraseOf(error)}`, error);
+    throw inputError("unreadable-file", `${name}: ${CAUSES[code] ?? message}`);
   }
 }
 
@@ -44,40 +47,101 @@ export async function readBytes(path: string): Promise<Uint8Array> {
 export function formatOf(path: string): OutputFormat {
   const format = OUTPUT_FORMATS.find((extension) => extname(path).toLowerCase() === `.${extension}`);
   if (format) return format;
-  throw new InputError(`the extension must be one of ${OUTPUT_FORMATS.map((extension) => `.${extension}`).join(", ")}`);
+  const extensions = OUTPUT_FORMATS.map((extension) => `.${extension}`);
+  throw inputError("invalid-value", `the extension must be one of ${extensions.join(", ")}`);
 }
 
-/** Finds out, before a long solve, whether `writeWhole` would fail or destroy the input. */
+/** Where a write to `path` would go, past every symbolic link. The file need not exist yet, but its folder must. */
+export function realPathOf(path: string): string {
+  if (fs.statSync(path, { throwIfNoEntry: false })) return fs.realpathSync.native(path);
+  const folder = fs.realpathSync.native(dirname(path));
+  if (!fs.lstatSync(path, { throwIfNoEntry: false })) return join(folder, basename(path));
+  // Not joined, since that would resolve a ".." without regard to the links before it.
+  const link = fs.readlinkSync(path);
+  return realPathOf(isAbsolute(link) ? link : `${folder}/${link}`);
+}
+
+/** Finds out, before a long solve, whether `writeAll` would fail or destroy the input. */
 export function checkWritable(path: string, input: string, flag = "--out"): void {
+  const refuse = (cause: string): Error => inputError("unreadable-file", cause);
   const stats = fs.statSync(path, { throwIfNoEntry: false });
   if (stats) {
-    if (!stats.isFile()) throw new InputError(stats.isDirectory() ? CAUSES.EISDIR : "it is not a plain file");
+    if (!stats.isFile()) throw refuse(stats.isDirectory() ? CAUSES.EISDIR : "it is not a plain file");
     const { dev, ino } = input === "-" ? fs.fstatSync(0) : fs.statSync(input);
-    if (stats.dev === dev && stats.ino === ino) throw new InputError(`it is the input file; give ${flag} another name`);
+    if (stats.dev === dev && stats.ino === ino) throw refuse(`it is the input file; give ${flag} another name`);
     fs.accessSync(path, fs.constants.W_OK);
   }
-  const { draft } = placesFor(path);
+  const draft = temporaryBeside(realPathOf(path));
   fs.writeFileSync(draft, "", { flag: "wx" });
   fs.rmSync(draft);
 }
 
-/** Writes beside the target and renames, so that the target is never half written. */
-export function writeWhole(path: string, bytes: Uint8Array): void {
-  const { target, draft } = placesFor(path);
+export interface Output {
+  /** The flag that named it. */
+  readonly flag: string;
+  readonly path: string;
+  /** `null` removes the file. */
+  readonly content: () => Uint8Array | null | Promise<Uint8Array>;
+}
+
+/**
+ * Writes all the files or none, and never half of one. Each is written in full beside its target, and only then are they
+ * renamed into place. If even that fails, the old files are put back. A link is written through, not replaced.
+ */
+export async function writeAll(outputs: Output[]): Promise<void> {
+  const staged: { label: string; target: string; draft: string; backup: string }[] = [];
+  const replaced: typeof staged = [];
   try {
-    fs.writeFileSync(draft, bytes, {
-      flag: "wx",
-      flush: true,
-      mode: fs.statSync(target, { throwIfNoEntry: false })?.mode,
-    });
-    fs.renameSync(draft, target);
+    for (const { flag, path, content } of outputs) {
+      const label = `${flag} ${path}`;
+      await concerning(label, async () => {
+        const [bytes, target] = [await content(), realPathOf(path)];
+        const [draft, backup] = [temporaryBeside(target), temporaryBeside(target)];
+        const old = fs.statSync(target, { throwIfNoEntry: false });
+        staged.push({ label, target, draft, backup });
+        if (bytes) fs.writeFileSync(draft, bytes, { flag: "wx", flush: true, mode: old?.mode });
+        if (old?.isFile() && outputs.length > 1) linkOrCopy(target, backup);
+      });
+    }
+    for (const file of staged) {
+      await concerning(file.label, () => moveOrRemove(file.draft, file.target));
+      replaced.push(file);
+    }
+  } catch (error) {
+    for (const { backup, target } of replaced) moveOrRemove(backup, target);
+    if (!(error instanceof InputError) || outputs.length < 2) throw error;
+    throw inputError(error.code, say`${phraseOf(error)}; none of the ${outputs.length} files is changed`);
   } finally {
-    fs.rmSync(draft, { force: true });
+    for (const path of staged.flatMap(({ draft, backup }) => [draft, backup])) if (fs.existsSync(path)) fs.rmSync(path);
   }
 }
 
-/** A link is written through, not replaced. */
-function placesFor(path: string): { target: string; draft: string } {
-  const target = fs.existsSync(path) ? fs.realpathSync(path) : path;
-  return { target, draft: join(dirname(target), `.hulltour-${process.pid}-${Date.now()}.tmp`) };
+/** Leaves `to` as `from` is, which may be absent. */
+function moveOrRemove(from: string, to: string): void {
+  if (fs.existsSync(from)) fs.renameSync(from, to);
+  else fs.rmSync(to, { force: true });
+}
+
+/** Some file systems have no hard links. */
+function linkOrCopy(from: string, to: string): void {
+  try {
+    fs.linkSync(from, to);
+  } catch {
+    fs.copyFileSync(from, to);
+  }
+}
+
+let temporaries = 0;
+
+function temporaryBeside(target: string): string {
+  return join(dirname(target), `.hulltour-${process.pid}-${Date.now()}-${temporaries++}.tmp`);
+}
+
+/** Whether there is a file here that holds a certificate and nothing else, however it has been indented. */
+export function isCertificateFile(path: string): boolean {
+  try {
+    return JSON.parse(fs.readFileSync(path, "utf8")).format === "hulltour-certificate";
+  } catch {
+    return false;
+  }
 }
