@@ -5,8 +5,8 @@
 //   dist/node/                       Node's `import`, which gives the same objects
 //   dist/bin/                        the command, whose chunks are those of dist/cjs/
 import { createHash } from "node:crypto";
-import { chmodSync, cpSync, mkdirSync, readdirSync, readFileSync, statSync, writeFileSync } from "node:fs";
-import { basename, relative, resolve, sep } from "node:path";
+import { chmodSync, cpSync, mkdirSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+import { basename, dirname, join, relative, resolve, sep } from "node:path";
 import { build } from "rolldown";
 import { notePackages, writeLicences } from "../web/licences.js";
 import { addCodeCache } from "./code-cache.js";
@@ -16,6 +16,7 @@ import { everydayChunk } from "./everyday.js";
 const manifest = JSON.parse(readFileSync("package.json", "utf8"));
 /** Each export's path under dist/ and src/, such as "formats/index". Batches are for Node alone, and not among them. */
 const ENTRIES = Object.values(manifest.exports).flatMap((to) => to.default?.match(/^\.\/dist\/(.*)\.js$/)[1] ?? []);
+const LIBRARY = [...ENTRIES, "queue/index"];
 /** Of the dependencies, Node's bundle holds only those that every start needs, and those that are ES modules only. */
 const BUNDLED = ["commander", "robust-predicates"];
 
@@ -64,7 +65,7 @@ const stampVersion = {
 
 /** As CommonJS, which Jest needs, V8 can cache, and Node can start without its loader of ES modules. */
 async function forNode() {
-  const library = [...ENTRIES, "queue/index"].map((entry) => [`cjs/${entry.split("/")[0]}`, `src/${entry}.ts`]);
+  const library = LIBRARY.map((entry) => [`cjs/${entry.split("/")[0]}`, `src/${entry}.ts`]);
   const { output } = await build({
     input: {
       ...Object.fromEntries(library),
@@ -116,11 +117,19 @@ function forBrowsers(files) {
   });
 }
 
-/** TypeScript takes a declaration for CommonJS if the package.json above it says so. */
-function declareCommonJs() {
-  const isDeclaration = (path) => path.endsWith(".d.ts") || statSync(path).isDirectory();
-  for (const name of ["index.d.ts", ...readdirSync("src").filter((name) => !name.includes("."))]) {
-    cpSync(`dist/${name}`, `dist/cjs/${name}`, { recursive: true, filter: isDeclaration });
+/**
+ * Keeps the declarations that the exports lead to, and copies them for `require`. TypeScript takes a declaration for
+ * CommonJS if the package.json above it says so.
+ */
+function declareExports() {
+  const reached = new Set(LIBRARY.map((entry) => join(`${entry}.d.ts`)));
+  for (const path of reached) {
+    for (const [, next] of readFileSync(`dist/${path}`, "utf8").matchAll(/"(\.\.?\/[^"]*)\.js"/g))
+      reached.add(join(dirname(path), `${next}.d.ts`));
+  }
+  for (const path of readdirSync("dist", { recursive: true })) {
+    if (reached.has(path)) cpSync(`dist/${path}`, `dist/cjs/${path}`);
+    else if (path.endsWith(".d.ts")) rmSync(`dist/${path}`);
   }
   writeFileSync("dist/cjs/package.json", '{ "type": "commonjs" }\n');
 }
@@ -130,5 +139,5 @@ export async function bundle() {
   await forNode();
   // Last, since it writes the licences of all that has been bundled.
   await forBrowsers(files);
-  declareCommonJs();
+  declareExports();
 }

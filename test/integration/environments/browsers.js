@@ -103,7 +103,7 @@ export function testBrowsers() {
 
   it("a policy that allows a worker made of text, and no other script", async () => {
     const server = await serveFolder(await esbuild("classic"), policy(`${STRICT}; worker-src blob:`));
-    await expectAllInTab(server, { faults: /blob:/ });
+    await expectAllInTab(server, { faults: /blob:/, isWhole: true });
   });
 
   it.each([

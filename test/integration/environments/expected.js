@@ -40,8 +40,8 @@ export function expectStopped(step, outcome) {
   expectValid(INPUTS[step].problem, outcome);
 }
 
-/** What must hold of the steps wherever there are workers. */
-export async function expectAll(outcomes) {
+/** What must hold of the steps wherever there are workers. A worker that is sent whole asks for no more script. */
+export async function expectAll(outcomes, isWhole = false) {
   const { tiny, sixty, long, threads, others, aborted, worker, again } = outcomes;
   for (const step of ["tiny", "sixty", "long", "threads", "again"]) await expectProved(step, outcomes[step]);
   for (const step of ["limited", "aborted"]) expectStopped(step, outcomes[step]);
@@ -49,7 +49,7 @@ export async function expectAll(outcomes) {
   expect(tiny.heard).toEqual([]);
   expect(aborted.heard).toContain("progress");
   for (const { heard } of [long, threads, again]) expect(heard).toContain("done");
-  expect(threads.heard).toContain("engines");
+  expect(Object.values(outcomes).some(({ heard }) => heard.includes("engines"))).toBe(!isWhole);
   expect(sixty.heard).not.toContain("engines");
   expect(others).toMatchObject({ certified: true, names: [NAMES, NAMES], server: "127.0.0.1:5000" });
   expect(others.drawing).toContain("<svg");

@@ -29,7 +29,7 @@ export async function openTab(server, path = "", before = "") {
 }
 
 /** Takes every step. Returns the gzipped bytes downloaded by the end of the first two, if the server counts them. */
-export async function expectAllInTab(server, { path, faults: allowed } = {}) {
+export async function expectAllInTab(server, { path, faults: allowed, isWhole } = {}) {
   const { page, take, faults } = await openTab(server, path);
   const [outcomes, downloaded] = [{}, {}];
   let workers = 0;
@@ -40,7 +40,7 @@ export async function expectAllInTab(server, { path, faults: allowed } = {}) {
     if (step === "tiny" || step === "sixty") downloaded[step] = server.downloaded?.();
     if (step === "threads" && (await page.evaluate("crossOriginIsolated"))) expect(workers).toBe(before + 1);
   }
-  await expectAll(outcomes);
+  await expectAll(outcomes, isWhole);
   expect(faults.filter((fault) => !allowed?.test(fault))).toEqual([]);
   return downloaded;
 }
