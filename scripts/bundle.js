@@ -52,7 +52,7 @@ const keepModuleUrls = {
 const stampVersion = {
   name: "stamp-version",
   transform: {
-    filter: { id: /queue[\\/]redis[\\/]version\.ts$/ },
+    filter: { id: /queue[\\/]redis[\\/]runs\.ts$/ },
     handler(code) {
       const paths = readdirSync("src", { recursive: true }).map((path) => path.replaceAll(sep, "/"));
       const hash = createHash("sha256");
@@ -70,7 +70,7 @@ async function forNode() {
     input: {
       ...Object.fromEntries(library),
       "bin/hulltour": "src/cli/main.ts",
-      "cjs/queue-thread": "src/queue/threads/main.ts",
+      "cjs/queue-thread": "src/queue/thread-main.ts",
     },
     platform: "node",
     external: isInstalled,

@@ -60,6 +60,6 @@ it("imports form no cycle", () => {
 });
 
 it("only runtime/, roads/node/ and what is for Node alone ask whether this is Node or a browser", () => {
-  const asks = (name) => /runtime\/node|globalThis|from "node:|unref/.test(text(name));
+  const asks = (name) => /\bnode\b.*runtime\/environment|globalThis|from "node:|unref/.test(text(name));
   expect(names.filter((name) => !/^(runtime|cli|queue|roads\/node)\//.test(name) && asks(name))).toEqual([]);
 });

@@ -6,7 +6,7 @@ import { answerInOrder } from "../queue/batch/in-order.js";
 import { Journal } from "../queue/batch/journal.js";
 import { readLines } from "../queue/batch/read-lines.js";
 import { StoredBatch } from "../queue/batch/stored.js";
-import { openPool } from "../queue/open-pool.js";
+import { openPool } from "../queue/thread-pool.js";
 import { checkWritable, concerning } from "./files.js";
 import type { Flags } from "./flags.js";
 import { abortOnSignals, asFlags, noticesOn } from "./long-running.js";

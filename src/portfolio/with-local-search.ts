@@ -11,7 +11,7 @@ import { hasOnly } from "../model/rules.js";
 import { shrinkBigM } from "../presolve/big-m.js";
 import { deriveRun } from "../run/derived-run.js";
 import type { Run } from "../run/run.js";
-import { nextTurn } from "../runtime/next-turn.js";
+import { nextTurn } from "../runtime/environment.js";
 import { type Leader, withLeader } from "./threads/leader.js";
 
 /** Fruitless cycles that end the search over optional stops: on its own, and ahead of an exact engine. */

@@ -1,5 +1,5 @@
 // The worker's side of a `Thread`.
-import { node } from "./node.js";
+import { node } from "./environment.js";
 import type { Carrier } from "./parts.js";
 
 /** A worker's request for a part, which comes back with `text` or with `failure`. */

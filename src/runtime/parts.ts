@@ -1,6 +1,6 @@
 // The kernels and the worker's script, as the bare source finds them: in the build's folders, under Node. Every bundle
 // has embedded/parts.ts in this module's place.
-import { node } from "./node.js";
+import { node } from "./environment.js";
 
 /**
  * How a script reaches a worker: as a `file` that the page's server has, as `text`, or as text that is `whole`, with

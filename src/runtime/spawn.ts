@@ -1,4 +1,4 @@
-import { node } from "./node.js";
+import { hasWorkers, node } from "./environment.js";
 import type { Carrier } from "./parts.js";
 
 /** What Node's workers and a browser's have in common. */
@@ -42,8 +42,6 @@ export function spawn(
   };
   return worker;
 }
-
-export const hasWorkers = (): boolean => node !== null || typeof Worker === "function";
 
 /** Says why no worker starts, and names the setting that would mend it. */
 export function explainRefusal(cause: unknown): Error {

@@ -1,7 +1,7 @@
-import { node } from "./node.js";
+import { hasWorkers, node } from "./environment.js";
 import { isPartRequest, type PartRequest } from "./parent.js";
 import { type Carrier, carriers, loadPart } from "./parts.js";
-import { explainRefusal, hasWorkers, type Spawned, spawn } from "./spawn.js";
+import { explainRefusal, type Spawned, spawn } from "./spawn.js";
 
 /** The carrier that last worked, which is tried first. */
 let proven: Carrier | null = null;

@@ -1,4 +1,4 @@
-import { node } from "./node.js";
+import { node } from "./environment.js";
 import { Thread } from "./thread.js";
 
 /** A thread is kept this long for the next solve, which then finds its code compiled. */

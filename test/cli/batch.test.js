@@ -126,7 +126,7 @@ it("refuses to write over its input, or over a file that is not a batch's answer
 });
 
 it("does not exit in silence if its threads are closed while a reply is on its way", () => {
-  const program = `import { ThreadPool } from "./dist/queue/threads/thread-pool.js";
+  const program = `import { ThreadPool } from "./dist/queue/thread-pool.js";
     const pool = new ThreadPool(1);
     const run = () => pool.run({ kind: "lines", lines: [], defaults: "{}" }, new AbortController().signal);
     await run();

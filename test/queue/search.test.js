@@ -3,13 +3,12 @@ import { generator, route, scattered } from "../../bench/families.js";
 import { branchAndCut } from "../../src/engines/branch-and-cut/index.ts";
 import { toInstance } from "../../src/model/read-problem.ts";
 import { makePlan } from "../../src/portfolio/plan.ts";
-import { digestOf } from "../../src/queue/digest.ts";
-import { toJson } from "../../src/queue/json.ts";
+import { digestOf, toJson } from "../../src/queue/encoding.ts";
 import { TaskFailure } from "../../src/queue/pool.ts";
+import { subtreeReply, subtreeTask } from "../../src/queue/search/jobs.ts";
 import { readInstance } from "../../src/queue/search/read-instance.ts";
 import { shareThrough } from "../../src/queue/search/share.ts";
-import { subtreeReply, subtreeTask } from "../../src/queue/search/subtree.ts";
-import { perform } from "../../src/queue/threads/perform.ts";
+import { perform } from "../../src/queue/thread-pool.ts";
 import { certifiedResult } from "../../src/solve/certificate/result.ts";
 import { execute } from "../../src/solve/execute.ts";
 import { toJob } from "../../src/solve/options.ts";
@@ -264,7 +263,7 @@ describe("a worker refuses", () => {
       /whole number/,
     ],
     ["an unknown field", () => changed(0, (instance) => Object.assign(instance, { fleet: 2 })), /"fleet"/],
-    ["a stop that does not exist", () => changed(1, ({ body }) => body.briefing.blueprint.free.push(24)), /free: 24/],
+    ["a stop that does not exist", () => changed(1, ({ body }) => body.setup.blueprint.free.push(24)), /free: 24/],
     [
       "a problem that gives another model here",
       () => changed(0, ({ costs }) => Object.assign(costs, { matrix: costs.matrix.map((cost) => 2 * cost) })),

@@ -5,7 +5,7 @@ import { expectValid } from "../support/oracle.js";
 
 const clock = vi.hoisted(() => ({ seconds: 0, step: 0 }));
 
-vi.mock("../../src/runtime/spawn.ts", async (original) => ({ ...(await original()), hasWorkers: () => false }));
+vi.mock("../../src/runtime/environment.ts", async (original) => ({ ...(await original()), hasWorkers: () => false }));
 // Each look at the clock takes one step, so that attempts are cut short at the same places on any machine.
 vi.mock("../../src/runtime/clock.ts", () => ({ now: () => (clock.seconds += clock.step) }));
 

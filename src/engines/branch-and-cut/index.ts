@@ -16,7 +16,7 @@ import type { Pursue } from "./pursuit.js";
 import { roundGreedily, roundPoint } from "./rounding.js";
 import { Circuit } from "./rules/circuit.js";
 import { type Limits, limitsOf } from "./rules/limits.js";
-import { type Briefing, finiteCutoff, type Share } from "./sharing/shared-search.js";
+import { finiteCutoff, type SearchSetup, type Share } from "./sharing/shared-search.js";
 import type { Multipliers, Step } from "./tree/evidence.js";
 import { SubproblemSolver } from "./tree/solver.js";
 import { type Goal, ROOT, type Subproblem } from "./tree/subproblem.js";
@@ -92,7 +92,7 @@ export async function branchAndCut(
       const tree = new Tree(goal, root);
       record?.(() => ({ run, model, fixings: solver.fixings, steps: tree.steps }));
       const solve = (subproblem: Subproblem): Findings => solver.solve(subproblem);
-      const brief = (): Briefing => ({
+      const getSetup = (): SearchSetup => ({
         blueprint: blueprintOf(model),
         fingerprint: fingerprintOf(model),
         unit: goal.unit,
@@ -103,7 +103,7 @@ export async function branchAndCut(
         wantsEvidence: record !== undefined,
       });
       const advance = (): boolean => !goal.spend(0) && tree.advance(solve);
-      if (advance() && share && !tree.isExhausted && !goal.spend(0)) await share({ run, goal, tree, brief, solve });
+      if (advance() && share && !tree.isExhausted && !goal.spend(0)) await share({ run, goal, tree, getSetup, solve });
       while (advance());
       inherited = solver.rootStart ?? inherited;
     } finally {

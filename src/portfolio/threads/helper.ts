@@ -3,7 +3,7 @@ import type { Backbone } from "../../backbone/backbone.js";
 import { oneTreeBound } from "../../bounds/one-tree/index.js";
 import { loadSimplex } from "../../engines/branch-and-cut/lp/load.js";
 import { Explorer } from "../../engines/branch-and-cut/sharing/explorer.js";
-import type { Assignment, Briefing } from "../../engines/branch-and-cut/sharing/shared-search.js";
+import type { Assignment, SearchSetup } from "../../engines/branch-and-cut/sharing/shared-search.js";
 import type { Search } from "../../engines/local-search/lin-kernighan/search.js";
 import { startSearch } from "../../engines/local-search/lin-kernighan/start.js";
 import type { Instance } from "../../model/instance.js";
@@ -18,7 +18,7 @@ export type HelperJob =
   | { type: "kick"; tour: Int32Array; from?: Int32Array; kicks: number; effort: number }
   /** The outcome is a lower bound. */
   | { type: "bound"; tour: Int32Array; effort: number }
-  | { type: "brief"; briefing: Briefing; effort: number }
+  | { type: "setup"; setup: SearchSetup; effort: number }
   /** The outcome is its `Findings`. */
   | { type: "explore"; assignment: Assignment }
   | { type: "close" };
@@ -49,7 +49,7 @@ async function work(job: HelperJob, spend: (effort: number) => void): Promise<un
   desk.explorer?.dispose();
   if (job.type === "close") current = null;
   else {
-    desk.explorer = await Explorer.open(desk.run.instance, job.briefing, desk.run.settings.seed, (effort) => {
+    desk.explorer = await Explorer.open(desk.run.instance, job.setup, desk.run.settings.seed, (effort) => {
       spend(effort);
       return false;
     });

@@ -15,7 +15,7 @@ const LONG_SEARCH = { seconds: 1.2, open: 4 };
 /** They join this many seconds later. */
 const STARTING = 0.1;
 /** A helper takes about this long to build its model: a fixed part, and a part for each column. */
-const BRIEFING = { fixed: 0.2, perColumn: 6e-7 };
+const SETUP = { fixed: 0.2, perColumn: 6e-7 };
 /** A helper's job is a subtree of about this much work; it has the next in hand if this many subproblems are open. */
 const JOB_EFFORT = 0.04;
 const PLENTY = 2;
@@ -115,8 +115,8 @@ export class Leader {
       if (!goAloneUntil(this.clock + STARTING)) return;
     }
     await this.join();
-    const effort = BRIEFING.fixed + BRIEFING.perColumn * this.columns;
-    const job: HelperJob = { type: "brief", briefing: search.brief(), effort };
+    const effort = SETUP.fixed + SETUP.perColumn * this.columns;
+    const job: HelperJob = { type: "setup", setup: search.getSetup(), effort };
     // A helper counts as full until it is briefed, so that no subproblem waits for that.
     const jobs = this.helpers.map(() => Infinity);
     for (const [i, helper] of this.helpers.entries()) helper.post(this.clock, job, () => jobs.fill(0, i, i + 1));

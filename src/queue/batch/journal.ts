@@ -1,6 +1,6 @@
 // Which stored answers a batch keeps. Each has a seal: a digest of its line, the line's number, the batch's options and
 // the answer itself. So neither a changed input nor a write torn by a crash can pass an old answer off as a new line's.
-import { digestOf } from "../digest.js";
+import { digestOf } from "../encoding.js";
 import { type Answer, isOurFault, type Line, readAnswer } from "./chunk.js";
 import { MOST_HELD } from "./in-order.js";
 import type { Entry, StoredBatch } from "./stored.js";

@@ -1,13 +1,60 @@
 // The coordinator's side of a run. BullMQ locks, retries and reports each job. This keeps its own copy until the first
 // reply, and adds again any job that Redis no longer has, so it outlasts even a Redis that forgets everything.
+
 import { randomUUID } from "node:crypto";
 import type { JobsOptions, Queue, QueueEvents } from "bullmq";
-import { digestOf } from "../digest.js";
+import { show } from "../../model/diagnostics.js";
+import { digestOf } from "../encoding.js";
 import { type Pool, TaskFailure } from "../pool.js";
 import { ignore, Link, within } from "./link.js";
-import { Roster } from "./roster.js";
-import { channelOf, HEARTBEAT, liveRuns, QUEUE_OPTIONS, removeRun, renewRun, sharedKeyOf } from "./runs.js";
-import { VERSION } from "./version.js";
+import {
+  channelOf,
+  HEARTBEAT,
+  liveRuns,
+  type Presence,
+  QUEUE_OPTIONS,
+  removeRun,
+  renewRun,
+  sharedKeyOf,
+  VERSION,
+} from "./runs.js";
+
+/** A worker that has been silent for this many milliseconds is no longer counted. Its jobs are BullMQ's to take back. */
+const SILENCE = 5 * HEARTBEAT;
+const MOST_THREADS = 1024;
+
+/** The workers that serve a run, by their own word. It only says how many jobs to queue. */
+export class Roster {
+  private readonly workers = new Map<string, { threads: number; heardAt: number }>();
+  private readonly refused = new Set<string>();
+
+  constructor(private readonly notice: (sentence: string) => void) {}
+
+  hear(message: string): void {
+    let presence: Presence;
+    try {
+      presence = { ...JSON.parse(message) };
+    } catch {
+      return;
+    }
+    const { worker, version, threads } = presence;
+    if (typeof version !== "string" || !Number.isInteger(threads) || threads < 0 || threads > MOST_THREADS) return;
+    if (version === VERSION) this.workers.set(String(worker), { threads, heardAt: performance.now() });
+    else if (!this.refused.has(version)) {
+      this.refused.add(version);
+      this.notice(`Warning: A worker of version ${show(version)} refuses this work, which is of version "${VERSION}".`);
+    }
+  }
+
+  get threads(): number {
+    let sum = 0;
+    for (const [worker, { threads, heardAt }] of this.workers) {
+      if (performance.now() > heardAt + SILENCE) this.workers.delete(worker);
+      else sum += threads;
+    }
+    return sum;
+  }
+}
 
 /** A reply comes in the event that ends its job, so nothing need be kept. */
 const JOB_OPTIONS: JobsOptions = {

@@ -7,6 +7,12 @@
 // The channel hulltour:runs says that the set has changed. On the channel hulltour:ID, workers say that they are there.
 import { ignore, type Link } from "./link.js";
 
+/**
+ * The release, and a digest of the source that solves, which the build puts here. Processes work together only if theirs
+ * are the same: a subproblem names columns by number, and another build may number them otherwise.
+ */
+export const VERSION: string = "unbuilt";
+
 const PREFIX = "hulltour";
 export const RUNS = `${PREFIX}:runs`;
 /** BullMQ would ask for the version and warn of the policy on each connection; `Link` has done so once. */

@@ -2,9 +2,8 @@
 import { MOST_NODES } from "../../engines/branch-and-cut/capability.js";
 import { Explorer } from "../../engines/branch-and-cut/sharing/explorer.js";
 import { demand, list, oneOf, parse, record, text } from "./check.js";
+import { checkBasis, RowPool, type SubtreeReply, type SubtreeTask, subtreeReply, subtreeTask } from "./jobs.js";
 import { readInstance } from "./read-instance.js";
-import { RowPool } from "./row-pool.js";
-import { checkBasis, type SubtreeReply, type SubtreeTask, subtreeReply, subtreeTask } from "./subtree.js";
 
 /** An explorer has its LP and its cuts, and is kept for the next job: so many of them, for so many milliseconds. */
 const KEPT = { searches: 3, milliseconds: 60_000 };
@@ -45,14 +44,14 @@ export async function explore(job: unknown): Promise<SubtreeReply> {
 async function open([problem, packed]: string[]): Promise<Search> {
   const instance = readInstance(parse(problem));
   const rows = new RowPool(instance.size);
-  const { seed, briefing } = rows.unpack(packed, (shapes) => shapes.search);
-  const { blueprint } = briefing;
+  const { seed, setup } = rows.unpack(packed, (shapes) => shapes.search);
+  const { blueprint } = setup;
   demand(
     (blueprint.kind === "backbone" ? blueprint.free.length : instance.size) <= MOST_NODES,
     "the problem is too large",
   );
   // Nothing interrupts it: a thread that must stop is ended.
-  return { explorer: (await Explorer.open(instance, briefing, seed)) as Explorer, rows };
+  return { explorer: (await Explorer.open(instance, setup, seed)) as Explorer, rows };
 }
 
 function keep(name: string, search: Search): void {

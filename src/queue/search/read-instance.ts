@@ -3,7 +3,7 @@ import { LIMITS } from "../../formats/limits.js";
 import { ANYWHERE, type Instance, type MatrixCosts, type PointCosts, type Timing } from "../../model/instance.js";
 import { METRICS } from "../../model/metrics.js";
 import { LARGEST_VALUE } from "../../model/tolerances.js";
-import { toJson } from "../json.js";
+import { toJson } from "../encoding.js";
 import { type Check, type Checks, demand, flag, list, number, oneOf, orNull, record, whole } from "./check.js";
 
 const count = whole(1, LIMITS.stops);

@@ -5,7 +5,7 @@ import { AT_LOWER, AT_UPPER } from "../../engines/branch-and-cut/lp/simplex.js";
 import { NO_COLUMN } from "../../engines/branch-and-cut/model/columns.js";
 import type { Domino, Form, Row, Star } from "../../engines/branch-and-cut/model/rows.js";
 import type { Stage } from "../../engines/branch-and-cut/rules/sequence.js";
-import type { Assignment, Briefing } from "../../engines/branch-and-cut/sharing/shared-search.js";
+import type { Assignment, SearchSetup } from "../../engines/branch-and-cut/sharing/shared-search.js";
 import type { Grounds, Multipliers, Step } from "../../engines/branch-and-cut/tree/evidence.js";
 import type { Subproblem } from "../../engines/branch-and-cut/tree/subproblem.js";
 import type { Findings } from "../../engines/branch-and-cut/tree/tree.js";
@@ -86,7 +86,7 @@ export function shapesOf(size: number, named: Row[]) {
       ceiling: orNull(real),
     },
   });
-  const briefing = record<Briefing>({
+  const setup = record<SearchSetup>({
     blueprint,
     fingerprint: real,
     unit: orNull(number(0)),
@@ -97,7 +97,7 @@ export function shapesOf(size: number, named: Row[]) {
     wantsEvidence: flag,
   });
   return {
-    search: record<{ id: string; seed: number; briefing: Briefing }>({ id: text(), seed: real, briefing }),
+    search: record<{ id: string; seed: number; setup: SearchSetup }>({ id: text(), seed: real, setup }),
     assignment: record<Assignment>({ subproblem, cutoff: orNull(real), effort: number(0, MOST_EFFORT) }),
     findings: record<Findings & { effort: number }>({
       open: list(subproblem),

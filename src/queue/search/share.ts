@@ -3,13 +3,12 @@
 import { randomUUID } from "node:crypto";
 import { finiteCutoff, type Share } from "../../engines/branch-and-cut/sharing/shared-search.js";
 import type { Subproblem } from "../../engines/branch-and-cut/tree/subproblem.js";
-import { nextTurn } from "../../runtime/next-turn.js";
-import { digestOf } from "../digest.js";
+import { nextTurn } from "../../runtime/environment.js";
+import { digestOf } from "../encoding.js";
 import { Alarm, TaskFailure } from "../pool.js";
+import { RowPool, readFindings, subtreeTask } from "./jobs.js";
 import { instanceText } from "./read-instance.js";
 import type { Relay } from "./relay.js";
-import { RowPool } from "./row-pool.js";
-import { readFindings, subtreeTask } from "./subtree.js";
 
 /** Counted seconds of work in a job: at least, for each job in hand so that the leader keeps up, and at most. */
 const EFFORT = { least: 0.4, each: 0.05, most: 10 };
@@ -18,10 +17,10 @@ const TICK = 50;
 
 export function shareThrough(relay: Relay): Share {
   let hasWarned = false;
-  return async ({ run, goal, tree, brief, solve }) => {
+  return async ({ run, goal, tree, getSetup, solve }) => {
     const rows = new RowPool(run.instance.size);
     // An explorer keeps the least cutoff that it has heard of, so it must never serve two searches, however alike.
-    const search = { id: randomUUID(), seed: run.settings.seed, briefing: brief() };
+    const search = { id: randomUUID(), seed: run.settings.seed, setup: getSetup() };
     const texts = [instanceText(run.instance), rows.pack(search)];
     for (const text of texts) relay.share(text);
     const needs = texts.map((text) => digestOf(text));

@@ -8,7 +8,7 @@ import type { Options, Problem, Result } from "../../model/types.js";
 import type { SolveThread } from "../../solve/host/in-worker.js";
 import { solveOn } from "../../solve/solve.js";
 import { RedisPool } from "../redis/redis-pool.js";
-import { THREAD_FILE } from "../threads/thread-pool.js";
+import { THREAD_FILE } from "../thread-pool.js";
 import { serveRelay } from "./relay.js";
 
 export async function solveShared(

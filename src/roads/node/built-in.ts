@@ -1,4 +1,4 @@
-import { node } from "../../runtime/node.js";
+import { node } from "../../runtime/environment.js";
 
 /** Node's own `process`, for the files that are loaded only there. */
 export const host = node as NodeJS.Process;

@@ -1,7 +1,7 @@
 // The rest of this folder runs only in Node, and is loaded only through here.
 
 import { InputError } from "../../model/diagnostics.js";
-import { node } from "../../runtime/node.js";
+import { node } from "../../runtime/environment.js";
 import type { Store } from "../service.js";
 import type { openExtract } from "./extract.js";
 

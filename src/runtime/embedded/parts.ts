@@ -5,7 +5,7 @@
 //        ▲ askParent
 //     worker ◀── askParent ── its helpers
 import { FILES, TEXTS } from "embedded:table";
-import { node } from "../node.js";
+import { node } from "../environment.js";
 import { askParent } from "../parent.js";
 import type { Carrier } from "../parts.js";
 import { ownCarrier } from "./scripts.js";

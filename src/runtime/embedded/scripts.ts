@@ -1,5 +1,5 @@
 // How a worker gets the script that it did not start with: the engines that few solves need.
-import { node } from "../node.js";
+import { node } from "../environment.js";
 import { askParent } from "../parent.js";
 import type { Carrier } from "../parts.js";
 import { toUrl } from "../spawn.js";

@@ -8,7 +8,7 @@ import { limitsOf } from "../rules/limits.js";
 import { SubproblemSolver } from "../tree/solver.js";
 import type { Goal } from "../tree/subproblem.js";
 import { type Findings, Tree } from "../tree/tree.js";
-import type { Assignment, Briefing } from "./shared-search.js";
+import type { Assignment, SearchSetup } from "./shared-search.js";
 
 /** Explores subtrees of a search that is led from another thread or machine. */
 export class Explorer {
@@ -22,7 +22,7 @@ export class Explorer {
   /** `null` if `isInterrupted` says so first. It is asked every few milliseconds from now on, and told of the work done. */
   static async open(
     instance: Instance,
-    briefing: Briefing,
+    setup: SearchSetup,
     seed: number,
     isInterrupted: (effort: number) => boolean = () => false,
   ): Promise<Explorer | null> {
@@ -30,16 +30,16 @@ export class Explorer {
     const settings = { seed, threads: 1, gap: 0, timeLimit: Infinity, deadline: Infinity };
     const run = new Run(instance, settings, { improved() {}, poll: () => isInterrupted(0) });
     const limits = limitsOf(run);
-    const model = limits && buildModel(run, limits, briefing.blueprint);
-    if (model && fingerprintOf(model) !== briefing.fingerprint)
+    const model = limits && buildModel(run, limits, setup.blueprint);
+    if (model && fingerprintOf(model) !== setup.fingerprint)
       throw new Error("this machine builds another model of the problem than the one that leads the search");
-    return model && new Explorer(newSimplex, model, briefing, seed, isInterrupted);
+    return model && new Explorer(newSimplex, model, setup, seed, isInterrupted);
   }
 
   private constructor(
     newSimplex: NewSimplex,
     model: Model,
-    { unit, cutoff, tour, fixings, pool, wantsEvidence }: Briefing,
+    { unit, cutoff, tour, fixings, pool, wantsEvidence }: SearchSetup,
     seed: number,
     private readonly isInterrupted: (effort: number) => boolean,
   ) {

@@ -6,7 +6,7 @@ import type { Goal, Subproblem } from "../tree/subproblem.js";
 import type { Findings, Tree } from "../tree/tree.js";
 
 /** With the problem, what an `Explorer` is told once. It survives JSON. */
-export interface Briefing {
+export interface SearchSetup {
   readonly blueprint: Blueprint;
   readonly fingerprint: number;
   readonly unit: number | null;
@@ -34,7 +34,7 @@ export interface SharedSearch {
   readonly run: Run;
   readonly goal: Goal;
   readonly tree: Tree;
-  brief(): Briefing;
+  getSetup(): SearchSetup;
   /** On this thread. */
   solve(subproblem: Subproblem): Findings;
 }

@@ -1,12 +1,35 @@
 import { existsSync } from "node:fs";
 import { availableParallelism } from "node:os";
 import { Worker } from "node:worker_threads";
-import { InputError, show } from "../../model/diagnostics.js";
-import { type Pool, TaskFailure } from "../pool.js";
-import { perform } from "./perform.js";
+import { isObject } from "../formats/json/parse.js";
+import { InputError, show } from "../model/diagnostics.js";
+import { isChunk } from "./batch/chunk.js";
+import { solveChunk } from "./batch/solve-chunk.js";
+import { type Pool, TaskFailure } from "./pool.js";
+
+/** Checks a task, which may have come from anywhere, and carries it out on this thread. */
+export async function perform(task: unknown, signal: AbortSignal): Promise<unknown> {
+  if (isChunk(task)) return solveChunk(task, signal);
+  if (isObject(task) && task.kind === "subtree") return (await import("./search/explore.js")).explore(task);
+  throw new TaskFailure("the job is malformed");
+}
+
+interface Place {
+  threads?: number;
+  redis?: string;
+  /** Told, in a sentence, of what a user who is waiting should know. */
+  notice?(sentence: string): void;
+}
+
+/** The pool for a batch. */
+export async function openPool({ threads, redis, notice }: Place): Promise<Pool> {
+  if (redis == null) return new ThreadPool(threads ?? undefined);
+  if (threads != null) throw new InputError("threads does not apply to a batch on Redis; give it to each worker");
+  return (await import("./redis/redis-pool.js")).RedisPool.open(redis, "batch", notice);
+}
 
 /** main.ts, as built. */
-export const THREAD_FILE = new URL("../../cjs/queue-thread.cjs", import.meta.url);
+export const THREAD_FILE = new URL("../cjs/queue-thread.cjs", import.meta.url);
 /** Milliseconds that a thread has to reply once it is told to stop, before it is ended. */
 const GRACE = 1000;
 const MOST_THREADS = 1024;

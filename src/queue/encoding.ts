@@ -1,4 +1,12 @@
+import { createHash } from "node:crypto";
 import { isList } from "../model/read-costs.js";
+
+/** SHA-256 of some lines of text. */
+export function digestOf(...lines: string[]): string {
+  const hash = createHash("sha256");
+  for (const line of lines) hash.update(line).update("\n");
+  return hash.digest("base64url");
+}
 
 /** As `JSON.stringify`, but a typed array is a list, and infinity is a number too large, which parses back as infinity. */
 export function toJson(value: unknown): string {
