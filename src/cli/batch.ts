@@ -1,5 +1,5 @@
 import * as fs from "node:fs";
-import { countText } from "../formats/wording.js";
+import { countText } from "../formats/source/wording.js";
 import { type Answer, type Line, OUTCOMES, type Outcome } from "../queue/batch/chunk.js";
 import { defaultsText } from "../queue/batch/defaults.js";
 import { answerInOrder } from "../queue/batch/in-order.js";
@@ -9,9 +9,7 @@ import { StoredBatch } from "../queue/batch/stored.js";
 import { openPool } from "../queue/thread-pool.js";
 import { checkWritable, concerning } from "./files.js";
 import type { Flags } from "./flags.js";
-import { abortOnSignals, asFlags, noticesOn } from "./long-running.js";
-import { statusLine } from "./progress.js";
-import { EXIT, print } from "./terminal.js";
+import { abortOnSignals, asFlags, EXIT, noticesOn, print, statusLine } from "./terminal.js";
 
 /** A batch's count by status. */
 class Tally {

@@ -1,18 +1,17 @@
 import { existsSync } from "node:fs";
-import { isClosed, labelOf, unitOf } from "../formats/stops.js";
+import { isClosed, labelOf, unitOf } from "../formats/source/stops.js";
+import { travelOf, visitsOf } from "../formats/source/visits.js";
+import { countText } from "../formats/source/wording.js";
 import type { Source } from "../formats/types.js";
-import { travelOf, visitsOf } from "../formats/visits.js";
-import { countText } from "../formats/wording.js";
 import { checkFormatFits, writeResult } from "../formats/write.js";
 import { InputError, inspect, measure, type Result, solve } from "../index.js";
 import { show } from "../model/diagnostics.js";
-import { adviseOnInfeasible, naming, reworded } from "./advice.js";
 import { checkWritable, concerning, formatOf, isCertificateFile, type Output, realPathOf, writeAll } from "./files.js";
 import type { Flags } from "./flags.js";
 import { type Loaded, loadCosts, loadOptions, loadSource, loadTour } from "./load.js";
-import { abortOnCtrlC, showProgress } from "./progress.js";
 import { describeMeasurement, describeResult, describeSource, describeWarnings, introduce } from "./summary.js";
-import { EXIT, print, printJson } from "./terminal.js";
+import { abortOnCtrlC, EXIT, print, printJson, showProgress } from "./terminal.js";
+import { adviseOnInfeasible, naming, reworded } from "./vocabulary.js";
 
 /** The formats that hold the way along the roads. */
 const DRAWN = ["json", "geojson", "gpx", "kml", "svg"];

@@ -1,6 +1,6 @@
 import * as fs from "node:fs";
 import { basename, dirname, extname, isAbsolute, join } from "node:path";
-import { checkLimit } from "../formats/limits.js";
+import { checkLimit } from "../formats/bytes/refusals.js";
 import type { OutputFormat } from "../formats/types.js";
 import { OUTPUT_FORMATS } from "../formats/write.js";
 import { InputError, inputError, phraseOf, say } from "../model/diagnostics.js";

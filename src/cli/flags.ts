@@ -1,5 +1,5 @@
 import { type Command, InvalidArgumentError, Option } from "commander";
-import { CHOICES } from "../formats/read-options.js";
+import { CHOICES } from "../formats/read.js";
 import type { ReadOptions } from "../formats/types.js";
 import { InputError } from "../model/diagnostics.js";
 import { METRICS } from "../model/metrics.js";

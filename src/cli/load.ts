@@ -1,17 +1,19 @@
+// The values of flags that take more than a number.
 import { existsSync } from "node:fs";
 import { readProblem } from "../formats/read.js";
-import { stopFinder, withRepeats } from "../formats/stop-finder.js";
-import { stopCount, withoutReturn } from "../formats/stops.js";
+import { warn } from "../formats/source/messages.js";
+import { stopFinder, withRepeats } from "../formats/source/stop-finder.js";
+import { stopCount, unitOf, withoutReturn } from "../formats/source/stops.js";
+import { UNITS, unitNamed } from "../formats/source/units.js";
+import { converted, parseQuantity } from "../formats/table/numbers.js";
 import type { Source } from "../formats/types.js";
-import { warn } from "../formats/warnings.js";
 import { InputError, show } from "../model/diagnostics.js";
 import type { Options } from "../model/types.js";
 import type { Roads } from "../roads/index.js";
 import { cores } from "../runtime/worker-pool.js";
 import { concerning, readBytes } from "./files.js";
 import { checkRoadFlags, costOptionsOf, type Flags, readOptionsOf } from "./flags.js";
-import { abortOnCtrlC } from "./progress.js";
-import { inPairs, itemsOf, toAmounts, toBudget } from "./values.js";
+import { abortOnCtrlC } from "./terminal.js";
 
 export interface Loaded {
   source: Source;
@@ -132,6 +134,54 @@ export async function loadTour(text: string, place: string, source: Source): Pro
 async function loadStops(text: string, place: string, source: Source): Promise<number[]> {
   const isFile = text === "-" || existsSync(text) || (/[\\/]|\.[a-z]\w*$/i.test(text) && !text.includes(","));
   if (!isFile) return stopFinder(source).find(itemsOf(text), place);
-  const { readTour } = await import("../formats/tour/read-tour.js");
+  const { readTour } = await import("../formats/tour/read.js");
   return concerning(text, async () => readTour(await readBytes(text), source));
+}
+
+/** A list may be in brackets, as it is in JSON. */
+function itemsOf(list: string): string[] {
+  return list
+    .replace(/^\[|\]$/g, "")
+    .split(",")
+    .map((item) => item.trim());
+}
+
+/** In the unit of the costs, or with a unit of its own. Metres and seconds are smaller than people think, so they are pointed out. */
+function toBudget(text: string, source: Source): number {
+  const own = unitOf(source);
+  const [, amount, word] = /^(.*?)\s*([a-z]*)$/is.exec(text) ?? [];
+  const unit = unitNamed(word);
+  const isPlain = text.trim() !== "" && !Number.isNaN(Number(text));
+  const quantity = unit && amount && Number(amount) >= 0 ? { value: Number(amount), unit } : parseQuantity(text);
+  if (isPlain) {
+    const larger = own === "m" ? "km" : own === "s" ? "min" : undefined;
+    if (own && larger)
+      source.notes?.push(
+        `--budget ${text} is in ${UNITS[own].name}; for ${UNITS[larger].name}, write ${text}${larger}.`,
+      );
+    return Number(text);
+  }
+  if (!quantity) throw new InputError(`--budget: ${show(text)} is not a length`);
+  if (!own) throw new InputError(`--budget: give ${quantity.value} without a unit, as the file has its own`);
+  const budget = converted(quantity, own);
+  if (Number.isNaN(budget))
+    throw new InputError(
+      `--budget: the costs are ${UNITS[own].name}, so it cannot be ${show(text)}; change it, or --costs`,
+    );
+  return budget;
+}
+
+function inPairs(stops: number[]): number[][] {
+  if (stops.length % 2 === 1)
+    throw new InputError(`--fixed-edges takes two stops for each leg, not ${stops.length} in all`);
+  return Array.from({ length: stops.length / 2 }, (_, leg) => stops.slice(2 * leg, 2 * leg + 2));
+}
+
+function toAmounts(list: string, size: number, flag: string, columnFlag: string): (number | null)[] {
+  const amounts = itemsOf(list).map((item) => {
+    if (item === "" || item === "null") return null;
+    if (!Number.isNaN(Number(item))) return Number(item);
+    throw new InputError(`${flag}: ${show(item)} is neither a number nor null; for a column, give ${columnFlag}`);
+  });
+  return amounts.length === 1 ? new Array(size).fill(amounts[0]) : amounts;
 }

@@ -1,11 +1,11 @@
-import { joinMatrix } from "../formats/join.js";
-import { placesOf } from "../formats/stops.js";
+import { joinMatrix } from "../formats/source/join.js";
+import { mention } from "../formats/source/messages.js";
+import { placesOf } from "../formats/source/stops.js";
 import type { Source } from "../formats/types.js";
-import { mention } from "../formats/warnings.js";
 import { InputError } from "../model/diagnostics.js";
 import { openRoads, type Roads } from "../roads/index.js";
 import type { Flags } from "./flags.js";
-import { statusLine } from "./progress.js";
+import { statusLine } from "./terminal.js";
 
 type RoadFlags = Pick<Flags, "roads" | "roadsEngine" | "roadsTimeout" | "profile" | "cache">;
 

@@ -1,6 +1,6 @@
-import { isClosed, unitOf } from "../formats/stops.js";
+import { isClosed, unitOf } from "../formats/source/stops.js";
+import { countText, lengthText } from "../formats/source/wording.js";
 import type { Source } from "../formats/types.js";
-import { countText, lengthText } from "../formats/wording.js";
 import { InputError } from "../model/diagnostics.js";
 import { measure } from "../model/measure.js";
 import type { Measurement } from "../model/types.js";

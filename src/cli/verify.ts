@@ -1,18 +1,18 @@
+import { decodeText } from "../formats/bytes/text.js";
 import { isObject, parseJson } from "../formats/json/parse.js";
-import { unitOf } from "../formats/stops.js";
-import { decodeText } from "../formats/text.js";
+import { unitOf } from "../formats/source/stops.js";
+import { lengthText, percentText } from "../formats/source/wording.js";
 import type { Source } from "../formats/types.js";
-import { lengthText, percentText } from "../formats/wording.js";
 import { InputError } from "../model/diagnostics.js";
 import { toInstance } from "../model/read-problem.js";
 import { OPTIMALITY } from "../model/tolerances.js";
 import { type Verdict, verify } from "../verify/index.js";
-import { naming, reworded } from "./advice.js";
 import { concerning, readBytes } from "./files.js";
 import type { Flags } from "./flags.js";
 import { loadCosts, loadSource } from "./load.js";
 import { introduce } from "./summary.js";
 import { print, printJson } from "./terminal.js";
+import { naming, reworded } from "./vocabulary.js";
 
 export async function runVerify(file: string, certificateFile: string, flags: Flags): Promise<void> {
   if (file === "-" && certificateFile === "-")

@@ -1,5 +1,5 @@
 import { work } from "../queue/redis/work.js";
-import { abortOnSignals, asFlags, noticesOn } from "./long-running.js";
+import { abortOnSignals, asFlags, noticesOn } from "./terminal.js";
 
 export async function runWorker(flags: { redis: string; threads?: number; lockTime: number }): Promise<void> {
   const { signal } = abortOnSignals();

@@ -1,9 +1,9 @@
-export { ColumnError } from "./column-error.js";
-export { joinMatrix } from "./join.js";
 export { readProblem } from "./read.js";
 export { type ScheduleOptions, withSchedule } from "./schedule/schedule.js";
-export { durationText, parseDuration, parseTime, timeStamp, timeText } from "./schedule/text.js";
-export { readTour } from "./tour/read-tour.js";
+export { durationText, parseDuration, parseTime, timeStamp, timeText } from "./schedule/times.js";
+export { joinMatrix } from "./source/join.js";
+export { ColumnError } from "./source/messages.js";
+export { type Visit, visitsOf } from "./source/visits.js";
+export { readTour } from "./tour/read.js";
 export type { Columns, InputFormat, OutputFormat, ReadOptions, Remedy, Source, Travel, Unit } from "./types.js";
-export { type Visit, visitsOf } from "./visits.js";
 export { writeResult } from "./write.js";

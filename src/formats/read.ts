@@ -1,31 +1,28 @@
 import { InputError, show } from "../model/diagnostics.js";
-import { toInstance } from "../model/read-problem.js";
-import { refuseForeign } from "./foreign.js";
+import { METRICS } from "../model/metrics.js";
+import { checkFields, toInstance } from "../model/read-problem.js";
+import { checkLimit, refuseForeign } from "./bytes/refusals.js";
+import { decodeText } from "./bytes/text.js";
 import { looksLikeJson } from "./json/parse.js";
-import { checkLimit } from "./limits.js";
-import { checkOptions, checkOptionsWereUsed } from "./read-options.js";
-import { placesOf, stopCount, unitOf } from "./stops.js";
-import { warnOfZeros } from "./suspect/costs.js";
-import { couldBeDegrees } from "./suspect/degrees.js";
-import { review } from "./suspect/review.js";
-import { decodeText } from "./text.js";
+import { warningsOf } from "./source/messages.js";
+import { couldBeDegrees, review, warnOfZeros } from "./source/review.js";
+import { placesOf, stopCount, unitOf } from "./source/stops.js";
+import { UNIT_NAMES, UNITS } from "./source/units.js";
 import { looksLikeTsplib } from "./tsplib/sections.js";
 import type { InputFormat, ReadOptions, Source } from "./types.js";
-import { UNITS } from "./units.js";
-import { warningsOf } from "./warnings.js";
 
 /** Reads a problem from a file's bytes. Rejects with an `InputError` that names the place and the remedy. */
 export async function readProblem(bytes: Uint8Array, options: ReadOptions = {}): Promise<Source> {
   checkOptions(options);
   checkBytes(bytes);
-  const archive = isZip(bytes) ? (await import("./archive.js")).openArchive(bytes) : { text: bytes };
+  const archive = isZip(bytes) ? (await import("./bytes/archive.js")).openArchive(bytes) : { text: bytes };
   const isWorkbook = "workbook" in archive;
   let source = isWorkbook
-    ? await (await import("./table/xlsx.js")).readWorkbook(archive.workbook, options)
+    ? await (await import("./xlsx/read.js")).readWorkbook(archive.workbook, options)
     : await readText(archive.text, options);
   checkOptionsWereUsed(source, options, isWorkbook);
   checkLimit(source.problem.matrix ? "stops in a matrix" : "stops", stopCount(source.problem));
-  if (options.matrix) source = (await import("./join.js")).joinMatrix(source, options.matrix);
+  if (options.matrix) source = (await import("./source/join.js")).joinMatrix(source, options.matrix);
   toInstance(source.problem);
   if (options.decimalDegrees) source.problem.metric = "haversine";
   if (options.metric) changeMetric(source, options);
@@ -67,12 +64,12 @@ async function readText(bytes: Uint8Array, options: ReadOptions): Promise<Source
 }
 
 async function readAs(format: InputFormat, text: string, options: ReadOptions): Promise<Source> {
-  if (format === "json") return (await import("./json/read-json.js")).readJson(text, options);
-  if (format === "gpx") return (await import("./gpx.js")).readGpx(text, options);
-  if (format === "kml") return (await import("./kml.js")).readKml(text, options);
-  if (format === "tsplib") return (await import("./tsplib/problem.js")).readTsplib(text);
+  if (format === "json") return (await import("./json/read.js")).readJson(text, options);
+  if (format === "gpx") return (await import("./gpx/read.js")).readGpx(text, options);
+  if (format === "kml") return (await import("./kml/read.js")).readKml(text, options);
+  if (format === "tsplib") return (await import("./tsplib/read.js")).readTsplib(text);
   const [{ readDelimited }, { readGrid }] = await Promise.all([
-    import("./table/delimited.js"),
+    import("./csv/read.js"),
     import("./table/read-grid.js"),
   ]);
   return readGrid(await readDelimited(text, options.delimiter), options);
@@ -90,7 +87,7 @@ async function withLegsSettled(source: Source, { zeroIsImpossible, passThrough }
     // TSPLIB and routing services mean their zeros, and a program mostly does.
     warnOfZeros(source, format === "json" ? 0.25 : 0.02);
   }
-  return passThrough && !source.via ? (await import("./pass-through.js")).passingThrough(source) : source;
+  return passThrough && !source.via ? (await import("./source/pass-through.js")).passingThrough(source) : source;
 }
 
 function changeMetric(source: Source, { metric }: ReadOptions): void {
@@ -113,4 +110,68 @@ function metricNote(source: Source, options: ReadOptions): string {
   if (source.display?.geographic && !unit) return `Metric: ${metric}, on degrees as if they were a plane.`;
   const doubt = columns && !options.metric && !options.columns?.x && couldBeDegrees(problem.points as number[][]);
   return `Metric: ${metric}; ${lengths}.${doubt ? " If these are degrees, give --lat and --lon." : ""}`;
+}
+
+const INPUT_FORMATS: readonly InputFormat[] = ["table", "matrix", "legs", "json", "gpx", "kml", "tsplib"];
+
+export const CHOICES = {
+  format: INPUT_FORMATS,
+  metric: METRICS,
+  decimal: [".", ","],
+  costs: ["durations", "distances"],
+  unit: UNIT_NAMES,
+  legs: ["one-way", "both-ways"],
+};
+const SWITCHES = ["keepRoute", "zeroIsImpossible", "passThrough", "decimalDegrees"];
+const OPTIONS = [
+  "name",
+  "encoding",
+  "sheet",
+  "delimiter",
+  "columns",
+  "costColumn",
+  "matrix",
+  ...SWITCHES,
+  ...Object.keys(CHOICES),
+];
+const COLUMNS = "x y latitude longitude name id penalty order prize earliest latest service after".split(" ");
+
+function checkOptions(options: ReadOptions): void {
+  checkFields(options, "the options", OPTIONS);
+  checkFields(options.columns ?? {}, "columns", COLUMNS);
+  for (const [option, choices] of Object.entries<readonly unknown[]>(CHOICES)) {
+    const value = options[option as keyof typeof CHOICES];
+    if (value === undefined || choices.includes(value)) continue;
+    throw new InputError(`${option} must be one of ${choices.map(show).join(", ")}, not ${show(value)}`);
+  }
+}
+
+/** An option that changes the problem must not go unheard. */
+function checkOptionsWereUsed(source: Source, options: ReadOptions, isWorkbook: boolean): void {
+  const { format, problem } = source;
+  const unit = unitOf(source);
+  const hasKind =
+    problem.matrix && (format === "legs" || (unit && UNITS[unit].isTime === (options.costs === "durations")));
+  const needs: [unknown, unknown, string][] = [
+    [options.keepRoute, format === "gpx", "--keep-route applies only to GPX files"],
+    [options.sheet !== undefined, isWorkbook, "--sheet applies only to xlsx workbooks"],
+    [options.costs, hasKind, "--costs applies only to OSRM replies, and to other tables that say which they hold"],
+    [options.zeroIsImpossible, problem.matrix, "--zero-is-impossible applies only to a matrix or a list of legs"],
+    [options.passThrough, problem.matrix, "--pass-through applies only to a matrix or a list of legs"],
+    [options.legs, format === "legs", "--legs applies only to a list of legs"],
+    [options.costColumn !== undefined, format === "legs", "--cost-column applies only to a list of legs"],
+    [options.decimalDegrees, problem.metric === "tsplib-geo", "--decimal-degrees applies only to TSPLIB's GEO"],
+    [options.metric, !options.matrix, "--metric does not apply when the costs come from a matrix"],
+    [
+      options.unit,
+      !unit || unit === options.unit,
+      `--unit does not apply, as the costs are in ${unit && UNITS[unit].name}`,
+    ],
+  ];
+  const idle = needs.find(([isGiven, applies]) => isGiven && !applies);
+  if (idle) throw new InputError(idle[2]);
+  for (const [role, wish] of Object.entries(options.columns ?? {})) {
+    if (wish === undefined || wish === "none" || role in (source.columns ?? {})) continue;
+    throw new InputError(`a column is named for the ${role}, but this file has no columns to choose from`);
+  }
 }

@@ -1,6 +1,6 @@
 import { InputError, show } from "../model/diagnostics.js";
 import type { Result } from "../model/types.js";
-import { type Places, placesOf, stopCount } from "./stops.js";
+import { type Places, placesOf, stopCount } from "./source/stops.js";
 import type { OutputFormat, Source } from "./types.js";
 
 export const OUTPUT_FORMATS: readonly OutputFormat[] = ["csv", "json", "geojson", "gpx", "kml", "tour", "sol", "svg"];
@@ -44,20 +44,20 @@ async function textOf(format: OutputFormat, source: Source, result: Result): Pro
   const places = (): Places => placesOf(source) as Places;
   switch (format) {
     case "csv":
-      return (await import("./write/csv.js")).writeCsv(source, result);
+      return (await import("./csv/write.js")).writeCsv(source, result);
     case "json":
       return (await import("./json/saved.js")).writeSaved(source, result);
     case "geojson":
-      return (await import("./write/geojson.js")).writeGeoJson(source, result, places());
+      return (await import("./geojson/write.js")).writeGeoJson(source, result, places());
     case "gpx":
-      return (await import("./write/gpx.js")).writeGpx(source, result, places());
+      return (await import("./gpx/write.js")).writeGpx(source, result, places());
     case "kml":
-      return (await import("./write/kml.js")).writeKml(source, result, places());
+      return (await import("./kml/write.js")).writeKml(source, result, places());
     case "tour":
-      return (await import("./write/tour-files.js")).writeTsplibTour(source, result);
+      return (await import("./tsplib/tour.js")).writeTsplibTour(source, result);
     case "sol":
-      return (await import("./write/tour-files.js")).writeSol(result);
+      return (await import("./tsplib/tour.js")).writeSol(result);
     case "svg":
-      return (await import("./write/svg.js")).writeSvg(source, result, places());
+      return (await import("./svg/write.js")).writeSvg(source, result, places());
   }
 }

@@ -1,4 +1,4 @@
-import { TimedOut, TooBig } from "./road-error.js";
+import { TimedOut, TooBig } from "./service.js";
 
 /** Sides of a square that servers are commonly limited to: OSRM's default, Valhalla's, and hosted services'. */
 const USUAL_SIDES = [100, 50, 25, 10, 5, 2, 1];

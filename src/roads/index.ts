@@ -1,3 +1,3 @@
 export { openRoads } from "./open.js";
-export { RoadError } from "./road-error.js";
+export { RoadError } from "./service.js";
 export type { RoadEngine, RoadOptions, RoadProfile, RoadProgress, RoadRequest, Roads, RoadTable } from "./types.js";

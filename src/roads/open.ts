@@ -1,6 +1,5 @@
 import { InputError, show } from "../model/diagnostics.js";
-import { type Address, readAddress } from "./address.js";
-import { connect } from "./http.js";
+import { type Address, connect, readAddress } from "./http.js";
 import { loadCache, loadExtract } from "./node/load.js";
 import { osrm } from "./osrm.js";
 import { Paths } from "./paths.js";

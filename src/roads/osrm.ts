@@ -1,8 +1,6 @@
 import type { Reply, Server } from "./http.js";
-import { cutAtWaypoints } from "./lines.js";
-import { distinct, isPoint, listPositions, metresBetween, type Place } from "./places.js";
-import { faultyReply, NoRoute, RoadError, TooBig } from "./road-error.js";
-import { type Call, isCost, readCells, type Service } from "./service.js";
+import { cutAtWaypoints, distinct, isPoint, listPositions, metresBetween, type Place } from "./places.js";
+import { type Call, faultyReply, isCost, NoRoute, RoadError, readCells, type Service, TooBig } from "./service.js";
 
 /** What a server that cannot give distances says when asked for them. */
 const NO_DISTANCES = ["InvalidQuery", "NotImplemented"];

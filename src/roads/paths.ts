@@ -1,6 +1,5 @@
 import type { Place } from "./places.js";
-import { NoRoute, RoadError, TooBig } from "./road-error.js";
-import type { Call, Service, Store } from "./service.js";
+import { type Call, NoRoute, RoadError, type Service, type Store, TooBig } from "./service.js";
 
 type Line = number[][];
 

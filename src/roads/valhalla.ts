@@ -1,8 +1,6 @@
 import type { Reply, Server } from "./http.js";
-import { decodePolyline } from "./lines.js";
-import { distinct, isPoint, listPositions, metresBetween, type Place } from "./places.js";
-import { faultyReply, NoRoute, RoadError, TooBig } from "./road-error.js";
-import { type Call, readCells, type Service } from "./service.js";
+import { decodePolyline, distinct, isPoint, listPositions, metresBetween, type Place } from "./places.js";
+import { type Call, faultyReply, NoRoute, RoadError, readCells, type Service, TooBig } from "./service.js";
 import type { RoadProfile } from "./types.js";
 
 /** Valhalla behind HTTP or in this process. */

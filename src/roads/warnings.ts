@@ -1,5 +1,5 @@
-import type { KnownCells } from "./cells.js";
 import { listNames, type Place } from "./places.js";
+import type { KnownCells } from "./tables.js";
 import type { Roads } from "./types.js";
 
 /** Metres. An address in a park or a large yard is within this of a road; a wrong position seldom is. */

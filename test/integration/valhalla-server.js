@@ -4,7 +4,7 @@ import { readdirSync } from "node:fs";
 import { join } from "node:path";
 import { text } from "node:stream/consumers";
 import { Actor } from "@valhallajs/valhallajs";
-import { actorConfig } from "../../dist/roads/node/valhalla-config.js";
+import { actorConfig } from "../../dist/roads/node/valhalla.js";
 import { listen } from "../roads/osrm-stand-in.js";
 
 /** Those of a server that was set up with Valhalla's defaults. */

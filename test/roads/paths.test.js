@@ -1,7 +1,6 @@
 import { readFileSync } from "node:fs";
 import { expect, it } from "vitest";
-import { cutAtWaypoints, decodePolyline } from "../../src/roads/lines.ts";
-import { metresBetween } from "../../src/roads/places.ts";
+import { cutAtWaypoints, decodePolyline, metresBetween } from "../../src/roads/places.ts";
 import { describeShared, sharedPath } from "../support/shared.js";
 import { standInLeg } from "./osrm-stand-in.js";
 import { standIn, town } from "./support.js";

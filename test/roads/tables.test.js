@@ -3,7 +3,7 @@ import { describe, expect, it } from "vitest";
 import { BlockSize } from "../../src/roads/block-size.ts";
 import { openRoads } from "../../src/roads/index.ts";
 import { readPlaces } from "../../src/roads/places.ts";
-import { TimedOut, TooBig } from "../../src/roads/road-error.ts";
+import { TimedOut, TooBig } from "../../src/roads/service.ts";
 import { Tables } from "../../src/roads/tables.ts";
 import { standInLeg } from "./osrm-stand-in.js";
 import { standIn, town, trueTable } from "./support.js";

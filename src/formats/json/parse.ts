@@ -1,6 +1,6 @@
 import { InputError, show } from "../../model/diagnostics.js";
-import { checkLimit } from "../limits.js";
-import { countOf, lineAt } from "../text.js";
+import { checkLimit } from "../bytes/refusals.js";
+import { countOf, lineAt } from "../bytes/text.js";
 
 export type JsonObject = Record<string, unknown>;
 

@@ -1,10 +1,10 @@
 import { InputError, show } from "../../model/diagnostics.js";
 import { isCost } from "../../model/read-costs.js";
 import type { Problem, Result } from "../../model/types.js";
-import { pairsOf, stopCount } from "../stops.js";
+import { pairsOf, stopCount } from "../source/stops.js";
+import { UNIT_NAMES } from "../source/units.js";
+import { travelOf } from "../source/visits.js";
 import type { Source } from "../types.js";
-import { UNIT_NAMES } from "../units.js";
-import { travelOf } from "../visits.js";
 import { isObject, isPair, type JsonObject } from "./parse.js";
 
 const FORMAT = "hulltour";

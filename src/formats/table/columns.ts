@@ -1,12 +1,12 @@
 import { show } from "../../model/diagnostics.js";
+import type { Metric } from "../../model/types.js";
+import { parseMoment, splitRange } from "../schedule/times.js";
+import { ColumnError } from "../source/messages.js";
 import type { Columns, ReadOptions } from "../types.js";
-import { coordinatesByLook, firstTextColumn } from "./by-look.js";
-import { columnLabel, listOf, type Table, widthOf } from "./grid.js";
+import { type Cell, columnLabel, HEAD_ROWS, isFault, listOf, type Table, widthOf } from "./grid.js";
 import { folded, matchHeadings, type Plain, type Role, wordsOf } from "./headings.js";
-import { type Chosen, columnError, FLAGS, NAME_COORDINATES } from "./roles.js";
-import { findScheduleColumns } from "./schedule-columns.js";
+import { isCoordinate, isNumber, isQuantity, isTypedAngle, parseAngle, splitPair } from "./numbers.js";
 
-const ROLES = Object.keys(FLAGS) as Role[];
 const PAIRS: Plain[][] = [
   ["longitude", "latitude"],
   ["x", "y"],
@@ -66,4 +66,208 @@ function givenColumns(table: Table, wishes: Columns): Chosen {
     given[role] = column;
   }
   return given;
+}
+
+/** The column of each role, from 0. */
+export type Chosen = { [Key in Role]?: number };
+
+export const FLAGS: Record<Role, string> = {
+  x: "--x",
+  y: "--y",
+  latitude: "--lat",
+  longitude: "--lon",
+  name: "--name",
+  id: "--id",
+  penalty: "--penalty-column",
+  order: "--order-column",
+  prize: "--prize-column",
+  earliest: "--earliest-column",
+  latest: "--latest-column",
+  service: "--service-column",
+  after: "--after-column",
+};
+
+const ROLES = Object.keys(FLAGS) as Role[];
+
+const NAME_COORDINATES = "name the coordinates with --lat and --lon, or with --x and --y";
+
+export function columnError(table: Table, message: string): ColumnError {
+  const sample = table.rows.slice(0, 5).map((row) => row.map(String));
+  const length = table.header?.length ?? widthOf(sample);
+  const columns = Array.from({ length }, (_, i) => table.header?.[i] || `column ${i + 1}`);
+  const seen = table.header ? `. The columns are ${listOf(columns.map(show), 20)}` : " (columns count from 1)";
+  return new ColumnError(message + seen, columns, sample);
+}
+
+// What the cells of a column say about it, where no heading does.
+
+const SAMPLE_ROWS = 200;
+const ADDRESS = /addr|adres|street|stra(?:ss|ß)e|post(?:al)?[ _]?code|^zip|^plz$|direcci/i;
+
+interface Sample {
+  column: number;
+  /** The first cells that are not blank. */
+  cells: Cell[];
+}
+
+function samplesOfUnused(table: Table, chosen: Chosen): Sample[] {
+  const rows = table.rows.slice(0, SAMPLE_ROWS);
+  return Array.from({ length: widthOf(rows) }, (_, column) => ({
+    column,
+    cells: rows.map((row) => row[column] ?? "").filter((cell) => cell !== ""),
+  })).filter(({ column, cells }) => cells.length > 0 && !Object.values(chosen).includes(column));
+}
+
+const mostly = ({ cells }: Sample, test: (cell: Cell) => boolean): boolean =>
+  2 * cells.filter(test).length >= cells.length;
+
+/** The first column of words that mostly differ. */
+function firstTextColumn(table: Table, chosen: Chosen): number | undefined {
+  const isText = (cell: Cell): boolean =>
+    /[a-z\u00c0-\uffff]/i.test(String(cell)) && !isCoordinate(cell) && !splitPair(cell);
+  const varies = ({ cells }: Sample): boolean => 2 * new Set(cells).size > cells.length;
+  return samplesOfUnused(table, chosen).find((sample) => mostly(sample, isText) && varies(sample))?.column;
+}
+
+/** Compass letters tell. Otherwise there must be just two columns of numbers, perhaps after one that counts the rows. */
+function coordinatesByLook(table: Table, given: Chosen, metric?: Metric): Chosen {
+  const all = samplesOfUnused(table, given);
+  const numeric = all.filter((sample) => mostly(sample, isCoordinate));
+  const axisOf = ({ cells }: Sample): string | undefined => parseAngle(cells.find(isTypedAngle) ?? "")?.axis;
+  const [north, east] = ["latitude", "longitude"].map((axis) => numeric.filter((sample) => axisOf(sample) === axis));
+  if (north.length === 1 && east.length === 1) return { latitude: north[0].column, longitude: east[0].column };
+
+  const counts = ({ cells }: Sample): boolean =>
+    cells.every((cell, i) => Number(cell) === Math.trunc(Number(cells[0])) + i);
+  const id = numeric.length === 3 && counts(numeric[0]) ? numeric.shift()?.column : undefined;
+  if (table.header || numeric.length !== 2) throw columnError(table, whyUnclear(table, numeric));
+
+  const [a, b] = numeric.map(({ column }) => column);
+  const surelyDegrees = metric === "haversine" || numeric.some(({ cells }) => cells.some(isTypedAngle));
+  // Named places with fine decimals are more often on the globe than on a plane, but only their owner knows.
+  const named = all.some((sample) => !mostly(sample, isNumber));
+  const fine = numeric.every((sample) => mostly(sample, (cell) => /[.,]\d\d/.test(String(cell))));
+  if (!surelyDegrees && (metric || !named || !fine)) return { id, x: a, y: b };
+  const reaches = [a, b].map((column) =>
+    table.rows.reduce((most, row) => Math.max(most, Math.abs(parseAngle(row[column] ?? "")?.degrees ?? 0)), 0),
+  );
+  const [least, most] = [Math.min(...reaches), Math.max(...reaches)];
+  if (!surelyDegrees && (least > 90 || most > 180 || most <= 1)) return { id, x: a, y: b };
+  const [latitude, longitude] = reaches[0] > 90 ? [b, a] : [a, b];
+  if (surelyDegrees && least <= 90 && most > 90) return { id, latitude, longitude };
+  throw columnError(
+    table,
+    `${table.counted} ${table.lines[0]}: there is no header to say what columns ${a + 1} and ${b + 1} are; give ` +
+      `--lat ${latitude + 1} --lon ${longitude + 1} for degrees in that order, or --x ${a + 1} --y ${b + 1} for a plane`,
+  );
+}
+
+function whyUnclear({ header, rows, counted, lines }: Table, columns: Sample[]): string {
+  const numeric = columns.length;
+  const isFine = columns.some(({ cells }) => cells.some((cell) => /[.,]\d{3}/.test(String(cell))));
+  const isStreet = (cell: Cell): boolean =>
+    /^\d+\w? [^\d\s]{2}|[^\d\s]{3} \d+\w?(?:,|$)|\b\d{5} [^\d\s]/.test(String(cell).slice(0, 200));
+  const hasPlaces = numeric === 0 && header?.some((heading) => /^(?:city|town|place|ort)$/i.test(heading));
+  const hasAddresses =
+    header?.some((heading) => ADDRESS.test(heading)) ||
+    (numeric < 2 && rows.slice(0, 3).every((row) => row.some(isStreet)));
+  if (hasPlaces || (hasAddresses && !isFine)) {
+    return "the file has no coordinates and no costs; addresses must be geocoded first, or their costs given with --matrix";
+  }
+  if (numeric === 0 && rows[0].some((cell) => /^[([]-?\d/.test(String(cell)))) {
+    return `${counted} ${lines[0]}: the numbers are in brackets; remove those`;
+  }
+  if (numeric === 0)
+    return "the file has no coordinates and no costs, as no column holds numbers; add them, or give --matrix";
+  if (numeric === 1)
+    return `the file has no coordinates and no costs, as only column ${columns[0].column + 1} holds numbers; a stop needs two`;
+  const cause = header
+    ? "no headings name the coordinates"
+    : `${counted} ${lines[0]}: there is no header, and ${numeric} of the columns hold numbers`;
+  if (numeric < 3 || Math.abs(rows.length - numeric) > 1 + numeric / 10) return `${cause}; ${NAME_COORDINATES}`;
+  const matrix =
+    numeric === rows.length
+      ? "for a cost matrix give --format matrix"
+      : `as a cost matrix it is not square (${rows.length} rows of ${numeric})`;
+  return `${cause}; ${NAME_COORDINATES}; ${matrix}`;
+}
+
+export const SCHEDULE_ROLES = ["earliest", "latest", "service", "after"] as const;
+
+/** Words that leave these headings' meanings as they are. */
+const FILLER =
+  /^(?:time|times|at|of|in|the|s|secs?|seconds|mins?|minutes|h|hours|date|datetime|delivery|arrival|arrive|deliver|visit)$/;
+const WINDOW = "(?:window|tw|slot|opening|zeitfenster)";
+
+/** A `sure` heading needs cells that are numbers or times. One that is only `likely` needs times of day. */
+const HEADINGS = {
+  earliest: {
+    sure: new RegExp(
+      `^(?:earliest(?:start)?|ready|notbefore|fruhestens|${WINDOW}(?:start|from|opens?|begin|early|earliest|1))$`,
+    ),
+    likely: /^(?:from|start|opens?|opening|openfrom|begin|early|after|von|ab|desde)$/,
+  },
+  latest: {
+    sure: new RegExp(
+      `^(?:latest(?:start)?|due|deadline|notafter|spatestens|${WINDOW}(?:end|to|until|closes?|late|latest|2))$`,
+    ),
+    likely: /^(?:to|end|until|till|by|closes?|closing|openuntil|opento|late|before|bis|hasta)$/,
+  },
+};
+const BOTH = new RegExp(`^(?:${WINDOW}s?|open)$`);
+const SERVICE =
+  /^(?:service|serviceduration|duration|dwell|stay|stopduration|onsite|unload(?:ing)?|handling|servicezeit|dauer)$/;
+const AFTER =
+  /^(?:after|afterstop|afterid|comesafter|mustfollow|follows|predecessors?|precededby|dependson|pickup(?:id|stop))$/;
+
+/** The columns for windows, service and precedence, among those that have no role yet. */
+function findScheduleColumns({ header = [], rows }: Table, taken: Chosen, wishes: Columns): Chosen {
+  const keys = header.map((heading) =>
+    wordsOf(heading)
+      .filter((word) => !FILLER.test(word))
+      .join(""),
+  );
+  const found: Chosen = {};
+  const find = (
+    isHeading: (key: string, column: number) => boolean,
+    fits: (cell: Cell) => boolean,
+  ): number | undefined => {
+    const column = keys.findIndex((key, i) => {
+      if (!isHeading(key, i) || [taken, found].some((roles) => Object.values(roles).includes(i))) return false;
+      const cells = rows
+        .map((row) => row[i] ?? "")
+        .filter((cell) => cell !== "")
+        .slice(0, HEAD_ROWS);
+      return cells.length > 0 && 2 * cells.filter((cell) => fits(cell) || isFault(cell)).length >= cells.length;
+    });
+    return column < 0 ? undefined : column;
+  };
+  const isTimeOfDay = (cell: Cell): boolean => parseMoment(String(cell))?.seconds !== undefined;
+  for (const role of ["earliest", "latest"] as const) {
+    if (wishes[role] !== undefined) continue;
+    const { sure, likely } = HEADINGS[role];
+    // A slip in such a column must be refused, and not hide the column.
+    found[role] =
+      find(
+        (key) => sure.test(key),
+        (cell) => /\d/.test(String(cell)),
+      ) ?? find((key) => likely.test(key), isTimeOfDay);
+  }
+  if ((wishes.earliest ?? wishes.latest ?? found.earliest ?? found.latest) === undefined) {
+    found.earliest = found.latest = find(
+      (key, i) => BOTH.test(key) || (key === "" && /time|hours/i.test(header[i])),
+      (cell) => splitRange(String(cell)) !== null,
+    );
+  }
+  if (wishes.service === undefined) {
+    const isService = (key: string, i: number): boolean =>
+      SERVICE.test(key) || /^(?:stop|visit)[ _]?(?:time|min)/i.test(header[i]);
+    found.service = find(isService, (cell) => isNumber(cell) || isQuantity(cell));
+  }
+  if (wishes.after === undefined)
+    found.after = find(
+      (key) => AFTER.test(key),
+      () => true,
+    );
+  return found;
 }

@@ -1,11 +1,12 @@
 // Both coordinates in one cell. The column is read as two more, named like the halves of a pair in JSON: `where.1`, `where.2`.
+
+import { warn } from "../source/messages.js";
 import type { Columns, ReadOptions, Source } from "../types.js";
-import { warn } from "../warnings.js";
 import { type Cell, columnLabel, filledCount, type Grid, HEAD_ROWS, rowsFrom, type Table, widthOf } from "./grid.js";
 import { namesCoordinates } from "./headings.js";
+import { checkWidths } from "./margins.js";
 import { isCoordinate, parseAngle, splitPair } from "./numbers.js";
 import { readStopTable } from "./stop-table.js";
-import { checkWidths } from "./stray-rows.js";
 
 /** The column that holds pairs, or −1. Whole numbers such as `12 14` may be anything, so they must be in brackets. */
 function pairColumn(rows: Cell[][]): number {

@@ -1,17 +1,15 @@
 import { InputError } from "../../model/diagnostics.js";
-import { ColumnError } from "../column-error.js";
-import { joinMatrix } from "../join.js";
-import { stopCount } from "../stops.js";
+import { joinMatrix } from "../source/join.js";
+import { ColumnError } from "../source/messages.js";
+import { stopCount } from "../source/stops.js";
 import type { ReadOptions, Source } from "../types.js";
+import { columnError } from "./columns.js";
 import { filledCount, type Grid, HEAD_ROWS, rowsFrom, type Table, widthOf } from "./grid.js";
-import { findNamedHeader, splitHeader } from "./header.js";
 import { namesCoordinates } from "./headings.js";
-import { readLegs } from "./legs.js";
-import { findLegs, type LegsLayout, legsIn } from "./legs-layout.js";
-import { readMatrix } from "./matrix.js";
-import { findMatrix } from "./matrix-layout.js";
+import { findLegs, type LegsLayout, legsIn, readLegs } from "./legs.js";
+import { findNamedHeader, splitHeader } from "./margins.js";
+import { findMatrix, readMatrix } from "./matrix.js";
 import { findPairs, readPlaces } from "./pair-cells.js";
-import { columnError } from "./roles.js";
 import { readStopTable } from "./stop-table.js";
 
 /** Reads cells as a list of stops, a cost matrix or a list of legs, whichever they are. */

@@ -1,17 +1,17 @@
 import { InputError } from "../../model/diagnostics.js";
+import { LARGEST_VALUE } from "../../model/tolerances.js";
 import type { Problem } from "../../model/types.js";
-import { checkLimit } from "../limits.js";
-import { warnOfDegrees } from "../suspect/degrees.js";
+import { checkLimit } from "../bytes/refusals.js";
+import { warn } from "../source/messages.js";
+import { warnOfDegrees } from "../source/review.js";
+import { UNITS, unitIn } from "../source/units.js";
 import type { ReadOptions, Source } from "../types.js";
-import { UNITS, unitIn } from "../units.js";
-import { chooseColumns } from "./columns.js";
-import { findDecimalMark } from "./decimal.js";
-import { type Cell, cellError, columnLabel, type Table, widthOf } from "./grid.js";
+import { type Chosen, chooseColumns, FLAGS } from "./columns.js";
+import { findDecimalMark } from "./cost-cells.js";
+import { type Cell, cellError, columnLabel, isFault, type Table, widthOf } from "./grid.js";
 import { folded } from "./headings.js";
-import { dropUnlikelyOrder, readAmounts, readNumber, readOrder, warnOfSalesNumbers } from "./number-columns.js";
-import { isTypedAngle, parseAngle } from "./numbers.js";
-import type { Chosen } from "./roles.js";
-import { withoutStrayRows } from "./stray-rows.js";
+import { withoutStrayRows } from "./margins.js";
+import { type DecimalMark, isNumber, isTypedAngle, parseAngle, parseNumber } from "./numbers.js";
 
 /** The other roles take effect later, if at all, and are noted then. */
 const STATED = ["x", "y", "latitude", "longitude", "name", "id", "penalty", "order"];
@@ -92,4 +92,60 @@ function readDegrees(table: Table, row: number, column: number, axis: "latitude"
   const fault = fits ? `is not a ${axis}: it is beyond ±${limit}` : `is a ${angle.axis}, not a ${axis}`;
   const remedy = "if the columns are swapped give --lat and --lon, and if they are not degrees --x and --y";
   throw cellError(table, row, column, `${fault}; ${remedy}`);
+}
+
+/** `order` often heads customers' order numbers. A fixed order has numbers, and leaves something to decide. */
+function dropUnlikelyOrder(table: Table, chosen: Chosen): string[] {
+  const column = chosen.order;
+  if (column === undefined) return [];
+  const full = chosen.penalty === undefined && table.rows.every((row) => (row[column] ?? "") !== "");
+  if (!full && table.rows.some((row) => isNumber(row[column]) || isFault(row[column]))) return [];
+  delete chosen.order;
+  const why = full ? `is filled in every row; to keep it all the same, give ${FLAGS.order}` : "has no numbers";
+  return [`No order is kept: column ${columnLabel(table, column)} ${why}.`];
+}
+
+function readNumber(table: Table, row: number, column: number, mark: DecimalMark, remedy = ""): number {
+  const cell = table.rows[row][column] ?? "";
+  const value = parseNumber(cell, mark);
+  if (Math.abs(value) <= LARGEST_VALUE) return value;
+  if (!Number.isNaN(value)) throw cellError(table, row, column, "is beyond ±1e100");
+  const hint = isNumber(cell) ? ` with the decimal mark "${mark}"; mend it or give --decimal` : remedy;
+  throw cellError(table, row, column, `is not a number${hint}`);
+}
+
+function readAmounts(table: Table, column: number, mark: DecimalMark, role: "penalty" | "prize"): (number | null)[] {
+  const remedy = `; leave it blank for a compulsory stop, or give ${FLAGS[role]} none`;
+  return table.rows.map((cells, row) => {
+    if ((cells[column] ?? "") === "") return null;
+    const amount = readNumber(table, row, column, mark, remedy);
+    if (amount < 0) throw cellError(table, row, column, `is a negative ${role}${remedy}`);
+    return amount;
+  });
+}
+
+function readOrder(table: Table, column: number, mark: DecimalMark): number[] {
+  const remedy = `; leave it blank for a new stop, or give ${FLAGS.order} none`;
+  const stopAt = new Map<number, number>();
+  for (const [row, cells] of table.rows.entries()) {
+    if ((cells[column] ?? "") === "") continue;
+    const place = readNumber(table, row, column, mark, remedy);
+    const rival = stopAt.get(place);
+    if (rival !== undefined) {
+      throw cellError(table, row, column, `is also the place of ${table.counted} ${table.lines[rival]}${remedy}`);
+    }
+    stopAt.set(place, row);
+  }
+  return [...stopAt].sort(([a], [b]) => a - b).map(([, row]) => row);
+}
+
+/** Places in a sequence begin low, or go up in tens. */
+function warnOfSalesNumbers(source: Source, table: Table, column: number, mark: DecimalMark): void {
+  const places = (source.problem.order ?? []).map((row) => parseNumber(table.rows[row][column], mark));
+  if (places.length < 2 || places[0] <= 2 * table.rows.length + 50 || places.every((place) => place % 10 === 0)) return;
+  warn(
+    source,
+    `Column ${columnLabel(table, column)} was taken for a fixed sequence, but ${places[0]} and ${places[1]} look like sales numbers. If they are, give ${FLAGS.order} none.`,
+    { label: "Ignore that column", options: { columns: { order: "none" } } },
+  );
 }

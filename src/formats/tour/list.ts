@@ -1,8 +1,8 @@
 import { InputError, show } from "../../model/diagnostics.js";
-import { checkLimit } from "../limits.js";
-import { type StopFinder, stopFinder } from "../stop-finder.js";
-import { stopCount } from "../stops.js";
-import { countOf } from "../text.js";
+import { checkLimit } from "../bytes/refusals.js";
+import { countOf } from "../bytes/text.js";
+import { type StopFinder, stopFinder } from "../source/stop-finder.js";
+import { stopCount } from "../source/stops.js";
 import type { Source } from "../types.js";
 
 /** A Concorde `.sol`, linkern's edges, a list of numbers, or names or ids on one line or one a line. `null` if the text is something else. */

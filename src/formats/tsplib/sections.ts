@@ -1,5 +1,5 @@
 import { InputError, show } from "../../model/diagnostics.js";
-import { lineAt } from "../text.js";
+import { lineAt } from "../bytes/text.js";
 
 /** `KEY : value`, or a section: its keyword and the numbers that follow. */
 export interface Entry {

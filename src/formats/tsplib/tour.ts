@@ -1,10 +1,12 @@
 import { InputError } from "../../model/diagnostics.js";
-import { stopCount } from "../stops.js";
+import type { Result } from "../../model/types.js";
+import { stopCount } from "../source/stops.js";
+import { verdictOf } from "../source/wording.js";
 import type { Source } from "../types.js";
 import { eachNumber, readEntries, wordOf } from "./sections.js";
 
 /** Tour files name a stop by its node number: a TSPLIB file's own, and otherwise its row counted from 1. */
-export function nodeNumber({ format, ids }: Source, stop: number): number {
+function nodeNumber({ format, ids }: Source, stop: number): number {
   return format === "tsplib" && ids ? Number(ids[stop]) : stop + 1;
 }
 
@@ -32,4 +34,26 @@ export function readTsplibTour(text: string, source: Source): number[] {
     throw new InputError(`line ${dimension.line}: DIMENSION does not match the ${tour.size} nodes of TOUR_SECTION`);
   }
   return [...tour];
+}
+
+/** TSPLIB's tour file. */
+export function writeTsplibTour(source: Source, result: Result): string {
+  return [
+    `NAME : ${(source.title ?? "tour").replace(/\s+/g, " ")}`,
+    `COMMENT : Length ${result.length}, ${verdictOf(result)}`,
+    "TYPE : TOUR",
+    `DIMENSION : ${result.tour.length}`,
+    "TOUR_SECTION",
+    ...result.tour.map((stop) => nodeNumber(source, stop)),
+    "-1",
+    "EOF\n",
+  ].join("\n");
+}
+
+/** Concorde's solution file: the count, then stop numbers from 0, ten a line. */
+export function writeSol({ tour }: Result): string {
+  const lines = Array.from({ length: Math.ceil(tour.length / 10) }, (_, i) =>
+    tour.slice(10 * i, 10 * i + 10).join(" "),
+  );
+  return `${tour.length}\n${lines.join("\n")}\n`;
 }

@@ -1,5 +1,5 @@
 import { InputError, show } from "../../model/diagnostics.js";
-import { checkLimit } from "../limits.js";
+import { checkLimit } from "../bytes/refusals.js";
 import { type Entry, eachNumber, wordOf } from "./sections.js";
 
 /** The columns, from and up to, that a format lists for row i of n. */

@@ -1,7 +1,6 @@
 import { isUtf8 } from "node:buffer";
-import { refuseForeign } from "../../formats/foreign.js";
-import { LIMITS } from "../../formats/limits.js";
-import { utf16Of } from "../../formats/text.js";
+import { LIMITS, refuseForeign } from "../../formats/bytes/refusals.js";
+import { utf16Of } from "../../formats/bytes/text.js";
 import { InputError } from "../../model/diagnostics.js";
 import { errorText, type Line } from "./chunk.js";
 import { leadingId } from "./id.js";

@@ -1,7 +1,7 @@
 import { randomUUID } from "node:crypto";
 import type { Job, Worker } from "bullmq";
 import { isObject } from "../../formats/json/parse.js";
-import { countText } from "../../formats/wording.js";
+import { countText } from "../../formats/source/wording.js";
 import { InputError, show } from "../../model/diagnostics.js";
 import { digestOf } from "../encoding.js";
 import type { Pool } from "../pool.js";

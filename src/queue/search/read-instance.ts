@@ -1,5 +1,5 @@
+import { LIMITS } from "../../formats/bytes/refusals.js";
 import { isObject } from "../../formats/json/parse.js";
-import { LIMITS } from "../../formats/limits.js";
 import { ANYWHERE, type Instance, type MatrixCosts, type PointCosts, type Timing } from "../../model/instance.js";
 import { METRICS } from "../../model/metrics.js";
 import { LARGEST_VALUE } from "../../model/tolerances.js";
