@@ -2,7 +2,7 @@
 import { type Backbone, chainOf } from "../backbone/backbone.js";
 import { Gaps, NO_GAP } from "../backbone/gaps.js";
 import { embed, GEOMETRY, leastCost, RELATIVE_MARGIN } from "../graph/geometry.js";
-import type { Neighbours } from "../graph/point-neighbours.js";
+import type { Neighbours } from "../graph/neighbours.js";
 import type { PointCosts } from "../model/instance.js";
 import { isExactMetric } from "../model/metrics.js";
 import { hasOnly, type Rule } from "../model/rules.js";

@@ -3,7 +3,7 @@ import { oneTreeBound } from "../bounds/one-tree/index.js";
 import { insertionBound } from "../bounds/quick-bounds.js";
 import { nodeCount } from "../engines/branch-and-cut/capability.js";
 import { branchAndCut, type CutOptions } from "../engines/branch-and-cut/index.js";
-import { loadSimplex } from "../engines/branch-and-cut/lp/load.js";
+import { loadSimplex } from "../engines/branch-and-cut/lp/simplex.js";
 import { localSearch } from "../engines/local-search/lin-kernighan/index.js";
 import { startSearch } from "../engines/local-search/lin-kernighan/start.js";
 import { type Improve, ruinAndRecreate } from "../engines/local-search/ruin-and-recreate/index.js";

@@ -1,8 +1,7 @@
 import fc from "fast-check";
 import { describe, expect, it } from "vitest";
 import { disc, generator } from "../../bench/families.js";
-import { hullOf } from "../../src/backbone/hull.ts";
-import { sortPoints } from "../../src/backbone/sort-points.ts";
+import { hullOf, sortPoints } from "../../src/backbone/hull.ts";
 import { inspect } from "../../src/index.ts";
 import { check, planar } from "../support/problems.js";
 

@@ -1,9 +1,8 @@
 import fc from "fast-check";
 import { describe, expect, it } from "vitest";
 import { edgeFinder } from "../../src/bounds/one-tree/edge-finder.ts";
-import { Edges } from "../../src/bounds/one-tree/edges.ts";
 import { oneTreeBound } from "../../src/bounds/one-tree/index.ts";
-import { SpanningTree } from "../../src/bounds/one-tree/spanning-tree.ts";
+import { Edges, SpanningTree } from "../../src/bounds/one-tree/spanning-tree.ts";
 import { neighbourBound } from "../../src/bounds/quick-bounds.ts";
 import { nearStops } from "../../src/graph/neighbours.ts";
 import { Nodes } from "../../src/graph/nodes.ts";

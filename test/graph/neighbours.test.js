@@ -1,10 +1,9 @@
 import fc from "fast-check";
 import { expect, it } from "vitest";
-import { embed } from "../../src/graph/geometry.ts";
-import { alongCurve } from "../../src/graph/hilbert-curve.ts";
+import { alongCurve, embed } from "../../src/graph/geometry.ts";
 import { KdTree } from "../../src/graph/kd-tree.ts";
+import { nearPoints } from "../../src/graph/neighbours.ts";
 import { mergePlaces } from "../../src/graph/places.ts";
-import { nearPoints } from "../../src/graph/point-neighbours.ts";
 import { listOf, scatter } from "../engines/search-problems.js";
 import { check, planar, spherical } from "../support/problems.js";
 

@@ -1,7 +1,19 @@
+import { alongCurve } from "../../graph/geometry.js";
+import { NOBODY, nearEntries, nearStops } from "../../graph/neighbours.js";
+import { Nodes } from "../../graph/nodes.js";
+import { ANYWHERE } from "../../model/instance.js";
+import { type Distance, finiteCosts } from "../../model/metrics.js";
 import { hasOnly, type Rule } from "../../model/rules.js";
-import { paced } from "../../run/pace.js";
+import { OPTIMALITY } from "../../model/tolerances.js";
+import { type Pace, paced } from "../../run/pace.js";
 import type { Run } from "../../run/run.js";
-import { MoatAscent } from "./ascent.js";
+import { Clusters } from "../one-tree/clusters.js";
+import { edgeFinder } from "../one-tree/edge-finder.js";
+import { Edges, SpanningTree } from "../one-tree/spanning-tree.js";
+import { raiseToSum } from "../quick-bounds.js";
+import { Growth, surplusOf } from "./growth.js";
+import { type Ends, tollOf } from "./moats.js";
+import { overloadFinder } from "./overloads.js";
 
 /** An order, precedence and windows only forbid tours, so a bound that ignores them holds. */
 const RULES: Rule[] = ["penalties", "order", "precedence", "windows"];
@@ -54,4 +66,126 @@ export function moatBound(run: Run, seconds: number): Uint8Array | null {
     }
     return Uint8Array.from(shares, (share) => Number(share > LEAST_SHARE));
   });
+}
+
+/**
+ * Moves the stops' delays, which are Held and Karp's penalties: a stop with too many legs starts its moat later. Moats
+ * grow on a sparse graph, and are no bound until they have been narrowed to fit every leg.
+ */
+export class MoatAscent {
+  readonly nodes: Nodes;
+  private readonly growth: Growth;
+  private readonly penalties: Float64Array;
+  private readonly ends: Ends | null;
+  private readonly edges: Edges;
+  private graph: Adjacency;
+  private readonly clusters: Clusters;
+  private readonly findOverloads: ReturnType<typeof overloadFinder>;
+  private readonly delays: Float64Array;
+  private readonly surplus: Int32Array;
+
+  constructor(
+    private readonly run: Run,
+    private readonly pace: Pace,
+  ) {
+    const { instance, objective } = run;
+    const { size, costs, closed, start, end } = instance;
+    const every = new Int32Array(size).map((_, stop) => stop);
+    const stops = costs.metric === "matrix" ? every : alongCurve(costs.xy, every);
+    const nodes = new Nodes(stops, relaxedCosts(run), false);
+    const may = (given: number) => (node: number) => given === ANYWHERE || stops[node] === given;
+    this.nodes = nodes;
+    this.penalties = Float64Array.from(stops, (stop) => objective.penaltyOf(stop));
+    this.ends = closed ? null : { mayBegin: may(start), mayEnd: may(end) };
+    this.delays = new Float64Array(size);
+    this.surplus = new Int32Array(size);
+    this.edges = nearEdges(run, nodes, pace);
+    const tree = new SpanningTree(nodes, size, this.edges, 0, pace);
+    tree.span(this.delays, edgeFinder(run, nodes, pace));
+    this.clusters = new Clusters(nodes, this.edges, tree.chosen, pace);
+    this.graph = adjacencyOf(size, this.edges);
+    this.findOverloads = overloadFinder(instance, nodes, pace);
+    this.growth = new Growth(this.penalties, pace);
+  }
+
+  /** Takes a step of that `length`, and grows the moats afresh. Returns, by node, whether their tree visits it. */
+  step(length: number): Uint8Array {
+    const { growth, delays, surplus } = this;
+    this.pace(200 * delays.length);
+    this.clusters.move(delays, surplus, length);
+    growth.grow(this.graph, delays);
+    return surplusOf(growth, tollOf(growth.moats, this.penalties, this.ends).set, surplus);
+  }
+
+  /** Raises the run's bound by the last moats, and adds the legs that they overloaded to the sparse graph. */
+  prove(): void {
+    const { nodes, edges } = this;
+    const { moats } = this.growth;
+    const grown = moats.magnitude;
+    this.findOverloads(moats, (stop, other, excess) => {
+      const cost = nodes.cost(stop, other);
+      moats.width[stop] -= excess;
+      if (excess > OPTIMALITY * cost) edges.add(stop, other, cost);
+    });
+    const { value } = tollOf(moats, this.penalties, this.ends);
+    raiseToSum(this.run, value, Math.abs(value) + 2 * (grown + moats.magnitude));
+    this.graph = adjacencyOf(nodes.size, edges);
+  }
+}
+
+/** Lower costs give a lower bound. These are the same both ways, and finite, so that they connect the stops. */
+function relaxedCosts({ instance, distance, best }: Run): Distance {
+  if (instance.costs.metric !== "matrix") return distance;
+  const ceiling = finiteCosts(instance, () => best.objective)(0, 0);
+  if (instance.symmetric) return (a, b) => Math.min(distance(a, b), ceiling);
+  return (a, b) => Math.min(distance(a, b), distance(b, a), ceiling);
+}
+
+/** The legs at each stop to begin with: the nearest, and with points one in each quadrant. */
+const NEAREST = 3;
+const NEAREST_IN_MATRIX = 8;
+
+export function nearEdges(run: Run, { size, stops, cost }: Nodes, pace: Pace): Edges {
+  const { width, entries } =
+    run.instance.costs.metric === "matrix"
+      ? nearEntries(size, cost, NEAREST_IN_MATRIX, pace)
+      : nearStops(run, stops, NEAREST, 1, pace);
+  const edges = new Edges(entries.length);
+  for (let i = 0; i < entries.length; i++) {
+    const node = Math.floor(i / width);
+    if (entries[i] !== NOBODY) edges.add(node, entries[i], cost(node, entries[i]));
+  }
+  return edges;
+}
+
+/** Edges listed by node: those of node v run from `first[v]` up to `first[v + 1]`. */
+export interface Adjacency {
+  readonly first: Int32Array;
+  readonly heads: Int32Array;
+  readonly costs: Float64Array;
+}
+
+/** An edge that is listed several times is kept once. */
+export function adjacencyOf(size: number, edges: Edges): Adjacency {
+  const { count, ends } = edges;
+  const first = new Int32Array(size + 1);
+  const [heads, costs] = [new Int32Array(2 * count), new Float64Array(2 * count)];
+  for (let end = 0; end < 2 * count; end++) first[ends[end]]++;
+  for (let node = 0; node < size; node++) first[node + 1] += first[node];
+  for (let end = 2 * count - 1; end >= 0; end--) {
+    const at = --first[ends[end]];
+    heads[at] = ends[end ^ 1];
+    costs[at] = edges.costs[end >> 1];
+  }
+  const metBy = new Int32Array(size).fill(NOBODY);
+  for (let node = 0, at = 0, kept = 0; node < size; node++) {
+    for (const end = first[node + 1]; at < end; at++) {
+      if (metBy[heads[at]] === node) continue;
+      metBy[heads[at]] = node;
+      heads[kept] = heads[at];
+      costs[kept++] = costs[at];
+    }
+    first[node + 1] = kept;
+  }
+  return { first, heads, costs };
 }

@@ -1,7 +1,7 @@
 import type { Nodes } from "../../graph/nodes.js";
 import { UnionFind } from "../../graph/union-find.js";
 import type { Pace } from "../../run/pace.js";
-import type { Edges } from "./edges.js";
+import type { Edges } from "./spanning-tree.js";
 
 /** A single stop's pace is its moat and this share of the mean edge. */
 const OWN_PACE = 1;

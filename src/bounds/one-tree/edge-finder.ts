@@ -1,7 +1,7 @@
 import { embed, GEOMETRY, type Geometry, leastCost } from "../../graph/geometry.js";
 import { KdTree, LEAF } from "../../graph/kd-tree.js";
+import { NOBODY } from "../../graph/neighbours.js";
 import type { Nodes } from "../../graph/nodes.js";
-import { NOBODY } from "../../graph/point-neighbours.js";
 import type { PointCosts } from "../../model/instance.js";
 import type { Pace } from "../../run/pace.js";
 import type { Run } from "../../run/run.js";

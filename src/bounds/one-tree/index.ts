@@ -1,13 +1,16 @@
 import { type Backbone, type Chain, chainOf } from "../../backbone/backbone.js";
 import { Gaps } from "../../backbone/gaps.js";
-import { nearStops } from "../../graph/neighbours.js";
+import { type Neighbours, NOBODY, nearEntries, nearPoints, nearStops } from "../../graph/neighbours.js";
+import { betweenStops, nodePotentials } from "../../graph/nodes.js";
 import { hasOnly } from "../../model/rules.js";
 import { type Pace, paced } from "../../run/pace.js";
 import type { Run } from "../../run/run.js";
 import { openRingBound } from "../open-ring/index.js";
 import { EVERY_STOP, insertionBound, MANY_STOPS, neighbourBound, raiseToSum } from "../quick-bounds.js";
-import { Ascent, STEPS_PER_PROOF } from "./ascent.js";
+import { Clusters } from "./clusters.js";
+import { type EdgeFinder, edgeFinder, TreeSearch } from "./edge-finder.js";
 import { oneTree, type TreeRelaxation, treeOnChain } from "./relaxations.js";
+import { Edges, SpanningTree } from "./spanning-tree.js";
 
 // Seconds on a reference machine. They turn time into counted steps, so that a bound does not depend on the clock.
 const STEP_PER_NODE = 2.5e-7;
@@ -82,4 +85,146 @@ function ascend(run: Run, relaxation: TreeRelaxation, seconds: number, pace: Pac
   const steps = Math.floor((seconds - FIXED_PROOFS * proof) / step);
   const useful = Math.min(MOST_STEPS, MOST_STEPS_PER_STOP * (stops.length + 10));
   new Ascent(run, relaxation, pace).climb(Math.min(steps, useful), movesPorts);
+}
+
+/** The sparse graph's edges at each node: the nearest, and with points one in each quadrant. */
+const NEAREST = 4;
+const NEAREST_IN_MATRIX = 8;
+export const STEPS_PER_PROOF = 50;
+/** Step lengths fall geometrically from this, and the more steps there are, the further. */
+const FIRST_STEP = 0.4;
+
+/**
+ * Subgradient ascent on a relaxation. Any penalties give a bound, since a tour pays each exactly twice; those of nodes
+ * with too many edges rise, and those of leaves fall. Steps use a sparse graph, whose trees are no bounds. Only a tree
+ * over all edges is ever reported, and the edges that it adds make the sparse graph better.
+ */
+export class Ascent {
+  private readonly finder: EdgeFinder;
+  private readonly edges: Edges;
+  private readonly tree: SpanningTree;
+  private readonly penalties: Float64Array;
+  /** Per node, its edges in the last solution, less two. */
+  private readonly surplus: Int32Array;
+  /** Per node, how many of those lead to the root. */
+  private readonly toRoot: Int32Array;
+  private readonly firstRootEdge: number;
+  /** The last solution's terms summed without their signs: its rounding error is a share of this. */
+  private magnitude = 0;
+
+  constructor(
+    private readonly run: Run,
+    private readonly relaxation: TreeRelaxation,
+    private readonly pace: Pace,
+  ) {
+    const { nodes, ports } = relaxation;
+    this.finder = edgeFinder(run, nodes, pace);
+    const size = nodes.size + (ports ? 1 : 0);
+    this.penalties = new Float64Array(size);
+    const near = this.findNeighbours(pace);
+    this.edges = new Edges(4 * nodes.size);
+    this.addForcedEdges();
+    this.tree = new SpanningTree(nodes, size, this.edges, this.edges.count, pace);
+    this.addNearEdges(near, pace);
+    this.firstRootEdge = this.edges.count;
+    if (ports) for (let node = 0; node < nodes.size; node++) this.edges.add(node, nodes.size, ports.costs[node]);
+    this.toRoot = new Int32Array(size);
+    this.surplus = new Int32Array(size);
+  }
+
+  /** Takes that many steps, raising the run's bound on the way. */
+  climb(steps: number, movesPorts: boolean): void {
+    const { penalties, surplus, run } = this;
+    const { nodes, ports } = this.relaxation;
+    if (this.prove() === Infinity || steps < 1) return;
+    const clusters = new Clusters(nodes, this.edges, this.tree.chosen, this.pace);
+    for (let step = 1; step <= steps && !run.isDone; step++) {
+      const length = FIRST_STEP * (steps + 10) ** (-step / steps);
+      clusters.move(penalties, surplus, length);
+      if (ports && movesPorts) {
+        ports.move(this.toRoot, length);
+        this.edges.costs.set(ports.costs, this.firstRootEdge);
+      }
+      if (step % STEPS_PER_PROOF === 0 || step === steps) this.prove();
+      else this.solve(null);
+    }
+  }
+
+  private prove(): number {
+    const value = this.solve(this.finder);
+    raiseToSum(this.run, value, this.magnitude);
+    return value;
+  }
+
+  /** The relaxation's value under the penalties. */
+  private solve(finder: EdgeFinder | null): number {
+    const { relaxation, penalties, surplus, toRoot, tree } = this;
+    if (!tree.span(penalties, finder)) return Infinity;
+    const { ends, costs } = this.edges;
+    const root = relaxation.nodes.size;
+    let value = relaxation.ports?.constant ?? 0;
+    let magnitude = relaxation.ports?.magnitude ?? 0;
+    toRoot.fill(0);
+    surplus.fill(-2);
+    for (let i = 0; i < tree.chosen.length; i++) {
+      const edge = tree.chosen[i];
+      value += costs[edge];
+      magnitude += Math.abs(costs[edge]);
+      surplus[ends[2 * edge]]++;
+      surplus[ends[2 * edge + 1]]++;
+      if (ends[2 * edge + 1] === root) toRoot[ends[2 * edge]]++;
+    }
+    for (const [node, cost] of relaxation.complete(penalties)) {
+      value += cost;
+      magnitude += Math.abs(cost);
+      surplus[node]++;
+      toRoot[node]++;
+    }
+    for (let node = 0; node < root; node++) {
+      value += surplus[node] * penalties[node];
+      magnitude += (surplus[node] + 4) * Math.abs(penalties[node]);
+    }
+    this.magnitude = magnitude;
+    return value;
+  }
+
+  /** With a matrix, this also sets the first penalties. */
+  private findNeighbours(pace: Pace): Neighbours {
+    if (this.finder instanceof TreeSearch) return nearPoints(this.finder.tree, NEAREST, 1, pace);
+    const { nodes } = this.relaxation;
+    const { penalties } = this;
+    const between = betweenStops(nodes);
+    const { costs, size } = this.run.instance;
+    if (costs.metric === "matrix") penalties.set(nodePotentials(nodes, costs.matrix, size, pace));
+    return nearEntries(nodes.size, (a, b) => between(a, b) + penalties[b], NEAREST_IN_MATRIX, pace);
+  }
+
+  /** A stop's own edge, and the problem's fixed edges between nodes of the tree. */
+  private addForcedEdges(): void {
+    const { nodes } = this.relaxation;
+    const { stops, split, cost } = nodes;
+    if (split) for (let i = 0; i < stops.length; i++) this.edges.add(nodes.entry(i), nodes.exit(i), 0);
+    const { fixedEdges, size } = this.run.instance;
+    if (fixedEdges.length === 0) return;
+    const entries = new Int32Array(size).fill(NOBODY);
+    for (let i = 0; i < stops.length; i++) entries[stops[i]] = nodes.entry(i);
+    for (let i = 0; i < fixedEdges.length; i += 2) {
+      const [from, to] = [entries[fixedEdges[i]], entries[fixedEdges[i + 1]]];
+      if (from !== NOBODY && to !== NOBODY) this.edges.add(from + split, to, cost(from + split, to));
+    }
+  }
+
+  private addNearEdges({ width, entries }: Neighbours, pace: Pace): void {
+    const { size, cost } = this.relaxation.nodes;
+    const lists = (node: number, other: number): boolean => {
+      for (let i = node * width; i < (node + 1) * width; i++) if (entries[i] === other) return true;
+      return false;
+    };
+    for (let node = 0; node < size; node++) {
+      pace(500);
+      for (let i = node * width; i < (node + 1) * width && entries[i] !== NOBODY; i++) {
+        if (entries[i] > node || !lists(entries[i], node)) this.edges.add(node, entries[i], cost(node, entries[i]));
+      }
+    }
+  }
 }

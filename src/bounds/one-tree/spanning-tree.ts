@@ -1,9 +1,33 @@
+import { widened } from "../../graph/arrays.js";
+import { NOBODY } from "../../graph/neighbours.js";
 import type { Nodes } from "../../graph/nodes.js";
-import { NOBODY } from "../../graph/point-neighbours.js";
 import { UnionFind } from "../../graph/union-find.js";
 import type { Pace } from "../../run/pace.js";
 import type { EdgeFinder } from "./edge-finder.js";
-import type { Edges } from "./edges.js";
+
+/** A list of edges that can grow. */
+export class Edges {
+  count = 0;
+  /** Two nodes an edge. */
+  ends: Int32Array;
+  costs: Float64Array;
+
+  constructor(capacity: number) {
+    this.ends = new Int32Array(2 * capacity + 2);
+    this.costs = new Float64Array(capacity + 1);
+  }
+
+  /** Returns the edge's number. */
+  add(a: number, b: number, cost: number): number {
+    if (this.count === this.costs.length) {
+      [this.ends, this.costs] = [widened(this.ends, 4 * this.count), widened(this.costs, 2 * this.count)];
+    }
+    this.ends[2 * this.count] = a;
+    this.ends[2 * this.count + 1] = b;
+    this.costs[this.count] = cost;
+    return this.count++;
+  }
+}
 
 /**
  * Minimum spanning trees under penalties, by Borůvka's method: every group of nodes takes its cheapest edge to another,

@@ -1,14 +1,13 @@
-import { type Backbone, closeRing, type Ring } from "../../backbone/backbone.js";
+import { type Backbone, type Chain, closeRing, type Ring, splice } from "../../backbone/backbone.js";
 import { Gaps } from "../../backbone/gaps.js";
 import { RELATIVE_MARGIN } from "../../graph/geometry.js";
-import { isExactMetric } from "../../model/metrics.js";
+import { ANYWHERE } from "../../model/instance.js";
+import { type Distance, isExactMetric } from "../../model/metrics.js";
 import { hasOnly } from "../../model/rules.js";
 import { type Pace, paced } from "../../run/pace.js";
 import type { Run } from "../../run/run.js";
 import { raiseToSum } from "../quick-bounds.js";
 import { cheapestCover } from "./cover.js";
-import { routeOf } from "./route.js";
-import { touchingCosts } from "./touches.js";
 
 /** The most stops that are kept, of the ring and of the others. The table for the others then takes 170 MB. */
 export const MOST_KEPT = { ring: 2000, free: 20 };
@@ -93,4 +92,87 @@ function deepestOf(run: Run, gaps: Gaps, stops: readonly number[], count: number
     depths[next] = -Infinity;
   }
   return chosen;
+}
+
+/**
+ * For each of the `stops`, and each again, the least that a trail from the one to the other can cost if it touches the
+ * ring and meets no free stop. Gap g lies between `ring[g]` and the next. A touch arrives at one end of a gap, leaves
+ * from the other, and is refunded the gap.
+ *
+ *     … ─ u′ ╌ ─ ─ u ╌ ─ ─ ─ v ╌ ─ ─ v′ ╌ …        gaps touched in the sequence u, v, u′, v′
+ *
+ * The ring's stops that a route has visited form an arc, so its touches move outwards at the two ends of that by turns:
+ * those at the lower end arrive at a gap's upper stop, and those at the upper end at its lower.
+ */
+export function touchingCosts(ring: Int32Array, stops: readonly number[], distance: Distance, pace: Pace): number[][] {
+  const size = ring.length;
+  const at = (place: number): number => ring[place % size];
+  const gaps = Float64Array.from(ring, (stop, gap) => distance(stop, at(gap + 1)));
+  const reach = stops.map((stop) => new Float64Array(size + 1).map((_, place) => distance(stop, at(place))));
+  // By gap, the least cost of a trail whose last touch is there, and whose touches span at most so many gaps.
+  const lower = reach.map((legs) => gaps.map((refund, gap) => legs[gap + 1] - refund));
+  const upper = reach.map((legs) => gaps.map((refund, gap) => legs[gap] - refund));
+  const chords = new Float64Array(size + 1);
+  for (let span = 1; span < size; span++) {
+    pace(4 * size * (stops.length + 5));
+    for (let u = 0; u <= size; u++) chords[u] = distance(at(u), at(u + span));
+    for (let i = 0; i < stops.length; i++) widen(lower[i], upper[i], chords, gaps, span);
+  }
+  return stops.map((_, i) =>
+    reach.map((legs) =>
+      gaps.reduce(
+        (least, _, gap) => Math.min(least, lower[i][gap] + legs[gap], upper[i][gap] + legs[gap + 1]),
+        Infinity,
+      ),
+    ),
+  );
+}
+
+function widen(lower: Float64Array, upper: Float64Array, chords: Float64Array, gaps: Float64Array, span: number): void {
+  for (let u = 0, v = span; u < gaps.length; u++, v = v + 1 < gaps.length ? v + 1 : 0) {
+    const up = lower[u] + chords[u] - gaps[v];
+    const down = upper[v] + chords[u + 1] - gaps[u];
+    if (up < upper[v]) upper[v] = up;
+    if (down < lower[u]) lower[u] = down;
+  }
+}
+
+/** A route like a cover: the ring with each path in its cheapest gap, cut open where the trail touches it most cheaply. */
+export function routeOf(run: Run, chain: Chain, gaps: Gaps, trail: number[], paths: number[][]): number[] {
+  const { distance, instance } = run;
+  const { start, end } = instance;
+  const byGap = new Map<number, number[][]>();
+  for (const path of paths) {
+    const [forwards, backwards] = [path, path.toReversed()].map((stops) => {
+      const gap = gaps.cheapest(stops[0], stops[stops.length - 1]);
+      return { stops, gap, cost: gaps.detour(gap, stops[0], stops[stops.length - 1]) };
+    });
+    const { stops, gap } = backwards.cost < forwards.cost ? backwards : forwards;
+    const sharing = byGap.get(gap) ?? [];
+    byGap.set(gap, sharing);
+    sharing.push(stops);
+  }
+  const detours = Array.from(byGap, ([gap, sharing]) => {
+    const along = ([first]: number[]): number => distance(chain.stops[gap], first);
+    return { gap, path: sharing.sort((a, b) => along(a) - along(b)).flat() };
+  });
+  const cycle = Array.from(splice(chain, detours)).filter((stop) => stop !== start && stop !== end);
+
+  const walk = [start, ...trail, end];
+  let best = { cost: Infinity, after: 0, round: cycle, from: 0 };
+  for (const round of [cycle, cycle.toReversed()]) {
+    for (let from = 0; from < round.length; from++) {
+      const [first, last] = [round[from], round[(from || round.length) - 1]];
+      for (let after = 0; after + 1 < walk.length; after++) {
+        const saved = distance(last, first) + distance(walk[after], walk[after + 1]);
+        const cost = distance(walk[after], first) + distance(last, walk[after + 1]) - saved;
+        if (cost < best.cost) best = { cost, after, round, from };
+      }
+    }
+  }
+  const { after, round, from } = best;
+  return walk
+    .slice(0, after + 1)
+    .concat(round.slice(from), round.slice(0, from), walk.slice(after + 1))
+    .filter((stop) => stop !== ANYWHERE);
 }

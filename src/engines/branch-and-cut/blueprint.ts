@@ -1,9 +1,8 @@
 import type { Chain } from "../../backbone/backbone.js";
 import type { Run } from "../../run/run.js";
 import { BackboneModel } from "./model/backbone-model.js";
-import { CycleModel } from "./model/cycle-model.js";
+import { CycleModel, PrizeModel } from "./model/cycle-model.js";
 import type { Model } from "./model/model.js";
-import { PrizeModel } from "./model/prize-model.js";
 import type { Limits } from "./rules/limits.js";
 
 /** With the problem, all that it takes to build a model with the same column ids. It survives JSON. */

@@ -6,21 +6,18 @@ import type { Run } from "../../run/run.js";
 import { blueprintOf, fingerprintOf } from "./blueprint.js";
 import { chainFor, MOST_NODES } from "./capability.js";
 import type { WarmStart } from "./lp/core-lp.js";
-import { loadSimplex } from "./lp/load.js";
+import { loadSimplex } from "./lp/simplex.js";
 import { BackboneModel } from "./model/backbone-model.js";
-import { CycleModel } from "./model/cycle-model.js";
+import { CycleModel, PrizeModel } from "./model/cycle-model.js";
 import type { Model, Point } from "./model/model.js";
-import { PrizeModel } from "./model/prize-model.js";
 import { findMostPrize } from "./most-prize.js";
 import type { Pursue } from "./pursuit.js";
 import { roundGreedily, roundPoint } from "./rounding.js";
 import { Circuit } from "./rules/circuit.js";
 import { type Limits, limitsOf } from "./rules/limits.js";
 import { finiteCutoff, type SearchSetup, type Share } from "./sharing/shared-search.js";
-import type { Multipliers, Step } from "./tree/evidence.js";
 import { SubproblemSolver } from "./tree/solver.js";
-import { type Goal, ROOT, type Subproblem } from "./tree/subproblem.js";
-import { type Findings, Tree } from "./tree/tree.js";
+import { type Findings, type Goal, type Multipliers, ROOT, type Step, type Subproblem, Tree } from "./tree/tree.js";
 
 /** The model is built afresh when the best tour shrinks this many times over, since its scale comes from that tour. */
 const RESCALE = 1000;

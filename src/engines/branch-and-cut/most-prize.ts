@@ -1,5 +1,5 @@
 import type { Run } from "../../run/run.js";
-import { PrizeModel } from "./model/prize-model.js";
+import { PrizeModel } from "./model/cycle-model.js";
 import type { Pursue } from "./pursuit.js";
 import type { Limits } from "./rules/limits.js";
 

@@ -1,5 +1,5 @@
 import type { Model } from "./model/model.js";
-import type { Goal } from "./tree/subproblem.js";
+import type { Goal } from "./tree/tree.js";
 
 /**
  * Searches a model until it is exhausted or `isOutdated`, which is told whether the root is done with.

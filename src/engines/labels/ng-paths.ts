@@ -1,5 +1,5 @@
 import { widened } from "../../graph/arrays.js";
-import { MaxHeap } from "../../graph/heap.js";
+import { MaxHeap } from "../../graph/priority-queues.js";
 import type { Pace } from "../../run/pace.js";
 import type { Slots } from "./slots.js";
 

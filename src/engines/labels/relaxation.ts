@@ -1,5 +1,5 @@
-import { MaxHeap } from "../../graph/heap.js";
 import { SOURCE } from "../../graph/network.js";
+import { MaxHeap } from "../../graph/priority-queues.js";
 import { sumError } from "../../model/sum.js";
 import type { Pace } from "../../run/pace.js";
 import type { Run } from "../../run/run.js";

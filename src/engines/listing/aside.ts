@@ -4,8 +4,7 @@ import { TERMINAL } from "../subsets/layout.js";
 import { Coverer } from "../subsets/rounds/cover.js";
 import type { Sweeper } from "../subsets/rounds/sweeper.js";
 import { giveUp } from "./effort.js";
-import type { Ring } from "./ring.js";
-import { headingAt, type Runs, stopsOf } from "./runs.js";
+import { headingAt, type Ring, type Runs, stopsOf } from "./ring.js";
 
 /** At most this many stops are put back together. */
 export const MOST_TOGETHER = 16;

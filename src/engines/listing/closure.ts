@@ -1,8 +1,6 @@
 import type { Pace } from "../../run/pace.js";
-import { swapChoices } from "./crowding.js";
 import { giveUp } from "./effort.js";
-import type { Ring } from "./ring.js";
-import { excessOf, headingAt, keepsOrder, type Runs, twoOpt } from "./runs.js";
+import { excessOf, headingAt, keepsOrder, type Ring, type Runs, swapChoices, twoOpt } from "./ring.js";
 
 /** The memory for tours and moves, and about how many of the shortest tours it holds. */
 const MOST_BYTES = 250e6;

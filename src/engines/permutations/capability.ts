@@ -1,7 +1,7 @@
 import { type Backbone, chainOf } from "../../backbone/backbone.js";
 import type { Instance } from "../../model/instance.js";
 import type { Rule } from "../../model/rules.js";
-import { factorial } from "./rank.js";
+import { factorial } from "./orders.js";
 
 export const rules: Rule[] = ["order"];
 

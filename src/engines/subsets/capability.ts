@@ -1,9 +1,7 @@
 import type { Backbone } from "../../backbone/backbone.js";
 import { ANYWHERE, type Instance, visitsAll } from "../../model/instance.js";
 import type { Rule } from "../../model/rules.js";
-import { Arcs } from "./arcs/arcs.js";
-import { footprintOf } from "./arcs/footprint.js";
-import { CYCLIC, traversalsOf } from "./arcs/traversal.js";
+import { Arcs, CYCLIC, footprintOf, traversalsOf } from "./arcs/arcs.js";
 import { BLOCK } from "./layout.js";
 
 export const rules: Rule[] = ["order", "penalties", "visit", "budget"];

@@ -1,7 +1,7 @@
 // What a helper thread does for a branch-and-cut search.
 import type { Backbone } from "../../backbone/backbone.js";
 import { oneTreeBound } from "../../bounds/one-tree/index.js";
-import { loadSimplex } from "../../engines/branch-and-cut/lp/load.js";
+import { loadSimplex } from "../../engines/branch-and-cut/lp/simplex.js";
 import { Explorer } from "../../engines/branch-and-cut/sharing/explorer.js";
 import type { Assignment, SearchSetup } from "../../engines/branch-and-cut/sharing/shared-search.js";
 import type { Search } from "../../engines/local-search/lin-kernighan/search.js";

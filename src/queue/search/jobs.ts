@@ -1,7 +1,6 @@
 // The task of a shared search, and its reply.
 import { keyOf, type Row } from "../../engines/branch-and-cut/model/rows.js";
-import type { Subproblem } from "../../engines/branch-and-cut/tree/subproblem.js";
-import type { Findings } from "../../engines/branch-and-cut/tree/tree.js";
+import type { Findings, Subproblem } from "../../engines/branch-and-cut/tree/tree.js";
 import { isObject } from "../../formats/json/parse.js";
 import { digestOf } from "../encoding.js";
 import { type Check, demand, list, parse, record, text } from "./check.js";

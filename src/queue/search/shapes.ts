@@ -2,13 +2,11 @@
 import type { Blueprint } from "../../engines/branch-and-cut/blueprint.js";
 import type { Choices, WarmStart } from "../../engines/branch-and-cut/lp/core-lp.js";
 import { AT_LOWER, AT_UPPER } from "../../engines/branch-and-cut/lp/simplex.js";
-import { NO_COLUMN } from "../../engines/branch-and-cut/model/columns.js";
+import { NO_COLUMN } from "../../engines/branch-and-cut/model/model.js";
 import type { Domino, Form, Row, Star } from "../../engines/branch-and-cut/model/rows.js";
 import type { Stage } from "../../engines/branch-and-cut/rules/sequence.js";
 import type { Assignment, SearchSetup } from "../../engines/branch-and-cut/sharing/shared-search.js";
-import type { Grounds, Multipliers, Step } from "../../engines/branch-and-cut/tree/evidence.js";
-import type { Subproblem } from "../../engines/branch-and-cut/tree/subproblem.js";
-import type { Findings } from "../../engines/branch-and-cut/tree/tree.js";
+import type { Findings, Grounds, Multipliers, Step, Subproblem } from "../../engines/branch-and-cut/tree/tree.js";
 import { ANYWHERE } from "../../model/instance.js";
 import { byKind, type Check, flag, list, number, oneOf, orNull, record, text, whole } from "./check.js";
 

@@ -2,7 +2,7 @@
 // job that is lost, repeated or late closes nothing.
 import { randomUUID } from "node:crypto";
 import { finiteCutoff, type Share } from "../../engines/branch-and-cut/sharing/shared-search.js";
-import type { Subproblem } from "../../engines/branch-and-cut/tree/subproblem.js";
+import type { Subproblem } from "../../engines/branch-and-cut/tree/tree.js";
 import { nextTurn } from "../../runtime/environment.js";
 import { digestOf } from "../encoding.js";
 import { Alarm, TaskFailure } from "../pool.js";

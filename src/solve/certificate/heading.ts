@@ -1,8 +1,7 @@
 import type { Chain } from "../../backbone/backbone.js";
 import { BackboneModel } from "../../engines/branch-and-cut/model/backbone-model.js";
-import { SPLICE } from "../../engines/branch-and-cut/model/columns.js";
-import type { Model } from "../../engines/branch-and-cut/model/model.js";
-import { PrizeModel } from "../../engines/branch-and-cut/model/prize-model.js";
+import { PrizeModel } from "../../engines/branch-and-cut/model/cycle-model.js";
+import { type Model, SPLICE } from "../../engines/branch-and-cut/model/model.js";
 import { distanceOf } from "../../model/metrics.js";
 import { type Shrunk, shrinkBigM } from "../../presolve/big-m.js";
 import type { Run } from "../../run/run.js";

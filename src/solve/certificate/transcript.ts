@@ -1,9 +1,8 @@
 import type { SearchRecord } from "../../engines/branch-and-cut/index.js";
 import type { Choices } from "../../engines/branch-and-cut/lp/core-lp.js";
-import { LEG, NO_COLUMN } from "../../engines/branch-and-cut/model/columns.js";
-import type { Model } from "../../engines/branch-and-cut/model/model.js";
+import { LEG, type Model, NO_COLUMN } from "../../engines/branch-and-cut/model/model.js";
 import { type Form, type Row, UNBOUNDED } from "../../engines/branch-and-cut/model/rows.js";
-import type { Grounds, Multipliers } from "../../engines/branch-and-cut/tree/evidence.js";
+import type { Grounds, Multipliers } from "../../engines/branch-and-cut/tree/tree.js";
 import type * as Format from "../../verify/format.js";
 import { headingOf } from "./heading.js";
 import type { Addition, Heading } from "./log.js";

@@ -2,7 +2,7 @@ import { expect, it } from "vitest";
 import { scattered } from "../../../bench/families.js";
 import { isValidParity } from "../../../src/engines/branch-and-cut/cuts/parity.ts";
 import { branchAndCut } from "../../../src/engines/branch-and-cut/index.ts";
-import { loadSimplex } from "../../../src/engines/branch-and-cut/lp/load.ts";
+import { loadSimplex } from "../../../src/engines/branch-and-cut/lp/simplex.ts";
 import { exhaustive } from "../../support/oracle.js";
 import { runEngine } from "../../support/run-engine.js";
 

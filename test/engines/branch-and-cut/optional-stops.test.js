@@ -1,10 +1,10 @@
 import { describe, expect, it } from "vitest";
 import { scattered } from "../../../bench/families.js";
-import { separateClusterSubtours } from "../../../src/engines/branch-and-cut/cuts/clusters.ts";
-import { separateOrder } from "../../../src/engines/branch-and-cut/cuts/order/index.ts";
+import { separateOrder } from "../../../src/engines/branch-and-cut/cuts/order.ts";
+import { separateClusterSubtours } from "../../../src/engines/branch-and-cut/cuts/subtour.ts";
 import { Support } from "../../../src/engines/branch-and-cut/cuts/support.ts";
 import { CycleModel } from "../../../src/engines/branch-and-cut/model/cycle-model.ts";
-import { findLayoutBranches } from "../../../src/engines/branch-and-cut/tree/layout-branches.ts";
+import { findLayoutBranches } from "../../../src/engines/branch-and-cut/tree/branching.ts";
 import { distanceOf } from "../../../src/model/metrics.ts";
 import { toInstance } from "../../../src/model/read-problem.ts";
 import { evaluate } from "../../support/oracle.js";

@@ -1,9 +1,7 @@
 import { expect, it } from "vitest";
 import { generator, scattered } from "../../../bench/families.js";
-import { loadParity } from "../../../src/engines/branch-and-cut/cuts/kernel.ts";
-import { separateParity } from "../../../src/engines/branch-and-cut/cuts/parity.ts";
-import { shrink } from "../../../src/engines/branch-and-cut/cuts/shrink.ts";
-import { Support } from "../../../src/engines/branch-and-cut/cuts/support.ts";
+import { loadParity, separateParity } from "../../../src/engines/branch-and-cut/cuts/parity.ts";
+import { Support, shrink } from "../../../src/engines/branch-and-cut/cuts/support.ts";
 import { CycleModel } from "../../../src/engines/branch-and-cut/model/cycle-model.ts";
 import { distanceOf } from "../../../src/model/metrics.ts";
 import { toInstance } from "../../../src/model/read-problem.ts";

@@ -1,12 +1,11 @@
 import fc from "fast-check";
 import { describe, expect, it } from "vitest";
 import { generator } from "../../../bench/families.js";
-import { separateLogical } from "../../../src/engines/branch-and-cut/cuts/logical.ts";
 import { SequenceSeparator } from "../../../src/engines/branch-and-cut/cuts/sequence/index.ts";
+import { separateLogical } from "../../../src/engines/branch-and-cut/cuts/subtour.ts";
 import { Support } from "../../../src/engines/branch-and-cut/cuts/support.ts";
-import { CycleModel } from "../../../src/engines/branch-and-cut/model/cycle-model.ts";
+import { CycleModel, PrizeModel } from "../../../src/engines/branch-and-cut/model/cycle-model.ts";
 import { Incidence } from "../../../src/engines/branch-and-cut/model/incidence.ts";
-import { PrizeModel } from "../../../src/engines/branch-and-cut/model/prize-model.ts";
 import { limitsOf } from "../../../src/engines/branch-and-cut/rules/limits.ts";
 import { toInstance } from "../../../src/model/read-problem.ts";
 import { Run } from "../../../src/run/run.ts";

@@ -1,7 +1,6 @@
 import { describe, expect, it } from "vitest";
 import { generator } from "../../../bench/families.js";
-import { BASIC } from "../../../src/engines/branch-and-cut/lp/simplex.ts";
-import { KernelSimplex } from "../../../src/engines/branch-and-cut/lp/simplex-kernel.ts";
+import { BASIC, KernelSimplex } from "../../../src/engines/branch-and-cut/lp/simplex.ts";
 import { UNBOUNDED } from "../../../src/engines/branch-and-cut/model/rows.ts";
 import { loadWasm } from "../../../src/runtime/wasm.ts";
 import { HighsSimplex } from "./highs.js";

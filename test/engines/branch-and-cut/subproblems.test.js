@@ -2,12 +2,11 @@ import { expect, it } from "vitest";
 import { generator, route } from "../../../bench/families.js";
 import { givenChain } from "../../../src/backbone/backbone.ts";
 import { branchAndCut } from "../../../src/engines/branch-and-cut/index.ts";
-import { loadSimplex } from "../../../src/engines/branch-and-cut/lp/load.ts";
+import { loadSimplex } from "../../../src/engines/branch-and-cut/lp/simplex.ts";
 import { BackboneModel } from "../../../src/engines/branch-and-cut/model/backbone-model.ts";
 import { CycleModel } from "../../../src/engines/branch-and-cut/model/cycle-model.ts";
 import { SubproblemSolver } from "../../../src/engines/branch-and-cut/tree/solver.ts";
-import { ROOT } from "../../../src/engines/branch-and-cut/tree/subproblem.ts";
-import { Tree } from "../../../src/engines/branch-and-cut/tree/tree.ts";
+import { ROOT, Tree } from "../../../src/engines/branch-and-cut/tree/tree.ts";
 import { expectOptimal } from "../../support/oracle.js";
 import { runEngine } from "../../support/run-engine.js";
 

@@ -1,10 +1,8 @@
 import { expect, it } from "vitest";
 import { generator } from "../../../bench/families.js";
-import { loadParity } from "../../../src/engines/branch-and-cut/cuts/kernel.ts";
-import { separateParity } from "../../../src/engines/branch-and-cut/cuts/parity.ts";
-import { shrink } from "../../../src/engines/branch-and-cut/cuts/shrink.ts";
+import { loadParity, separateParity } from "../../../src/engines/branch-and-cut/cuts/parity.ts";
 import { separateStars, skeletonsOf } from "../../../src/engines/branch-and-cut/cuts/star.ts";
-import { Support } from "../../../src/engines/branch-and-cut/cuts/support.ts";
+import { Support, shrink } from "../../../src/engines/branch-and-cut/cuts/support.ts";
 import { onNodes, undirected } from "../../../src/engines/branch-and-cut/cuts/undirected.ts";
 import { CycleModel } from "../../../src/engines/branch-and-cut/model/cycle-model.ts";
 import { Incidence } from "../../../src/engines/branch-and-cut/model/incidence.ts";

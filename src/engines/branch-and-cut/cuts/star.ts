@@ -1,8 +1,7 @@
 import type { Model } from "../model/model.js";
 import { cutOf, type Row, type Star } from "../model/rows.js";
-import { describe, kernel } from "./kernel.js";
-import { nodesOf, type Shrunk } from "./shrink.js";
-import type { Support } from "./support.js";
+import { describe, kernel } from "./parity.js";
+import { nodesOf, type Shrunk, type Support } from "./support.js";
 
 const NO_TOOTH = -1;
 

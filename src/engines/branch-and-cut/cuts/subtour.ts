@@ -1,7 +1,7 @@
-import { cutOf, type Row } from "../model/rows.js";
+import { LEG, NO_COLUMN } from "../model/model.js";
+import { cutOf, type Row, UNBOUNDED } from "../model/rows.js";
 import type { FlowNetwork } from "./max-flow.js";
-import { nodesOf, ROOT_GROUP, type Shrunk } from "./shrink.js";
-import type { Support } from "./support.js";
+import { nodesOf, ROOT_GROUP, type Shrunk, type Support } from "./support.js";
 
 /**
  * Subtour cuts. Each group in turn is cut from the root and the groups before it, the most visited first. A violated
@@ -44,4 +44,28 @@ function alongTheTour({ nodes, first, arcs, head, capacity }: FlowNetwork): numb
     stack.push(heaviest);
   }
   return order;
+}
+
+/**
+ * Subtour cuts on whole clusters. A minimum cut holds only the stops that the point visits, and the subtour would
+ * just move to their neighbours.
+ */
+export function separateClusterSubtours(support: Support, margin: number): Row[] {
+  return (support.model.layout?.clusters ?? [])
+    .map(({ set }) => cutOf({ kind: "subtour", set, skip: support.skipIn(set) }))
+    .filter((cut) => support.violation(cut) > margin);
+}
+
+/** Logical cuts: a leg and the skip of one of its ends are never both taken. */
+export function separateLogical({ model, graph, values, from, to, visited }: Support, margin: number): Row[] {
+  const cuts: Row[] = [];
+  for (const [e, id] of graph.ids.entries()) {
+    // A stop's own leg is taken even when it is skipped.
+    if (model.columns.kind[id] !== LEG || model.skipOf[from[e]] === model.skipOf[to[e]]) continue;
+    for (const node of [from[e], to[e]]) {
+      if (model.skipOf[node] === NO_COLUMN || values[e] <= visited[node] + margin) continue;
+      cuts.push({ form: { kind: "sum", pairs: [id, model.skipOf[node]] }, lower: -UNBOUNDED, upper: 1 });
+    }
+  }
+  return cuts;
 }

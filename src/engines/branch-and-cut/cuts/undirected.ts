@@ -1,6 +1,6 @@
 // On roads the LP often takes a path half each way. With each stop's two nodes as one, that is a whole path, which shrinks
 // to nothing; and a cut for the undirected cycle holds for the directed one.
-import { Columns, LEG, NO_COLUMN } from "../model/columns.js";
+import { Columns, LEG, NO_COLUMN } from "../model/model.js";
 import { cutOf, type Row } from "../model/rows.js";
 import type { Skeleton } from "./star.js";
 import { Support } from "./support.js";

@@ -1,9 +1,8 @@
 import { Incidence } from "../model/incidence.js";
 import type { Model, Point } from "../model/model.js";
 import { keyOf, type Row, UNBOUNDED } from "../model/rows.js";
-import type { Domain } from "./domain.js";
 import { type Entry, forEachCoefficient, heldBound, toEntry } from "./entry.js";
-import type { Duals } from "./pricing.js";
+import type { Domain, Duals } from "./pricing.js";
 import { AT_LOWER, AT_UPPER, BASIC, type Outcome, type Simplex, type SparseLines } from "./simplex.js";
 
 /** The LP sees no scaled cost beyond this. Pricing uses the true ones. */

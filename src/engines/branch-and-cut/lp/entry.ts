@@ -22,8 +22,8 @@ export interface Entry {
 export function toEntry(row: Row, model: Model, core: Incidence): Entry {
   const { form } = row;
   if (isAmount(form)) return { row, less: [], scale: scaleOf(row, model, core), idle: 0, wasUsed: false };
-  if (model.sequence && isSequenceForm(form)) {
-    const { nodes } = termsOf(model.sequence, form);
+  if (isSequenceForm(form)) {
+    const { nodes } = termsOf(model, form);
     const [plain, less] = [[], [nodes]].map((less) => ({ row, less, scale: 1, idle: 0, wasUsed: false }));
     return countEntries(core, less) < countEntries(core, plain) ? less : plain;
   }

@@ -3,8 +3,7 @@ import { Gaps, NO_GAP } from "../../../backbone/gaps.js";
 import { Nodes } from "../../../graph/nodes.js";
 import { Sum } from "../../../model/sum.js";
 import type { Run } from "../../../run/run.js";
-import { Columns, LEG, NO_COLUMN, SKIP, SPLICE } from "./columns.js";
-import { type Model, type Point, pathWalker, WHOLE } from "./model.js";
+import { Columns, LEG, type Model, NO_COLUMN, type Point, pathWalker, SKIP, SPLICE, WHOLE } from "./model.js";
 import { type Row, UNBOUNDED } from "./rows.js";
 
 /** The splices for paths from free stop `a` to free stop `b` (either way, under symmetric costs). */

@@ -1,7 +1,4 @@
-import type { Sequence } from "../rules/sequence.js";
-import { type Columns, LEG, NO_COLUMN, SKIP, SPLICE } from "./columns.js";
-import { isAbsence, type Model } from "./model.js";
-import { orderTerms } from "./order-rows.js";
+import { type Columns, isAbsence, LEG, type Model, NO_COLUMN, SKIP, SPLICE } from "./model.js";
 import { type Domino, type Form, isAmount, type Parity, setsOfStar } from "./rows.js";
 import { type Terms, termsOf } from "./sequence-rows.js";
 
@@ -85,9 +82,7 @@ export class Incidence {
       this.addPair(form.after, 1, 0);
       this.addPair(form.before, -1, 0);
     } else if (isAmount(form)) this.addAmounts(form.kind === "length" ? LEG : SKIP);
-    else if (form.kind === "order")
-      this.addTerms(orderTerms(this.model.ordered as Int32Array, this.model.nodes >> 1, form));
-    else this.addTerms(termsOf(this.model.sequence as Sequence, form));
+    else this.addTerms(termsOf(this.model, form));
     return this.count;
   }
 

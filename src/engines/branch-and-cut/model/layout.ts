@@ -1,5 +1,5 @@
 import { UnionFind } from "../../../graph/union-find.js";
-import { type Columns, LEG } from "./columns.js";
+import { type Columns, LEG } from "./model.js";
 
 /** A cluster's moat is at least this share of the leg that joins it to the rest. */
 const LEAST_MOAT = 0.15;

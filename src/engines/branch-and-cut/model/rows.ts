@@ -1,5 +1,4 @@
-import type { Ordering } from "./order-rows.js";
-import type { SequenceForm } from "./sequence-rows.js";
+import type { Ordering, SequenceForm } from "./sequence-rows.js";
 
 /**
  * The rows of the relaxation, besides "degree 2 at each node". All survive JSON. For a set S of nodes,

@@ -1,5 +1,6 @@
 import { addBit, hasBit } from "../rules/relation.js";
 import type { Sequence, Stage } from "../rules/sequence.js";
+import type { Model } from "./model.js";
 
 /** The forms that precedence and windows add. They name stops of the `Circuit`, not nodes, and count one-way legs. */
 export type SequenceForm = Passage | Extreme | Alternation | LatePath | Clique;
@@ -52,7 +53,7 @@ export interface Clique {
   readonly stops: readonly number[];
 }
 
-/** A form spelt out: some of the legs at some nodes, all exits or all entries; and so many times each of some skips. */
+/** A form's terms: some of the legs at some nodes, all exits or all entries; and so many times each of some skips. */
 export interface Terms {
   readonly nodes: readonly number[];
   /** Given the stop of one of the nodes, and the stop at the leg's other end. */
@@ -65,15 +66,19 @@ const KINDS = new Set(["passage", "last-exit", "first-entry", "alternation", "to
 
 export const isSequenceForm = (form: { kind: string }): form is SequenceForm => KINDS.has(form.kind);
 
-const spelt = new WeakMap<SequenceForm, Terms>();
+const cache = new WeakMap<SequenceForm | Ordering, Terms>();
 
-export function termsOf(sequence: Sequence, form: SequenceForm): Terms {
-  const terms = spelt.get(form) ?? spell(sequence, form);
-  spelt.set(form, terms);
+export function termsOf({ sequence, ordered, nodes }: Model, form: SequenceForm | Ordering): Terms {
+  let terms = cache.get(form);
+  terms ??=
+    form.kind === "order"
+      ? expandOrdering(ordered as Int32Array, nodes >> 1, form)
+      : expandSequenceForm(sequence as Sequence, form);
+  cache.set(form, terms);
   return terms;
 }
 
-function spell(sequence: Sequence, form: SequenceForm): Terms {
+function expandSequenceForm(sequence: Sequence, form: SequenceForm): Terms {
   const { root, count } = sequence;
   const exitsOf = (stops: readonly number[]): number[] => stops.map((stop) => 2 * stop + 1);
   switch (form.kind) {
@@ -114,4 +119,34 @@ function bitsOf({ due }: Sequence, stops: readonly number[]): Int32Array {
   const bits = new Int32Array(due.length);
   for (const stop of stops) addBit(bits, stop);
   return bits;
+}
+
+/**
+ * An `order` makes a chain: the root, the ordered stops, and the root again. Gap g lies between `chain[g]` and
+ * `chain[g + 1]`, and the other stops are free. The path from a stop that begins one of these `gaps` leads through free
+ * stops to one that ends one of them, and so has a leg out of the `set` of free stops.
+ *
+ *     a ──▶ ( set ) ──▶ other free stops ──▶ b
+ *
+ * So count the legs from a stop that begins a gap or is in the set, to one that ends a gap or is free and outside the
+ * set. There is one for each gap, but for each stop at either end of a gap that is skipped: it has no path of its own,
+ * or if it only ends a gap, one path may run past it. Stops are those of the `Circuit`.
+ */
+export interface Ordering {
+  readonly kind: "order";
+  readonly gaps: readonly number[];
+  readonly set: readonly number[];
+}
+
+function expandOrdering(chain: Int32Array, stops: number, { gaps, set }: Ordering): Terms {
+  const [begin, end] = [0, 1].map((side) => gaps.map((gap) => chain[gap + side]));
+  const isHead = new Uint8Array(stops).fill(1);
+  for (const stop of [...chain, ...set]) isHead[stop] = 0;
+  for (const stop of end) isHead[stop] = 1;
+  return {
+    nodes: [...begin, ...set].map((stop) => 2 * stop + 1),
+    counts: (_, other) => isHead[other] === 1,
+    skipped: [...new Set([...begin, ...end])],
+    times: 1,
+  };
 }

@@ -2,12 +2,11 @@ import type { Instance } from "../../../model/instance.js";
 import { seededRandom } from "../../../run/random.js";
 import { Run } from "../../../run/run.js";
 import { buildModel, fingerprintOf } from "../blueprint.js";
-import { loadSimplex, type NewSimplex } from "../lp/load.js";
+import { loadSimplex, type NewSimplex } from "../lp/simplex.js";
 import type { Model } from "../model/model.js";
 import { limitsOf } from "../rules/limits.js";
 import { SubproblemSolver } from "../tree/solver.js";
-import type { Goal } from "../tree/subproblem.js";
-import { type Findings, Tree } from "../tree/tree.js";
+import { type Findings, type Goal, Tree } from "../tree/tree.js";
 import type { Assignment, SearchSetup } from "./shared-search.js";
 
 /** Explores subtrees of a search that is led from another thread or machine. */

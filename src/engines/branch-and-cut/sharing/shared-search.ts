@@ -1,9 +1,7 @@
 import type { Run } from "../../../run/run.js";
 import type { Blueprint } from "../blueprint.js";
 import type { Row } from "../model/rows.js";
-import type { Multipliers } from "../tree/evidence.js";
-import type { Goal, Subproblem } from "../tree/subproblem.js";
-import type { Findings, Tree } from "../tree/tree.js";
+import type { Findings, Goal, Multipliers, Subproblem, Tree } from "../tree/tree.js";
 
 /** With the problem, what an `Explorer` is told once. It survives JSON. */
 export interface SearchSetup {

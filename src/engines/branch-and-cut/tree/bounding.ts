@@ -1,13 +1,10 @@
 import type { Separator } from "../cuts/separator.js";
 import type { CoreLp, WarmStart } from "../lp/core-lp.js";
-import type { Domain } from "../lp/domain.js";
-import type { Duals, Pricer, Prices } from "../lp/pricing.js";
-import { SPLICE } from "../model/columns.js";
-import { isWhole, type Model, type Point } from "../model/model.js";
+import type { Domain, Duals, Pricer, Prices } from "../lp/pricing.js";
+import { isWhole, type Model, type Point, SPLICE } from "../model/model.js";
 import { keyOf, type Row } from "../model/rows.js";
-import { type Grounds, toMultipliers } from "./evidence.js";
 import type { Fixer } from "./fixing.js";
-import type { Goal, Subproblem } from "./subproblem.js";
+import { type Goal, type Grounds, type Subproblem, toMultipliers } from "./tree.js";
 
 /** `point` is the relaxation's optimum if the subproblem has to be split, and null if it is closed or given up on. */
 export interface Verdict {

@@ -1,11 +1,9 @@
+import { growSets, Support } from "../cuts/support.js";
 import type { Choices, CoreLp } from "../lp/core-lp.js";
-import type { Domain } from "../lp/domain.js";
-import { NO_COLUMN, SKIP, SPLICE } from "../model/columns.js";
-import { type Model, type Point, unevenness, WHOLE } from "../model/model.js";
-import { type Arc, type Form, UNBOUNDED } from "../model/rows.js";
-import { findBorders } from "./borders.js";
-import { findLayoutBranches } from "./layout-branches.js";
-import type { Goal } from "./subproblem.js";
+import type { Domain } from "../lp/pricing.js";
+import { type Model, NO_COLUMN, type Point, SKIP, SPLICE, unevenness, WHOLE } from "../model/model.js";
+import { type Arc, type Border, type Form, type Sum, UNBOUNDED } from "../model/rows.js";
+import type { Goal } from "./tree.js";
 
 /** One side of a split, and what its bound is likely to become. */
 export interface Branch extends Choices {
@@ -27,7 +25,12 @@ const PROBED = {
   sequence: { columns: 3, stops: 3, borders: 12 },
 };
 const ARCS_PROBED = 4;
+const CLUSTERS_PROBED = 3;
 const PROBE_PIVOTS = 40;
+/** A value that is nearer than this to a whole number is not worth a probe. */
+const LEAST_UNEVENNESS = { arc: 0.05, border: 0.1, cluster: 0.02, colour: 0.4 };
+/** A set's promise grows as this power of its size. */
+const SIZE_POWER = 0.3;
 
 /** Strong branching: a few pivots on each side of the likeliest candidates, ranked by how earlier probes went. */
 export class Brancher {
@@ -95,7 +98,7 @@ export class Brancher {
         const j = (i + count - 1) % gaps.length;
         value += use.get(gaps[j]) ?? 0;
         const everything = count === gaps.length;
-        if (unevenness(value) < 0.05 || (everything && i > 0)) continue;
+        if (unevenness(value) < LEAST_UNEVENNESS.arc || (everything && i > 0)) continue;
         const form: Arc = {
           kind: "arc",
           first: (gaps[i] - (spaces[before] >> 1) + around) % around,
@@ -158,4 +161,48 @@ function sidesOf({ id, form, value }: Candidate): Choices[] {
     { zeros: [], ones: [], rows: [{ form, lower: -UNBOUNDED, upper: Math.floor(value) }] },
     { zeros: [], ones: [], rows: [{ form, lower: Math.floor(value) + 1, upper: UNBOUNDED }] },
   ];
+}
+
+/**
+ * Sets of stops that the point leaves a fractional number of times, the likeliest to split well first. Within a cluster
+ * legs are nearly interchangeable, so forbidding one gains little; whether the tour comes back to it matters far more.
+ */
+export function findBorders(model: Model, point: Point, most: number): { form: Border; value: number }[] {
+  // By value, since sets with the same one mostly differ by whole paths.
+  const best = new Map<number, { stops: number[]; value: number; promise: number }>();
+  growSets(new Support(model, point), (order, outs) => {
+    for (let size = 2; size <= order.length; size++) {
+      const value = outs[size - 1];
+      if (value > 2 || unevenness(value) < LEAST_UNEVENNESS.border) continue;
+      const key = Math.round(1e6 * value);
+      const promise = unevenness(value) * size ** SIZE_POWER;
+      if (promise > (best.get(key)?.promise ?? 0)) best.set(key, { stops: order.slice(0, size), value, promise });
+    }
+  });
+  const ranked = [...best.values()].sort((a, b) => b.promise - a.promise);
+  return ranked.slice(0, most).map(({ stops, value }) => {
+    const nodes = model.split ? stops.flatMap((stop) => [2 * stop, 2 * stop + 1]) : stops;
+    return { form: { kind: "border", set: nodes.sort((a, b) => a - b) }, value };
+  });
+}
+
+/**
+ * What to branch on where other stops could stand in for any one that a branch forbids: how often a whole cluster is
+ * left, and how many black stops are skipped. A cycle of a grid's shortest legs has as many black stops as white, and
+ * the relaxation meets an odd count with half a stop more of each.
+ */
+export function findLayoutBranches(model: Model, point: Point): { form: Border | Sum; value: number }[] {
+  const { layout, skipOf, split = 0 } = model;
+  if (!layout) return [];
+  const { graph, values } = new Support(model, point);
+  const measured = (form: Border | Sum) => ({ form, value: graph.valueAt(form, values) });
+  const borders = layout.clusters
+    .map(({ set, moat }) => ({ ...measured({ kind: "border", set }), moat }))
+    .filter(({ value }) => unevenness(value) > LEAST_UNEVENNESS.cluster)
+    .sort((a, b) => b.moat * unevenness(b.value) - a.moat * unevenness(a.value))
+    .slice(0, CLUSTERS_PROBED)
+    .map(({ form, value }) => ({ form, value }));
+  const pairs = layout.black.map((stop) => skipOf[stop << split]).filter((skip) => skip !== NO_COLUMN);
+  const black = measured({ kind: "sum", pairs });
+  return unevenness(black.value) > LEAST_UNEVENNESS.colour ? [black, ...borders] : borders;
 }

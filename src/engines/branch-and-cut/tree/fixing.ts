@@ -1,9 +1,7 @@
 import type { CoreLp } from "../lp/core-lp.js";
-import type { Domain } from "../lp/domain.js";
-import type { Duals, Pricer, Prices } from "../lp/pricing.js";
-import { SPLICE } from "../model/columns.js";
-import type { Model } from "../model/model.js";
-import type { Goal } from "./subproblem.js";
+import type { Domain, Duals, Pricer, Prices } from "../lp/pricing.js";
+import { type Model, SPLICE } from "../model/model.js";
+import type { Goal } from "./tree.js";
 
 /** While the root is being cut, columns are fixed whenever the gap has shrunk to this share. Others repeat each round. */
 const SHRINKAGE = 0.6;

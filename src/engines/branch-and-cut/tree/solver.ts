@@ -1,20 +1,14 @@
-import { Shortlist } from "../../../graph/shortlist.js";
+import { Shortlist } from "../../../graph/priority-queues.js";
 import type { Random } from "../../../run/random.js";
-import { CutPool } from "../cuts/pool.js";
-import { Separator } from "../cuts/separator.js";
+import { CutPool, Separator } from "../cuts/separator.js";
 import { CoreLp, type WarmStart } from "../lp/core-lp.js";
-import { Domain } from "../lp/domain.js";
-import type { NewSimplex } from "../lp/load.js";
-import { Pricer } from "../lp/pricing.js";
-import type { Simplex } from "../lp/simplex.js";
-import { NO_COLUMN, SKIP, SPLICE } from "../model/columns.js";
-import type { Model } from "../model/model.js";
+import { Domain, Pricer } from "../lp/pricing.js";
+import type { NewSimplex, Simplex } from "../lp/simplex.js";
+import { type Model, NO_COLUMN, SKIP, SPLICE } from "../model/model.js";
 import { Bounder } from "./bounding.js";
 import { Brancher } from "./branching.js";
-import { type Multipliers, toDuals, toMultipliers } from "./evidence.js";
 import { Fixer } from "./fixing.js";
-import type { Goal, Subproblem } from "./subproblem.js";
-import type { Findings } from "./tree.js";
+import { type Findings, type Goal, type Multipliers, type Subproblem, toDuals, toMultipliers } from "./tree.js";
 
 /** The LP begins with this many of the cheapest legs at each node, and of its splices. */
 const FIRST_LEGS = 5;

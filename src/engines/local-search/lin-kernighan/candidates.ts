@@ -1,7 +1,6 @@
 import { MANY_STOPS, neighbourBound } from "../../../bounds/quick-bounds.js";
 import { gather } from "../../../graph/arrays.js";
-import { nearEntries, nearStops } from "../../../graph/neighbours.js";
-import { type Neighbours, NOBODY } from "../../../graph/point-neighbours.js";
+import { type Neighbours, NOBODY, nearEntries, nearStops } from "../../../graph/neighbours.js";
 import type { Pace } from "../../../run/pace.js";
 import type { Run } from "../../../run/run.js";
 import { type Circuit, TINY } from "./circuit.js";

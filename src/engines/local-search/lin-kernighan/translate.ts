@@ -3,8 +3,7 @@ import { type Detour, splice } from "../../../backbone/backbone.js";
 import { type Gaps, NO_GAP } from "../../../backbone/gaps.js";
 import { gather, sortByKey } from "../../../graph/arrays.js";
 import { ANYWHERE } from "../../../model/instance.js";
-import type { Circuit } from "./circuit.js";
-import { eitherWay } from "./portals.js";
+import { type Circuit, eitherWay } from "./circuit.js";
 
 /** More paths than this are too slow to move at every offer, and so short that their portals are good enough. */
 const MOST_MOVED = 500;

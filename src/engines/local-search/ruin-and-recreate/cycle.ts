@@ -1,4 +1,4 @@
-import { NOBODY } from "../../../graph/point-neighbours.js";
+import { NOBODY } from "../../../graph/neighbours.js";
 import { OPTIMALITY } from "../../../model/tolerances.js";
 import { appraise } from "../../../model/tour.js";
 import type { Random } from "../../../run/random.js";

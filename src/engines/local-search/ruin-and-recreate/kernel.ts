@@ -1,5 +1,4 @@
-import { nearStops } from "../../../graph/neighbours.js";
-import { NOBODY } from "../../../graph/point-neighbours.js";
+import { NOBODY, nearStops } from "../../../graph/neighbours.js";
 import { ANYWHERE } from "../../../model/instance.js";
 import { type Distance, finiteCosts } from "../../../model/metrics.js";
 import { travelTimeOf } from "../../../model/schedule.js";

@@ -1,6 +1,6 @@
 import { givenChain, splice } from "../../../backbone/backbone.js";
 import { gather } from "../../../graph/arrays.js";
-import { alongCurve } from "../../../graph/hilbert-curve.js";
+import { alongCurve } from "../../../graph/geometry.js";
 import { ANYWHERE, type Instance } from "../../../model/instance.js";
 import type { Run } from "../../../run/run.js";
 import { type Dependencies, dependenciesOf } from "./dependencies.js";

@@ -3,14 +3,11 @@ import { lessRounding } from "../../../model/sum.js";
 import { paced } from "../../../run/pace.js";
 import type { Run } from "../../../run/run.js";
 import { kernelWith } from "../kernel.js";
-import { Arcs } from "./arcs.js";
-import { BestRoute } from "./best-route.js";
-import { footprintOf } from "./footprint.js";
-import { Legs } from "./legs.js";
-import { type Context, Programme } from "./programme.js";
+import { Arcs, footprintOf, traversalsOf } from "./arcs.js";
+import { BestRoute, type Context, Programme } from "./programme.js";
 import { Retracer } from "./retrace.js";
 import { Rows } from "./rows.js";
-import { traversalsOf } from "./traversal.js";
+import { Legs } from "./states.js";
 
 /** Solves an open route over a hull, or a problem with optional stops. `keptBytes` limits the rows kept for retracing. */
 export async function solveOverArcs(run: Run, backbone: Backbone, keptBytes?: number): Promise<void> {

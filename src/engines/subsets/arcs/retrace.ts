@@ -1,7 +1,6 @@
 import { ANYWHERE } from "../../../model/instance.js";
 import { type Arcs, LEFT, NO_ARC, RIGHT, stateOf } from "./arcs.js";
-import type { Finish } from "./best-route.js";
-import type { Context, Programme } from "./programme.js";
+import type { Context, Finish, Programme } from "./programme.js";
 import { NO_ROW } from "./rows.js";
 
 /** A path summed backwards may differ from the same path summed forwards by this share, unless costs are whole. */

@@ -1,7 +1,7 @@
 import type { Pace } from "../../../run/pace.js";
 import type { Kernel } from "../kernel.js";
 import { BLOCK, JOB, JOB_SIZE, LEGS, legAt, resetJob, TERMINAL } from "../layout.js";
-import type { Footprint } from "./footprint.js";
+import type { Footprint } from "./arcs.js";
 
 /** In place of a row or a table: every cost in it would be `Infinity`, or too high to matter. */
 export const NO_ROW = 0;
