@@ -1,37 +1,15 @@
 import * as fs from "node:fs";
+import { relative } from "node:path";
 import { countText } from "../formats/source/wording.js";
-import { type Answer, type Line, OUTCOMES, type Outcome } from "../queue/batch/chunk.js";
-import { defaultsText } from "../queue/batch/defaults.js";
+import { defaultsText } from "../queue/batch/chunk.js";
 import { answerInOrder } from "../queue/batch/in-order.js";
 import { Journal } from "../queue/batch/journal.js";
-import { readLines } from "../queue/batch/read-lines.js";
+import { type Answer, type Line, OUTCOMES, type Outcome, readLines } from "../queue/batch/lines.js";
 import { StoredBatch } from "../queue/batch/stored.js";
 import { openPool } from "../queue/thread-pool.js";
-import { checkWritable, concerning } from "./files.js";
+import { checkWritable, concerning, realPathOf } from "./files.js";
 import type { Flags } from "./flags.js";
 import { abortOnSignals, asFlags, EXIT, noticesOn, print, statusLine } from "./terminal.js";
-
-/** A batch's count by status. */
-class Tally {
-  kept = 0;
-  firstError: Answer | undefined;
-  private total = 0;
-  private readonly counts = new Map<Outcome, number>(OUTCOMES.map((outcome) => [outcome, 0]));
-
-  add(answer: Answer, isKept: boolean): void {
-    this.total++;
-    this.kept += Number(isKept);
-    this.counts.set(answer.outcome, (this.counts.get(answer.outcome) ?? 0) + 1);
-    if (answer.outcome === "error" && answer.number < (this.firstError?.number ?? Infinity)) this.firstError = answer;
-  }
-
-  toString(): string {
-    const parts = [...this.counts].flatMap(([outcome, count]) =>
-      count === 0 ? [] : outcome === "error" ? countText(count, outcome) : `${count} ${outcome}`,
-    );
-    return `${countText(this.total, "line")}${parts.length > 0 ? `: ${parts.join(", ")}` : ""}`;
-  }
-}
 
 type BatchFlags = Pick<Flags, "algorithm" | "timeLimit" | "gap" | "seed" | "threads" | "redis"> & { out?: string };
 
@@ -50,16 +28,15 @@ export async function runBatch(file: string, flags: BatchFlags): Promise<void> {
   const stop = abortOnSignals();
   let journal: Journal | undefined;
   let isWhole = false;
-  // If this fails, so will the next write of the output, which is where it is told.
+  // If this fails, so will the next write of the output, which reports it.
   const saving = setInterval(() => concerning("", () => journal?.saveAhead()).catch(() => {}), SAVE_INTERVAL).unref();
   const pool = await asFlags(() => openPool({ threads, redis, notice })).catch((error) => {
     status?.end();
     throw error;
   });
   try {
-    const stored = out ? await concerning(`--out ${out}`, () => new StoredBatch(out)) : undefined;
+    const stored = out ? await concerning(`--out ${out}`, () => new StoredBatch(realPathOf(out), out)) : undefined;
     journal = stored && new Journal(stored, defaults);
-    if (stored?.isUnsealed) notice(`Warning: Nothing shows which input ${out} answers, so it is written afresh.`);
     const count = (answer: Answer, isKept: boolean): void => {
       tally.add(answer, isKept);
       status?.show(`${tally}${input.share()}  (Ctrl-C stops here)`);
@@ -68,7 +45,13 @@ export async function runBatch(file: string, flags: BatchFlags): Promise<void> {
       journal?.note(line, answer);
       count(answer, line.known !== undefined && line.text !== "");
     };
-    const lines = journal?.resume(input.lines, (answer) => count(answer, true)) ?? input.lines;
+    const onBackup = (path: string, isUnsealed: boolean): void => {
+      const cause = isUnsealed
+        ? `Nothing shows which input ${out} answers, so it is written afresh`
+        : `${out} has results that do not match this input and these options`;
+      notice(`Warning: ${cause}. The old file is kept as ${relative("", path)}.`);
+    };
+    const lines = journal?.resume(input.lines, { onKept: (answer) => count(answer, true), onBackup }) ?? input.lines;
     for await (const answers of answerInOrder(named(file, lines), { pool, defaults, signal: stop.signal, onAnswer })) {
       if (journal) await concerning(`--out ${out}`, () => journal?.write(answers));
       else {
@@ -91,7 +74,7 @@ export async function runBatch(file: string, flags: BatchFlags): Promise<void> {
   process.exitCode ||= isWhole ? (tally.firstError ? EXIT.badInput : EXIT.ok) : stop.exitCode();
 }
 
-function openInput(file: string): { lines: AsyncIterable<Line>; share(): string; close(): void } {
+function openInput(file: string): { lines: AsyncGenerator<Line>; share(): string; close(): void } {
   const fd = file === "-" ? 0 : fs.openSync(file, "r");
   const stats = fs.fstatSync(fd);
   // Reading a folder fails as it should.
@@ -115,4 +98,26 @@ async function* named(file: string, lines: AsyncIterable<Line>): AsyncGenerator<
 function printAnswers(answers: Answer[]): Promise<boolean> {
   const text = answers.map(({ text }) => `${text}\n`).join("");
   return new Promise((resolve) => process.stdout.write(text, (error) => resolve(!error)));
+}
+
+/** A batch's count by status. */
+class Tally {
+  kept = 0;
+  firstError: Answer | undefined;
+  private total = 0;
+  private readonly counts = new Map<Outcome, number>(OUTCOMES.map((outcome) => [outcome, 0]));
+
+  add(answer: Answer, isKept: boolean): void {
+    this.total++;
+    this.kept += Number(isKept);
+    this.counts.set(answer.outcome, (this.counts.get(answer.outcome) ?? 0) + 1);
+    if (answer.outcome === "error" && answer.number < (this.firstError?.number ?? Infinity)) this.firstError = answer;
+  }
+
+  toString(): string {
+    const parts = [...this.counts].flatMap(([outcome, count]) =>
+      count === 0 ? [] : outcome === "error" ? countText(count, outcome) : `${count} ${outcome}`,
+    );
+    return `${countText(this.total, "line")}${parts.length > 0 ? `: ${parts.join(", ")}` : ""}`;
+  }
 }

@@ -3,8 +3,7 @@ import { availableParallelism } from "node:os";
 import { Worker } from "node:worker_threads";
 import { isObject } from "../formats/json/parse.js";
 import { InputError, show } from "../model/diagnostics.js";
-import { isChunk } from "./batch/chunk.js";
-import { solveChunk } from "./batch/solve-chunk.js";
+import { isChunk, solveChunk } from "./batch/chunk.js";
 import { type Pool, TaskFailure } from "./pool.js";
 
 /** Checks a task, which may have come from anywhere, and carries it out on this thread. */

@@ -1,12 +1,12 @@
 import { describe, expect, it } from "vitest";
 import { generator, scattered } from "../../bench/families.js";
-import { errorText } from "../../src/queue/batch/chunk.ts";
 import { answerInOrder } from "../../src/queue/batch/in-order.ts";
-import { readLines } from "../../src/queue/batch/read-lines.ts";
+import { errorText, readLines } from "../../src/queue/batch/lines.ts";
 import { solveBatch } from "../../src/queue/index.ts";
 import { TaskFailure } from "../../src/queue/pool.ts";
 import { readAddress, reasonOf } from "../../src/queue/redis/address.ts";
 import { expectOptimal } from "../support/oracle.js";
+import { deepItems } from "./deep-items.js";
 
 async function all(iterable) {
   const items = [];
@@ -40,14 +40,36 @@ describe("readLines", () => {
   it("answers a line that is not UTF-8, or too long, with an error", async () => {
     const bytes = Buffer.from(`{"id":"a","name":"K\xf6ln"}\n{"id":"b","x":"${"x".repeat(99)}"}\n{}\n`, "latin1");
     const [legacy, long, last] = await all(readLines([bytes.subarray(0, 50), bytes.subarray(50)], 60));
-    expect(JSON.parse(legacy.known)).toEqual({ id: "a", error: expect.stringMatching(/^line 1: it is not UTF-8/) });
-    expect(JSON.parse(long.known)).toEqual({ id: "b", error: expect.stringMatching(/^line 2: it has more than 60/) });
+    expect(JSON.parse(legacy.known)).toEqual({
+      id: "a",
+      error: expect.stringMatching(/^line 1: it is not UTF-8/),
+      code: "unreadable-file",
+    });
+    expect(JSON.parse(long.known)).toEqual({
+      id: "b",
+      error: expect.stringMatching(/^line 2: it has more than 60/),
+      code: "too-large",
+    });
     expect(last).toEqual({ number: 3, text: "{}" });
+  });
+
+  it("answers a line of control characters, but not the Ctrl-Z that ends a DOS file", async () => {
+    const lines = await all(
+      readLines([Buffer.from('{"id":"a first line of some length"}\n\0\0\0\n\0 \n\x1e\n\x1a\n\ufeff\n\0{}\n\x1a')]),
+    );
+    expect(lines.map(({ number, known }) => [number, known && JSON.parse(known).code])).toEqual([
+      [1, undefined],
+      ...[2, 3, 4, 5].map((number) => [number, "unreadable-file"]),
+      [7, undefined],
+    ]);
   });
 });
 
 describe("answerInOrder", () => {
-  const echo = (lines) => ({ answers: lines.map(({ number, text }) => errorText(number, text)), seconds: 1e-4 });
+  const echo = (lines) => ({
+    answers: lines.map(({ number, text }) => errorText(number, { code: "invalid-input", message: text })),
+    seconds: 1e-4,
+  });
   const numbered = (count, text = "") => Array.from({ length: count }, (_, i) => ({ number: i + 1, text }));
   const turns = async (count) => {
     for (let turn = 0; turn < count; turn++) await new Promise(setImmediate);
@@ -125,8 +147,15 @@ describe("solveBatch", () => {
       { result: { length: Infinity, lowerBound: Infinity } },
       { id: key, result: { length: 10, algorithm: "permutations" } },
       { id: "nan", error: expect.stringMatching(/^item 33: matrix\[0\]\[1\].*NaN/) },
-      { id: 34, error: expect.stringMatching(/^item 34: it must be an object/) },
+      { id: 34, error: expect.stringMatching(/^item 34: it must be an object/), code: "invalid-value" },
     ]);
+  });
+
+  it("gives an error for an item that is nested too deeply, wherever that is", async () => {
+    const items = deepItems().map((text) => JSON.parse(text));
+    const answers = await all(solveBatch(items.slice(1), { threads: 1 }));
+    expect(answers).toHaveLength(items.length - 1);
+    for (const { code } of answers) expect(code).not.toBe("job-failed");
   });
 
   it("answers before the input ends, and before it tells of the input's failure", async () => {

@@ -6,17 +6,17 @@
 // Reading pauses while enough is waiting, or while one slow line holds back too many answers. So memory does not grow
 // with the input.
 import { Alarm, type Pool, sharedAbort, TaskFailure } from "../pool.js";
-import { type Answer, type Chunk, errorText, type Line, readAnswer, readReply, UNSOLVED } from "./chunk.js";
-import { leadingId } from "./id.js";
+import { type Chunk, readReply } from "./chunk.js";
+import { type Answer, errorText, jobFailed, type Line, leadingId, readAnswer } from "./lines.js";
 
 /** A chunk should take this many seconds, beside which handing it over costs little. */
 const CHUNK_SECONDS = 0.1;
 const MOST_IN_CHUNK = { lines: 500, characters: 500_000 };
 /** Characters of answers that may wait for an earlier line, and what one costs beside its text. */
 export const MOST_HELD = 32e6;
-const UPKEEP = 200;
+const OVERHEAD = 200;
 /** How much of the estimate of a line's time is left after each chunk. */
-const MEMORY = 0.7;
+const DECAY = 0.7;
 
 interface Slot {
   /** Let go once it is answered. */
@@ -31,13 +31,13 @@ export interface Sharing {
   defaults: string;
   /** An abort ends the stream, after the answers that are finished and next in order. */
   signal?: AbortSignal;
-  /** Hears of each answer as soon as there is one, in any order. */
+  /** Called with each answer as soon as there is one, in any order. */
   onAnswer?(line: Line, answer: Answer): void;
 }
 
 export async function* answerInOrder(lines: AsyncIterable<Line>, sharing: Sharing): AsyncGenerator<Answer[]> {
   const { pool, defaults, signal, onAnswer } = sharing;
-  const [news, room, ending] = [new Alarm(), new Alarm(), sharedAbort()];
+  const [changed, room, ending] = [new Alarm(), new Alarm(), sharedAbort()];
   const slots: Slot[] = [];
   const waiting: Slot[] = [];
   const recent = { lines: 0, seconds: 0 };
@@ -45,7 +45,7 @@ export async function* answerInOrder(lines: AsyncIterable<Line>, sharing: Sharin
   let failure: { error: unknown } | undefined;
   const end = (): void => {
     ending.abort();
-    news.ring();
+    changed.ring();
   };
   const chunkLines = (): number =>
     Math.max(1, Math.min(MOST_IN_CHUNK.lines, 4 * recent.lines, (CHUNK_SECONDS * recent.lines) / recent.seconds || 1));
@@ -54,7 +54,7 @@ export async function* answerInOrder(lines: AsyncIterable<Line>, sharing: Sharin
   const settle = (slot: Slot, answer: Answer): void => {
     onAnswer?.(slot.line as Line, answer);
     Object.assign(slot, { line: null, answer });
-    held += answer.text.length + UPKEEP;
+    held += answer.text.length + OVERHEAD;
   };
 
   const read = async (): Promise<void> => {
@@ -68,7 +68,7 @@ export async function* answerInOrder(lines: AsyncIterable<Line>, sharing: Sharin
         waiting.push(slot);
         unsent += sizeOf(slot);
       }
-      news.ring();
+      changed.ring();
       while (held > MOST_HELD || waiting.length >= 2 * chunkLines() || unsent > 2 * MOST_IN_CHUNK.characters) {
         await room.wait();
         if (ending.signal.aborted) return;
@@ -91,14 +91,14 @@ export async function* answerInOrder(lines: AsyncIterable<Line>, sharing: Sharin
       const { answers, seconds } = readReply(await pool.run(task, ending.signal), task.lines);
       for (const [i, answer] of answers.entries()) settle(chunk[i], answer);
       if (answers.length < chunk.length) chunk[answers.length].alone = true;
-      recent.lines = MEMORY * recent.lines + answers.length;
-      recent.seconds = MEMORY * recent.seconds + seconds;
+      recent.lines = DECAY * recent.lines + answers.length;
+      recent.seconds = DECAY * recent.seconds + seconds;
     } catch (error) {
       if (ending.signal.aborted && (error instanceof TaskFailure || error === ending.signal.reason)) return;
       if (!(error instanceof TaskFailure)) throw error;
       const [{ number, text }] = task.lines;
-      const blame = errorText(number, UNSOLVED + error.message, leadingId(text));
-      if (chunk[0].alone) settle(chunk[0], { number, text: blame, outcome: "error" });
+      const failed = errorText(number, jobFailed(error.message), leadingId(text));
+      if (chunk[0].alone) settle(chunk[0], { number, text: failed, outcome: "error" });
       for (const slot of chunk) slot.alone = true;
     }
     const rest = chunk.filter(({ answer }) => !answer);
@@ -106,7 +106,7 @@ export async function* answerInOrder(lines: AsyncIterable<Line>, sharing: Sharin
     for (const slot of rest) unsent += sizeOf(slot);
   };
 
-  pool.onResize = news.ring;
+  pool.onResize = changed.ring;
   signal?.addEventListener("abort", end);
   if (signal?.aborted) end();
   // If the input fails, what was read before is still answered.
@@ -114,7 +114,7 @@ export async function* answerInOrder(lines: AsyncIterable<Line>, sharing: Sharin
     .catch((error) => (failure ??= { error }))
     .finally(() => {
       isRead = true;
-      news.ring();
+      changed.ring();
     });
   try {
     for (;;) {
@@ -126,7 +126,7 @@ export async function* answerInOrder(lines: AsyncIterable<Line>, sharing: Sharin
           })
           .finally(() => {
             running--;
-            news.ring();
+            changed.ring();
           });
       }
       room.ring();
@@ -134,9 +134,9 @@ export async function* answerInOrder(lines: AsyncIterable<Line>, sharing: Sharin
       const ready = slots.splice(0, next < 0 ? slots.length : next).map(({ answer }) => answer as Answer);
       if (ready.length > 0) {
         yield ready;
-        for (const { text } of ready) held -= text.length + UPKEEP;
+        for (const { text } of ready) held -= text.length + OVERHEAD;
       } else if (ending.signal.aborted ? running === 0 : isRead && slots.length === 0) break;
-      else await news.wait();
+      else await changed.wait();
     }
     if (failure) throw failure.error;
   } finally {

@@ -1,13 +1,12 @@
-import { InputError, show } from "../../model/diagnostics.js";
+import { type Diagnostic, InputError, inputError, show } from "../../model/diagnostics.js";
 import { checkFields, FIELDS, toInstance } from "../../model/read-problem.js";
 import type { Options, Problem, Result } from "../../model/types.js";
 import { toJob } from "../../solve/options.js";
 import { toJson } from "../encoding.js";
 import { openPool } from "../thread-pool.js";
-import { errorText, type Line } from "./chunk.js";
-import { defaultsText } from "./defaults.js";
+import { defaultsText, readItem } from "./chunk.js";
 import { answerInOrder } from "./in-order.js";
-import { readItem } from "./solve-chunk.js";
+import { errorText, type Line } from "./lines.js";
 
 export interface BatchItem<Id = string | number> {
   /** Comes back with the answer. Default: the item's place in the batch, from 1. */
@@ -17,7 +16,8 @@ export interface BatchItem<Id = string | number> {
 }
 
 export type BatchAnswer<Id = string | number> =
-  { id: Id | number; result: Result; error?: undefined } | { id: Id | number; error: string; result?: undefined };
+  | { id: Id | number; result: Result; error?: undefined; code?: undefined }
+  | { id: Id | number; error: string; code: Diagnostic["code"]; result?: undefined };
 
 export interface BatchOptions {
   /** For every item, unless it gives its own. */
@@ -32,7 +32,7 @@ export interface BatchOptions {
 
 /**
  * Solves many problems side by side, and gives an answer for each, in their order. It reads only a little ahead. A bad
- * item gets an `error`, and the rest go on.
+ * item gets an `error` and its `code`, and the rest go on.
  */
 export async function* solveBatch<Id = string | number>(
   items: AsyncIterable<BatchItem<Id>> | Iterable<BatchItem<Id>>,
@@ -41,7 +41,10 @@ export async function* solveBatch<Id = string | number>(
   checkFields(batch, "the batch's options", ["options", "threads", "redis", "signal"]);
   const { threads, redis, signal } = batch;
   if (!(Symbol.asyncIterator in Object(items) || Symbol.iterator in Object(items)) || typeof items === "string")
-    throw new InputError(`the batch must be a list or an iterable of { id, problem, options }, not ${show(items)}`);
+    throw inputError(
+      "invalid-value",
+      `the batch must be a list or an iterable of { id, problem, options }, not ${show(items)}`,
+    );
   const { options } = readItem({ problem: null, options: batch.options }, {});
   const defaults = defaultsText(options);
   const ids = new Map<number, Id | number>();
@@ -58,9 +61,9 @@ export async function* solveBatch<Id = string | number>(
     for await (const answers of answerInOrder(lines(), { pool, defaults, signal })) {
       for (const { number, text } of answers) {
         const id = ids.get(number) as Id | number;
-        const { result, error } = JSON.parse(text);
+        const { result, error, code } = JSON.parse(text);
         ids.delete(number);
-        yield result ? { id, result: withInfinities(result) } : { id, error: error.replace(/^line/, "item") };
+        yield result ? { id, result: withInfinities(result) } : { id, error: error.replace(/^line/, "item"), code };
       }
     }
     signal?.throwIfAborted();
@@ -83,7 +86,7 @@ function toLine(number: number, item: unknown): Line {
     return { number, text: toJson({ problem: fields, options }) };
   } catch (error) {
     if (!(error instanceof InputError)) throw error;
-    return { number, text: "", known: errorText(number, error.message) };
+    return { number, text: "", known: errorText(number, error) };
   }
 }
 
