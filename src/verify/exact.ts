@@ -19,8 +19,8 @@ export const least = (...amounts: bigint[]): bigint => amounts.reduce((a, b) => 
 
 const lengthOf = (amount: bigint): number => amount.toString(2).length;
 
-/** The `bits` with which an exact amount has so many binary digits. Nothing is measured as 1 would be. */
-export const bitsFor = (amount: bigint, digits: number): number => digits + EXACT - lengthOf(amount || exact(1));
+/** The `bits` with which an exact amount has so many binary digits. Zero counts as the least amount, so nothing is lost beside it. */
+export const bitsFor = (amount: bigint, digits: number): number => digits + EXACT - lengthOf(amount);
 
 /** The double nearest an exact amount that is not negative. */
 export function nearest(amount: bigint): number {

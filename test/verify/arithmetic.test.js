@@ -1,8 +1,8 @@
 import fc from "fast-check";
 import { expect, it } from "vitest";
+import { METRICS } from "../../src/verify/costs.ts";
 import { exact, fixed, nearest, roundingTo } from "../../src/verify/exact.ts";
 import { hullRanks } from "../../src/verify/hull.ts";
-import { METRICS } from "../../src/verify/metrics.ts";
 import { expectClose, legCost } from "../support/oracle.js";
 import { check } from "../support/problems.js";
 

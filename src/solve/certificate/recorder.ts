@@ -1,14 +1,15 @@
-import type { Backbone } from "../../backbone/backbone.js";
+import { type Backbone, givenChain, hullBackbone } from "../../backbone/backbone.js";
+import { hemisphereCentre } from "../../backbone/sphere.js";
 import { chainFor, MOST_NODES, nodeCount } from "../../engines/branch-and-cut/capability.js";
 import type { CutOptions } from "../../engines/branch-and-cut/index.js";
+import { RADIANS } from "../../model/metrics.js";
 import { type Derived, deriveRun } from "../../run/derived-run.js";
 import type { Incumbent } from "../../run/incumbent.js";
 import { Run } from "../../run/run.js";
 import { MOST_COLUMNS, MOST_DEPTH } from "../../verify/format.js";
-import { checkedHull } from "./checked-hull.js";
-import { byTolls, withoutSearch } from "./heading.js";
+import { hullRanks } from "../../verify/hull.js";
 import type { Addition, Claims, Entry } from "./log.js";
-import { Transcript } from "./transcript.js";
+import { byTolls, type Centre, Transcript, withoutSearch } from "./transcript.js";
 
 /** A log of this many numbers makes a certificate of up to 200 MB or so. */
 const MOST_NUMBERS = 2e7;
@@ -39,7 +40,7 @@ export class Recorder {
     // Apart from the parent, whose bounds may have come from anywhere.
     const run: Run = new Run(parent.instance, parent.settings, {
       poll: () => parent.isInterrupted(),
-      improved: (best) => this.notice(best, search, parent),
+      improved: (best) => this.onImproved(best, search, parent),
     });
     this.claims = { lowerBound: 0, maxPrize: run.best.maxPrize, boundSearch: null, prizeSearch: null };
     const inner = reduction ? deriveRun(run, reduction) : run;
@@ -55,12 +56,13 @@ export class Recorder {
     const plain = withoutSearch(inner, chainFor(inner.instance, backbone), centre);
     const first = plain ?? byTolls(inner.instance);
     if (first) this.add(first);
-    const record: CutOptions["record"] = (look) => {
+    const record: CutOptions["record"] = (current) => {
       if (plain) return;
       this.catchUp();
       // The checker's model may have somewhat more splices.
-      if (look().model.columns.count > 0.8 * MOST_COLUMNS) this.close("its model has too many columns to be checked");
-      else this.transcript = new Transcript(++search, look, centre);
+      if (current().model.columns.count > 0.8 * MOST_COLUMNS)
+        this.close("its model has too many columns to be checked");
+      else this.transcript = new Transcript(++search, current, centre);
     };
     return async (cut) => {
       const { tour } = parent.best;
@@ -77,7 +79,7 @@ export class Recorder {
   }
 
   /** A bound can only have come from the search that is going on. */
-  private notice({ tour, prize, lowerBound, maxPrize }: Incumbent, search: number, parent: Run): void {
+  private onImproved({ tour, prize, lowerBound, maxPrize }: Incumbent, search: number, parent: Run): void {
     const known = this.claims as Claims;
     if (lowerBound > known.lowerBound || maxPrize < known.maxPrize) {
       const boundSearch = lowerBound > known.lowerBound ? search : known.boundSearch;
@@ -106,4 +108,34 @@ export class Recorder {
 
 function omittedBy({ reduce }: Derived, { instance }: Run): number[] {
   return [...Array(instance.size).keys()].filter((stop) => reduce?.(Int32Array.of(stop)).length === 0);
+}
+
+/** Metres for each stop. On a smaller hull, the checker's allowance for its own projection would undo a proof. */
+const LEAST_WIDTH = 1e-9;
+
+/**
+ * The backbone, as the checker will accept it. A hull on the sphere is found in doubles, so of stops that lie along a
+ * great circle it may hold some that are a hair inside. Those become free.
+ */
+function checkedHull({ instance, distance }: Run, backbone: Backbone): { backbone: Backbone; centre: Centre } {
+  const { costs, size } = instance;
+  const { source, stops } = backbone;
+  if (costs.metric !== "haversine" || source !== "hull" || !chainFor(instance, backbone))
+    return { backbone, centre: undefined };
+  const axis = hemisphereCentre(costs.xy);
+  if (!axis || !stops.some((stop) => distance(stops[0], stop) > LEAST_WIDTH * size))
+    return { backbone: givenChain(instance), centre: undefined };
+  const [x, y, z] = axis;
+  const centre = [Math.atan2(y, x), Math.atan2(z, Math.hypot(x, y))].map((angle) => angle / RADIANS || 0);
+  const points = Array.from({ length: size }, (_, stop) => [costs.xy[2 * stop], costs.xy[2 * stop + 1]]);
+  const ranks = hullRanks({ metric: costs.metric, points }, centre);
+  const hull = Int32Array.from(new Set(stops)).filter((stop) => ranks[stop] >= 0);
+  const kept =
+    hull.length > 0
+      ? hullBackbone(
+          instance,
+          hull.sort((a, b) => ranks[a] - ranks[b]),
+        )
+      : givenChain(instance);
+  return { backbone: kept, centre };
 }

@@ -3,11 +3,11 @@ import { Objective } from "../../model/objective.js";
 import { OPTIMALITY } from "../../model/tolerances.js";
 import type { Result } from "../../model/types.js";
 import { gapOf, type Incumbent, isProved } from "../../run/incumbent.js";
+import { nearest, sumOf } from "../../verify/exact.js";
 import type { Certificate, Proof } from "../../verify/format.js";
 import type { Job } from "../options.js";
 import { type Report, toResult } from "../result.js";
-import { assemble } from "./assemble.js";
-import type { Claims, Entry } from "./log.js";
+import { assemble, type Claims, type Entry } from "./log.js";
 import { obstacleTo } from "./obstacle.js";
 
 /** The share that is taken off a fractional bound, for the checker rounds its own way. It is well within `OPTIMALITY`. */
@@ -33,7 +33,7 @@ export function certifiedResult(job: Job, report: Report): Result {
   const obvious = { lowerBound: 0, maxPrize: new Objective(instance).totalPrize, boundSearch: null, prizeSearch: null };
   const claims = log.findLast((entry) => "claims" in entry)?.claims ?? obvious;
   const lowerBound = claimable(job, Math.min(claims.lowerBound, incumbent.objective));
-  const certified = { ...incumbent, lowerBound, maxPrize: claims.maxPrize };
+  const certified = { ...incumbent, lowerBound, maxPrize: claimablePrize(job, claims) };
   const isSettled = (state: Incumbent): boolean => state.lowerBound === Infinity || isProved(instance, state);
   // Branch and cut stops at the caller's gap even where another engine has gone further.
   const { gap } = job.settings;
@@ -53,6 +53,11 @@ export function certifiedResult(job: Job, report: Report): Result {
 function claimable({ instance: { whole, size, costs } }: Job, bound: number): number {
   if (whole && bound <= 2 ** 53) return bound;
   return Math.max(whole ? 2 ** 53 : 0, bound * (1 - MARGIN) - (isExactMetric(costs) ? size * 2 ** -499 : 0));
+}
+
+/** With no proof it is all the prizes. Their sum in doubles can be a last digit short, so it is taken exactly. */
+function claimablePrize({ instance: { prizes } }: Job, { maxPrize, prizeSearch }: Claims): number {
+  return prizes && prizeSearch === null ? Math.max(maxPrize, nearest(sumOf([...prizes.values]))) : maxPrize;
 }
 
 function certificateOf({ instance }: Job, certified: Incumbent, claims: Claims, log: readonly Entry[]): Certificate {

@@ -1,11 +1,20 @@
+// Puts a search of branch and cut, its model and its rows into the terms of a certificate.
+import type { Chain } from "../../backbone/backbone.js";
 import type { SearchRecord } from "../../engines/branch-and-cut/index.js";
 import type { Choices } from "../../engines/branch-and-cut/lp/core-lp.js";
-import { LEG, type Model, NO_COLUMN } from "../../engines/branch-and-cut/model/model.js";
+import { BackboneModel } from "../../engines/branch-and-cut/model/backbone-model.js";
+import { PrizeModel } from "../../engines/branch-and-cut/model/cycle-model.js";
+import { LEG, type Model, NO_COLUMN, SPLICE } from "../../engines/branch-and-cut/model/model.js";
 import { type Form, type Row, UNBOUNDED } from "../../engines/branch-and-cut/model/rows.js";
 import type { Grounds, Multipliers } from "../../engines/branch-and-cut/tree/tree.js";
+import { distanceOf } from "../../model/metrics.js";
+import { type Shrunk, shrinkBigM } from "../../presolve/big-m.js";
+import type { Run } from "../../run/run.js";
 import type * as Format from "../../verify/format.js";
-import { headingOf } from "./heading.js";
 import type { Addition, Heading } from "./log.js";
+
+/** Of the hemisphere in which a hull on the sphere was found. */
+export type Centre = number[] | undefined;
 
 /** Numbers things that are alike as JSON alike, and keeps the new ones until they are taken. */
 class Table<Item> {
@@ -36,10 +45,10 @@ export class Transcript {
 
   constructor(
     readonly search: number,
-    private readonly look: () => SearchRecord,
+    private readonly current: () => SearchRecord,
     centre: number[] | undefined,
   ) {
-    const { model, run } = look();
+    const { model, run } = current();
     this.model = model;
     this.split = model.split ?? Number(!run.instance.symmetric);
     this.heading = headingOf(model, run.instance, this.split === 1, centre);
@@ -48,7 +57,7 @@ export class Transcript {
   /** What is new since the last call. */
   take(): Addition {
     const { search, heading } = this;
-    const record = this.look();
+    const record = this.current();
     const fixings: Addition["fixings"] = [];
     for (const [i, multipliers] of record.fixings.entries()) {
       if (this.fixings[i] !== multipliers.rows) fixings.push([i, this.multipliersOf(multipliers)]);
@@ -146,3 +155,54 @@ export class Transcript {
 
 /** A certificate's border row is twice the LP's, so that its coefficients are whole. */
 const stepOf = ({ form }: Row): number => (form.kind === "border" ? 2 : 1);
+
+function headingOf(model: Model, { bigM }: Shrunk, directed: boolean, centre: Centre): Heading {
+  const shared = { directed, ...(bigM && { bigM: [...bigM] }) };
+  if (model instanceof PrizeModel && model.minimised === "forfeit")
+    return { model: "cycle", ...shared, byForfeit: true };
+  if (!(model instanceof BackboneModel)) return { model: "cycle", ...shared };
+  const { nodes, columns, rows } = model;
+  const labels = new Array<number>((nodes * (nodes + 1)) / 2).fill(0);
+  for (let id = 0; id < columns.count; id++) {
+    const [u, v] = [Math.min(columns.from[id], columns.to[id]), Math.max(columns.from[id], columns.to[id])];
+    if (columns.kind[id] === SPLICE && columns.pair[id] === id) labels[(v * (v + 1)) / 2 + u] = columns.gap[id];
+  }
+  const forced = rows.flatMap(({ form }) => (form.kind === "gap" ? form.gap : []));
+  return { ...chainHeading(model.chain, centre), ...shared, forced, labels };
+}
+
+function chainHeading({ source, stops }: Chain, centre: Centre): Pick<Heading, "model" | "hull" | "centre"> {
+  if (source !== "hull") return { model: "order" };
+  return { model: "hull", hull: Array.from(stops.subarray(0, -1)), ...(centre && { centre }) };
+}
+
+/** The proof for a problem that has one tour at most, or only tiny ones, and so needs no search; else `null`. */
+export function withoutSearch({ instance, distance }: Run, chain: Chain | null, centre: Centre): Addition | null {
+  const isTiny = instance.size <= (instance.closed ? 2 : 1);
+  if (!isTiny && chain?.free.length !== 0) return null;
+  const stops = chain && !isTiny ? Array.from(chain.stops) : [];
+  const forced = stops.slice(1).flatMap((stop, gap) => (distance(stops[gap], stop) === Infinity ? gap : []));
+  // Nothing can fill a gap that has to be filled.
+  const unfilled = { nodes: [], rows: [0], weights: [1], ray: true };
+  const multipliers = forced.length > 0 ? unfilled : { nodes: [], rows: [], weights: [] };
+  return {
+    search: 0,
+    heading: {
+      ...(chain && !isTiny ? { ...chainHeading(chain, centre), forced } : { model: "cycle" }),
+      directed: false,
+    },
+    sets: [],
+    rows: forced.slice(0, 1).map((gap) => ({ kind: "gap", gap })),
+    fixings: [],
+    steps: [{ path: "", multipliers, branch: null }],
+  };
+}
+
+/** The proof of a bound that big-M tolls give before any search has begun; `null` if there is no big M. */
+export function byTolls(instance: Shrunk): Addition | null {
+  const smaller = shrinkBigM(instance, distanceOf(instance));
+  if (smaller) return byTolls(smaller.instance);
+  if (!instance.bigM) return null;
+  const heading: Heading = { model: "cycle", directed: false, bigM: [...instance.bigM] };
+  return { search: 0, heading, sets: [], rows: [], fixings: [], steps: [] };
+}
