@@ -1,6 +1,16 @@
-export { InputError } from "./model/diagnostics.js";
-export { measure } from "./model/measure.js";
-export type { Algorithm, Inspection, Measurement, Metric, Options, Problem, Result, Status } from "./model/types.js";
+export { type Diagnostic, InputError } from "./model/diagnostics.js";
+export { measure, violations } from "./model/measure.js";
+export type {
+  Algorithm,
+  Inspection,
+  Measurement,
+  Metric,
+  Options,
+  Problem,
+  Result,
+  Status,
+  Violation,
+} from "./model/types.js";
 export { checkWorker } from "./solve/host/check-worker.js";
 export { inspect } from "./solve/inspect.js";
 export { solve } from "./solve/solve.js";

@@ -1,5 +1,6 @@
-// Windows by time warp (Nagata, Bräysy and Dullaert, 2010): a late arrival is set back to the latest time, and the
-// route is charged the difference. What a change adds then follows from one time on each side of it.
+// The twin of src/model/resources/time.ts. Time windows go by time warp (Nagata, Bräysy and Dullaert, 2010): a late
+// arrival is set back to the latest time, and the route is charged the difference. What a change adds then follows from
+// one time on each side of it.
 //
 //     HEAD ─ … ─ ahead ─ … ─ behind ─ … ─ tail
 //     └ `leave` holds ┘      └ `deadline` holds ┘      a change pushes the two marks apart; asking draws them on

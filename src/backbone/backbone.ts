@@ -1,6 +1,6 @@
 import { ANYWHERE, type Instance, visitsAll } from "../model/instance.js";
 import { isExactMetric } from "../model/metrics.js";
-import { hasOnly, type Rule } from "../model/rules.js";
+import { hasOnly, type RuleName } from "../model/rules/index.js";
 import { hullOf } from "./hull.js";
 
 /**
@@ -38,7 +38,7 @@ export interface Detour {
 }
 
 /** Uncrossing two legs keeps the set of stops, and so these rules; it would not keep a sequence. */
-const HULL_ORDER: Rule[] = ["penalties", "visit", "budget"];
+const HULL_ORDER: RuleName[] = ["penalties", "visit", "budget"];
 
 /** The longest backbone that a proof may rest on. */
 export function findBackbone(instance: Instance): Backbone {

@@ -1,6 +1,6 @@
 import { ANYWHERE, type Instance } from "../model/instance.js";
-import { measureLegs } from "../model/legs.js";
 import { type Distance, isRounded } from "../model/metrics.js";
+import { measureLegs } from "../model/resources/length.js";
 import type { Chain } from "./backbone.js";
 
 /** Gaps in a leaf of the tree. */

@@ -1,13 +1,13 @@
 import { nearStops } from "../graph/neighbours.js";
 import { ANYWHERE, visitsAll } from "../model/instance.js";
 import { isExactMetric, isRounded } from "../model/metrics.js";
-import { hasOnly, type Rule } from "../model/rules.js";
+import { hasOnly, type RuleName } from "../model/rules/index.js";
 import { sumError } from "../model/sum.js";
 import { type Pace, paced } from "../run/pace.js";
 import type { Run } from "../run/run.js";
 
 /** An order, precedence and windows only forbid tours, so a bound that ignores them holds. */
-const RULES: Rule[] = ["order", "penalties", "visit", "budget", "prizes", "precedence", "windows"];
+const RULES: RuleName[] = ["order", "penalties", "visit", "budget", "prizes", "precedence", "windows"];
 /** Sums are lowered by this share, far more than their rounding error. */
 const MARGIN = 1e-10;
 /** Up to this many points, every pair is measured. */

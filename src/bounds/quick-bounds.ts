@@ -5,12 +5,12 @@ import { embed, GEOMETRY, leastCost, RELATIVE_MARGIN } from "../graph/geometry.j
 import type { Neighbours } from "../graph/neighbours.js";
 import type { PointCosts } from "../model/instance.js";
 import { isExactMetric } from "../model/metrics.js";
-import { hasOnly, type Rule } from "../model/rules.js";
+import { hasOnly, type RuleName } from "../model/rules/index.js";
 import type { Pace } from "../run/pace.js";
 import type { Run } from "../run/run.js";
 
 /** A bound on all tours through every stop holds under rules that only forbid some of them. */
-export const EVERY_STOP: Rule[] = ["order", "fixedEdges", "precedence", "windows"];
+export const EVERY_STOP: RuleName[] = ["order", "fixedEdges", "precedence", "windows"];
 
 /** From this many stops on, the first tree is long enough in coming to be worth a quicker bound before it. */
 export const MANY_STOPS = 30_000;

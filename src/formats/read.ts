@@ -1,6 +1,7 @@
 import { InputError, show } from "../model/diagnostics.js";
 import { METRICS } from "../model/metrics.js";
-import { checkFields, toInstance } from "../model/read-problem.js";
+import { toInstance } from "../model/read-problem.js";
+import { checkFields } from "../model/read-values.js";
 import { checkLimit, refuseForeign } from "./bytes/refusals.js";
 import { decodeText } from "./bytes/text.js";
 import { looksLikeJson } from "./json/parse.js";

@@ -1,7 +1,7 @@
 import { ANYWHERE, type Instance } from "../model/instance.js";
 import type { Distance } from "../model/metrics.js";
 import { Objective } from "../model/objective.js";
-import { travelTimeOf } from "../model/schedule.js";
+import { timesAt, travelTimeOf } from "../model/resources/time.js";
 import { UNIT_ROUNDOFF } from "../model/tolerances.js";
 
 export const SOURCE = 0;
@@ -34,7 +34,7 @@ export class Network {
     readonly instance: Instance,
     distance: Distance,
   ) {
-    const { start, end, order, precedence, visit } = instance;
+    const { start, end, order, precedence } = instance;
     const placed = new Set([start, end, ...order]);
     const others = [...Array(instance.size).keys()].filter((stop) => !placed.has(stop));
     const stops = Int32Array.from([start, ...order, ...others, end]);
@@ -50,10 +50,7 @@ export class Network {
     if (start === ANYWHERE && end === ANYWHERE) this.cost[this.sink] = Infinity;
 
     const objective = new Objective(instance);
-    const isDue = (stop: number): boolean => visit === instance.size || objective.penaltyOf(stop) === Infinity;
-    this.compulsory = Uint8Array.from(stops, (stop, node) =>
-      Number(node === SOURCE || node === this.sink || isDue(stop)),
-    );
+    this.compulsory = Uint8Array.from(stops, (stop) => Number(objective.isDue(stop)));
     this.needs = Array.from(stops, () => []);
     const nodeOf = new Map(Array.from(stops, (stop, node) => [stop, stop === start ? SOURCE : node]));
     for (let i = 0; i < precedence.length; i += 2) {
@@ -80,13 +77,13 @@ export class Network {
 
   private addTimes(distance: Distance): void {
     const { size, stops, cost, step, earliest, latest, instance } = this;
-    const { timing } = instance;
-    if (!timing?.latest) return;
-    const travel = travelTimeOf(instance, timing, distance);
+    if (!instance.timing?.latest) return;
+    const stated = timesAt(instance, stops);
+    earliest.set(stated.earliest);
+    const travel = travelTimeOf(instance, distance);
     let [duration, whole] = [0, true];
     for (let u = 0; u < size; u++) {
-      earliest[u] = timing.earliest[stops[u]] ?? 0;
-      const service = timing.service[stops[u]] ?? 0;
+      const service = stated.service[u];
       let longest = 0;
       for (let v = 0; v < size; v++) {
         if (cost[u * size + v] === Infinity) continue;
@@ -102,7 +99,7 @@ export class Network {
     const horizon = 2 * (earliest.reduce((a, b) => Math.max(a, b)) + duration);
     let scale = 0;
     for (let u = 0; u < size; u++) {
-      const given = timing.latest[stops[u]] ?? Infinity;
+      const given = stated.latest[u];
       latest[u] = given < horizon ? given : Infinity;
       if (given < horizon) scale = Math.max(scale, given);
     }

@@ -1,10 +1,11 @@
+import { extendTime, extendTimeBack, isLate, serviceBegins } from "../model/resources/time.js";
 import type { Pace } from "../run/pace.js";
 import { type Network, SOURCE } from "./network.js";
 
 const MOST_ROUNDS = 6;
 
 /**
- * Narrows the windows, derives precedences from them, and removes the arcs that either rules out, while that goes on.
+ * Constraint propagation. Narrows the time windows, derives precedences from them, and removes the arcs that either rules out, while that goes on.
  * Only a compulsory node says anything of others, and times go by `quickest`, since a detour may be a short cut.
  * Returns false if it finds that there is no tour.
  */
@@ -46,7 +47,7 @@ function isOverloaded({ size, cost, step, compulsory, earliest, latest }: Networ
       if (earliest[u] < earliest[first]) continue;
       time += Math.min(longest, wayOn[u]);
       longest = Math.max(longest, wayOn[u]);
-      if (time > latest[u]) return true;
+      if (isLate(time, latest[u])) return true;
     }
     return false;
   });
@@ -76,9 +77,9 @@ function narrowWindows(network: Network, pace: Pace): void {
     let soonest = v === SOURCE ? 0 : Infinity;
     for (let u = 0, at = v; u < size; u++, at += size) {
       if (cost[at] < Infinity) soonest = Math.min(soonest, earliest[u] + step[at]);
-      if (before[at] && compulsory[u]) earliest[v] = Math.max(earliest[v], earliest[u] + quickest[at]);
+      if (before[at] && compulsory[u]) earliest[v] = extendTime(earliest[u], quickest[at], earliest[v]);
     }
-    earliest[v] = Math.max(earliest[v], soonest);
+    earliest[v] = serviceBegins(soonest, earliest[v]);
     pace(10 * size);
   }
   for (const u of rising.reverse()) {
@@ -86,14 +87,14 @@ function narrowWindows(network: Network, pace: Pace): void {
     for (let v = 0, at = u * size; v < size; v++, at++) {
       if (cost[at] < Infinity) last = Math.max(last, latest[v] - step[at]);
       if (before[at] && compulsory[v] && quickest[at] < Infinity)
-        latest[u] = Math.min(latest[u], latest[v] - quickest[at]);
+        latest[u] = extendTimeBack(latest[v], quickest[at], latest[u]);
     }
     latest[u] = Math.min(latest[u], last);
   }
   for (let u = 0; u < size; u++) {
     for (let v = 0; v < size; v++) {
       const time = quickest[u * size + v];
-      if (u !== v && (time === Infinity || earliest[u] + time > latest[v])) before[v * size + u] = 1;
+      if (u !== v && (time === Infinity || isLate(earliest[u] + time, latest[v]))) before[v * size + u] = 1;
     }
   }
 }
@@ -144,13 +145,13 @@ function removeLateArcs(network: Network, pace: Pace): number {
     for (let v = 0; v < size; v++) {
       const at = u * size + v;
       if (cost[at] === Infinity) continue;
-      const arrival = Math.max(earliest[v], earliest[u] + step[at]);
-      const departure = Math.min(latest[u], latest[v] - step[at]);
-      let late = arrival > latest[v] || earliest[u] > latest[u];
+      const arrival = extendTime(earliest[u], step[at], earliest[v]);
+      const departure = extendTimeBack(latest[v], step[at], latest[u]);
+      let late = isLate(arrival, latest[v]) || isLate(earliest[u], latest[u]);
       for (let i = 0; i < rivals.length && !late; i++) {
         const w = rivals[i];
-        const fitsAfter = !before[w * size + v] && arrival + quickest[v * size + w] <= latest[w];
-        late = w !== v && !fitsAfter && earliest[w] + quickest[w * size + u] > departure;
+        const fitsAfter = !before[w * size + v] && !isLate(arrival + quickest[v * size + w], latest[w]);
+        late = w !== v && !fitsAfter && isLate(earliest[w] + quickest[w * size + u], departure);
       }
       pace(5 * rivals.length);
       if (!late) continue;

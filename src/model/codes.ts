@@ -8,6 +8,7 @@ type InputCode =
   | "missing-field"
   | "invalid-value"
   | "unknown-stop"
+  | "empty-window"
   | "conflicting-fields"
   | "unsupported"
   | "too-large";
@@ -36,7 +37,10 @@ type ReasonCode =
   | "window-conflict"
   | "no-tour"
   | "stopped"
-  | "unproved"
+  | "gap-reached"
+  | "out-of-reach"
+  | "out-of-memory"
+  | "arithmetic-limit"
   | "no-certificate";
 
 /** A file cannot be read or written. */

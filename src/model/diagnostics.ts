@@ -38,6 +38,20 @@ export function say(words: TemplateStringsArray, ...values: (string | number | T
   return words.flatMap((text, i) => [text, partsOf(values[i])].flat()).filter((part) => part !== "");
 }
 
+/** "a, b and c". */
+export function listOf(items: readonly (string | Phrase)[]): Phrase {
+  return items.flatMap((item, i) => say`${i === 0 ? "" : i < items.length - 1 ? ", " : " and "}${item}`);
+}
+
+/** Names the first few of them. */
+export function listOfStops(stops: readonly number[], most = Infinity): Phrase {
+  const named = stops.slice(0, most).map((stop) => [{ stop }]);
+  return listOf(stops.length > most ? [...named, `${stops.length - most} more`] : named);
+}
+
+/** The way out where a named algorithm cannot take a problem. */
+export const USE_AUTO: Term = { advice: "use-auto", words: "use auto, which picks an algorithm that fits" };
+
 function plainWords(term: Term): string {
   if ("stop" in term) return `stop ${term.stop}`;
   if ("time" in term) return String(term.time);

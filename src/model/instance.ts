@@ -27,7 +27,10 @@ export interface Timing {
 }
 
 /** A problem once checked, with its defaults filled in. Plain data, so that it can be posted to a worker. */
-export interface Instance {
+export interface Instance extends Frame, RuleFields {}
+
+/** What every problem has: stops, costs and ends. */
+export interface Frame {
   readonly size: number;
   readonly costs: PointCosts | MatrixCosts;
   readonly symmetric: boolean;
@@ -38,6 +41,10 @@ export interface Instance {
   readonly start: number;
   /** `start` if the route is closed; else another stop or `ANYWHERE`. */
   readonly end: number;
+}
+
+/** Each of these belongs to one file of rules/. */
+export interface RuleFields {
   /** The ordered stops other than `start` and `end`. */
   readonly order: Int32Array;
   /** a₀, b₀, a₁, b₁, … without repeats. Never together with an order or optional stops. */

@@ -1,17 +1,19 @@
-import { InputError } from "./diagnostics.js";
+import { diagnose, inputError, say } from "./diagnostics.js";
 import type { Instance } from "./instance.js";
 import { distanceOf } from "./metrics.js";
-import { Objective } from "./objective.js";
-import { readStops, toInstance } from "./read-problem.js";
-import { arrivalsOf } from "./schedule.js";
-import { appraise, fromStart, skippedBy } from "./tour.js";
-import type { Measurement, Problem } from "./types.js";
+import { toInstance } from "./read-problem.js";
+import { readStops } from "./read-values.js";
+import { prizeOfTour } from "./resources/prize.js";
+import { arrivalsOf } from "./resources/time.js";
+import { appraise, check, fromStart, skippedBy } from "./tour.js";
+import type { Measurement, Problem, Violation } from "./types.js";
 
 /** A caller's tour, checked against the problem and turned to begin at its start. */
 export function readTour(instance: Instance, list: unknown, field: string): Measured {
   const tour = fromStart(instance, readStops(list, field, instance.size));
   const appraisal = appraise(instance, distanceOf(instance), tour);
-  if (appraisal.fault !== null) throw new InputError(`${field} ${appraisal.fault}`);
+  if (appraisal.fault !== null)
+    throw inputError(appraisal.fault.code, say`${{ option: field }} ${appraisal.fault.phrase}`, { field });
   return { tour, length: appraisal.length, objective: appraisal.objective };
 }
 
@@ -45,13 +47,27 @@ export function measure(problem: Problem, tour: readonly number[]): Measurement 
   };
 }
 
+/**
+ * Every rule of the problem that a tour breaks, in the tour's order; none if it is valid. A closed tour may begin at any
+ * of its stops. Throws an `InputError` if the problem is at fault, or if `tour` is not a list of its stops.
+ */
+export function violations(problem: Problem, tour: readonly number[]): Violation[] {
+  const instance = toInstance(problem);
+  const stops = fromStart(instance, readStops(tour, "tour", instance.size, true));
+  return [...check(instance, distanceOf(instance), stops)]
+    .sort((a, b) => a.at - b.at)
+    .map(({ code, phrase, field, amount }) =>
+      Object.assign(diagnose(code, say`the tour ${phrase}`, { field }), amount && { amount: amount(problem) }),
+    );
+}
+
 /** What a result says of a tour, which may be empty, where the problem has times or prizes. */
 export function detailsOf(instance: Instance, tour: Int32Array): Pick<Measurement, "arrivals" | "prize"> {
   const { timing, prizes } = instance;
   return {
-    ...(prizes && { prize: new Objective(instance).prizeOfTour(tour) }),
+    ...(prizes && { prize: prizeOfTour(instance, tour) }),
     ...(timing && {
-      arrivals: tour.length > 0 ? Array.from(arrivalsOf(instance, timing, distanceOf(instance), tour)) : [],
+      arrivals: tour.length > 0 ? Array.from(arrivalsOf(instance, distanceOf(instance), tour)) : [],
     }),
   };
 }

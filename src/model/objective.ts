@@ -1,5 +1,6 @@
 import { type Instance, visitsAll } from "./instance.js";
-import { Sum, sumError } from "./sum.js";
+import { maxLengthOf } from "./resources/length.js";
+import { hasWholePrizes, prizeOf, prizeOfTour } from "./resources/prize.js";
 import { ALLOWANCE, OPTIMALITY } from "./tolerances.js";
 
 /** What tours are compared by: the most prize, and then the least `objective`, which is length plus penalties. */
@@ -16,20 +17,19 @@ export class Objective {
   readonly wholePrizes: boolean;
   /** Sums of prizes below this are exact, so they tie only when equal: 2⁵³ for whole prizes, else 0. */
   readonly exactPrizesBelow: number;
-  /** No valid tour is longer, however its legs are summed. Search by this; only `appraise` says what fits. */
+  /** See `maxLengthOf`. */
   readonly maxLength: number;
 
   constructor(private readonly instance: Instance) {
-    const { size, budget, whole, prizes } = instance;
+    const { size, prizes } = instance;
     this.totalPrize = prizes ? this.prizeOfTour(new Int32Array(size).map((_, stop) => stop)) : this.prizeOfCount(size);
     this.wholePrizes = hasWholePrizes(instance, this.totalPrize);
     this.exactPrizesBelow = hasWholePrizes(instance, 0) ? 2 ** 53 : 0;
-    const limit = budget ?? Infinity;
-    this.maxLength = whole && limit <= Number.MAX_SAFE_INTEGER ? limit : limit * (1 + sumError(size));
+    this.maxLength = maxLengthOf(instance);
   }
 
   prizeOf(stop: number): number {
-    return this.instance.prizes?.values[stop] ?? this.prizeOfCount(1);
+    return prizeOf(this.instance, stop);
   }
 
   /** What a tour of so many stops earns, where there are no `prizes`. */
@@ -38,11 +38,7 @@ export class Objective {
   }
 
   prizeOfTour(tour: Int32Array): number {
-    const { prizes } = this.instance;
-    if (!prizes) return this.prizeOfCount(tour.length);
-    const sum = new Sum();
-    for (const stop of tour) sum.add(prizes.values[stop]);
-    return sum.value;
+    return prizeOfTour(this.instance, tour);
   }
 
   /** The least prize that ties with this one. A bound on the objective must cover every tour from here up. */
@@ -65,6 +61,12 @@ export class Objective {
     return penalties?.[stop] ?? (visitsAll(this.instance) || prizes?.compulsory[stop] ? Infinity : 0);
   }
 
+  /** Whether every tour visits the stop, as far as that shows without following precedences. */
+  isDue(stop: number): boolean {
+    const { start, end, visit, size } = this.instance;
+    return stop === start || stop === end || visit === size || this.penaltyOf(stop) === Infinity;
+  }
+
   /** How many stops a tour may have if it is to earn `prize` or more. */
   stopRange(prize: number): StopRange {
     const { visit, size, prizes } = this.instance;
@@ -79,10 +81,6 @@ export class Objective {
     const near = objective * (1 - OPTIMALITY / 2);
     return this.instance.whole ? Math.min(objective - 1, Math.max(near, Number.MAX_SAFE_INTEGER)) : near;
   }
-}
-
-export function hasWholePrizes({ prizes }: Instance, most: number): boolean {
-  return most <= Number.MAX_SAFE_INTEGER && (prizes?.values.every(Number.isInteger) ?? true);
 }
 
 export interface StopRange {

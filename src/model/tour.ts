@@ -1,12 +1,13 @@
+// The tour checker: the one place where a tour is held to the rules and measured. No engine's own sum is ever reported.
+import { say } from "./diagnostics.js";
 import { ANYWHERE, type Instance, visitsAll } from "./instance.js";
-import { LEGS_AT_ONCE, measureLegs } from "./legs.js";
 import type { Distance } from "./metrics.js";
-import { hasOnly, type Rule, rulesOf } from "./rules.js";
-import { arrivalsOf } from "./schedule.js";
-import { Sum } from "./sum.js";
+import { lengthOf } from "./resources/length.js";
+import { RULES, type RuleName, rulesOf } from "./rules/index.js";
+import { AT_END, type Violation } from "./rules/rule.js";
 
-/** What a tour costs, or the first rule of the problem that it breaks. */
-export type Appraisal = { fault: null; length: number; objective: number } | { fault: string };
+/** What a tour costs, or one way in which it breaks the problem's rules. */
+export type Appraisal = { fault: null; length: number; objective: number } | { fault: Violation };
 
 /** A closed tour, turned so that `start` comes first. Any other is returned as it is. */
 export function fromStart({ closed, start }: Instance, tour: Int32Array): Int32Array {
@@ -27,118 +28,68 @@ export function skippedBy(size: number, tour: Int32Array): number[] {
   return skipped;
 }
 
-/** The rules that a tour keeps when driven backwards; an order only while it has one stop. */
-const REVERSIBLE: Rule[] = ["order", "penalties", "visit", "budget", "fixedEdges", "prizes"];
-
 /** Where both directions are the same tour, turns it in place to set out towards the lower stop number. */
 export function orient(instance: Instance, tour: Int32Array): Int32Array {
-  const { symmetric, closed, start, end, order } = instance;
-  const reversible = symmetric && order.length < 2 && (closed || (start === ANYWHERE && end === ANYWHERE));
+  const { symmetric, closed, start, end } = instance;
   const turned = tour.subarray(Number(closed));
-  if (reversible && turned[0] > turned[turned.length - 1] && hasOnly(instance, REVERSIBLE)) turned.reverse();
+  const mayTurn = symmetric && (closed || (start === ANYWHERE && end === ANYWHERE));
+  const isBackwards = mayTurn && turned[0] > turned[turned.length - 1];
+  if (isBackwards && rulesOf(instance).every((name) => RULES[name].isReversible(instance))) turned.reverse();
   return tour;
 }
 
-/** A tour, each stop's place in it (−1 if skipped), and its length. */
-interface Walked {
-  readonly tour: Int32Array;
-  readonly position: Int32Array;
-  readonly length: number;
-  readonly distance: Distance;
-}
-
-/** For each rule in force, how the tour breaks it. */
-const FAULTS: Record<Rule, (instance: Instance, walked: Walked) => string | null> = {
-  order({ order }, { position }) {
-    let previous = ANYWHERE;
-    for (const stop of order) {
-      if (position[stop] < 0) continue;
-      if (position[stop] < position[previous]) return `has stop ${stop} before stop ${previous}, against the order`;
-      previous = stop;
-    }
-    return null;
-  },
-  penalties({ penalties }, { position }) {
-    const missed = penalties?.findIndex((penalty, stop) => penalty === Infinity && position[stop] < 0) ?? -1;
-    return missed < 0 ? null : `leaves out stop ${missed}, which is compulsory`;
-  },
-  visit: ({ visit }, { tour }) => (tour.length === visit ? null : `has ${tour.length} stops, but visit is ${visit}`),
-  budget: ({ budget }, { length }) =>
-    length > Number(budget) ? `has length ${length}, which is over the budget` : null,
-  fixedEdges({ fixedEdges, closed, symmetric }, { tour, position }) {
-    const leadsTo = (a: number, b: number): boolean => (tour[position[a] + 1] ?? (closed ? tour[0] : ANYWHERE)) === b;
-    for (let i = 0; i < fixedEdges.length; i += 2) {
-      const [a, b] = [fixedEdges[i], fixedEdges[i + 1]];
-      if (!leadsTo(a, b) && !(symmetric && leadsTo(b, a))) return `lacks the fixed edge from stop ${a} to stop ${b}`;
-    }
-    return null;
-  },
-  prizes({ prizes }, { position }) {
-    const missed = prizes?.compulsory.findIndex((due, stop) => due === 1 && position[stop] < 0) ?? -1;
-    return missed < 0 ? null : `leaves out stop ${missed}, which is compulsory`;
-  },
-  precedence({ precedence }, { position }) {
-    for (let i = 0; i < precedence.length; i += 2) {
-      const [before, after] = [precedence[i], precedence[i + 1]];
-      if (position[after] < 0 || (position[before] >= 0 && position[before] < position[after])) continue;
-      return `visits stop ${after} without first visiting stop ${before}`;
-    }
-    return null;
-  },
-  windows(instance, { tour, distance }) {
-    const { timing } = instance;
-    if (!timing?.latest) return null;
-    const { latest } = timing;
-    const arrivals = arrivalsOf(instance, timing, distance, tour);
-    const late = arrivals.findIndex((time, i) => time > latest[tour[i % tour.length]]);
-    if (late < 0) return null;
-    return `${late === tour.length ? "is back at" : "reaches"} stop ${tour[late % tour.length]} at ${arrivals[late]}, after its latest time`;
-  },
-};
-
-const legs = new Float64Array(LEGS_AT_ONCE);
-
-/** Adds the legs from the last to the first, until one is impossible. Returns that one's place in the tour, or −1. */
-function addLegs(sum: Sum, distance: Distance, tour: Int32Array, closed: boolean): number {
-  const last = tour.length - 1;
-  const back = closed ? distance(tour[last], tour[0]) : 0;
-  if (back === Infinity) return last;
-  sum.add(back);
-  for (let to = last; to > 0; to -= LEGS_AT_ONCE) {
-    const from = Math.max(0, to - LEGS_AT_ONCE);
-    measureLegs(distance, tour.subarray(from, to + 1), legs);
-    for (let i = to - from - 1; i >= 0; i--) {
-      if (legs[i] === Infinity) return from + i;
-      sum.add(legs[i]);
-    }
-  }
-  return -1;
-}
-
-/** Checks a tour against every rule of the problem and measures it. No engine's own sum is ever reported. */
 export function appraise(instance: Instance, distance: Distance, tour: Int32Array): Appraisal {
-  const { size, closed, start, end, penalties } = instance;
-  const position = new Int32Array(size).fill(-1);
-  for (let i = 0; i < tour.length; i++) {
-    if (position[tour[i]] !== -1) return { fault: `has stop ${tour[i]} twice, or the problem has no such stop` };
-    position[tour[i]] = i;
-  }
-  if (tour.length === 0) return { fault: "is empty" };
-  if (tour.length < size && visitsAll(instance)) return { fault: `leaves out stop ${position.indexOf(-1)}` };
-  if (start !== ANYWHERE && tour[0] !== start) return { fault: `must start at stop ${start}` };
-  if (!closed && end !== ANYWHERE && tour.at(-1) !== end) return { fault: `must end at stop ${end}` };
+  const { done, value } = check(instance, distance, tour).next();
+  return done ? { fault: null, ...value } : { fault: value };
+}
 
-  const sum = new Sum();
-  const impossible = addLegs(sum, distance, tour, closed);
-  if (impossible >= 0) {
-    const [from, to] = [tour[impossible], tour[(impossible + 1) % tour.length]];
-    return { fault: `goes from stop ${from} to stop ${to}, which is impossible` };
+/** Each stop's first place in the tour, or −1; and the places at which the tour repeats a stop, or has no stop. */
+function positionsOf(size: number, tour: Int32Array): { position: Int32Array; repeats: number[] } {
+  const position = new Int32Array(size).fill(-1);
+  const repeats: number[] = [];
+  for (let i = 0; i < tour.length; i++) {
+    if (position[tour[i]] === -1) position[tour[i]] = i;
+    else repeats.push(i);
+  }
+  return { position, repeats };
+}
+
+/** Yields every violation, each with the field that it breaks. What it returns counts only if there was none. */
+export function* check(
+  instance: Instance,
+  distance: Distance,
+  tour: Int32Array,
+): Generator<Violation & { field?: RuleName | "start" | "end" }, { length: number; objective: number }> {
+  const { size, closed, start, end, penalties } = instance;
+  if (tour.length === 0) {
+    yield { code: "empty-tour", at: 0, phrase: ["is empty"] };
+    return { length: Infinity, objective: Infinity };
+  }
+  const { position, repeats } = positionsOf(size, tour);
+  for (const at of repeats) yield { code: "repeated-stop", at, phrase: say`has ${{ stop: tour[at] }} twice` };
+  if (tour.length - repeats.length < size && visitsAll(instance)) {
+    for (const stop of skippedBy(
+      size,
+      tour.filter((_, at) => position[tour[at]] === at),
+    ))
+      yield { code: "missing-stop", at: AT_END, phrase: say`leaves out ${{ stop }}` };
+  }
+  if (start !== ANYWHERE && tour[0] !== start)
+    yield { code: "wrong-start", field: "start", at: 0, phrase: say`must start at ${{ stop: start }}` };
+  if (!closed && end !== ANYWHERE && tour.at(-1) !== end)
+    yield { code: "wrong-end", field: "end", at: tour.length - 1, phrase: say`must end at ${{ stop: end }}` };
+
+  const { sum, impossible } = lengthOf(distance, tour, closed);
+  for (const at of impossible) {
+    const phrase = say`goes from ${{ stop: tour[at] }} to ${{ stop: tour[(at + 1) % tour.length] }}, which is impossible`;
+    // Between the two stops.
+    yield { code: "impossible-leg", at: at + 0.5, phrase };
   }
   const length = sum.value;
-  for (const rule of rulesOf(instance)) {
-    const fault = FAULTS[rule](instance, { tour, position, length, distance });
-    if (fault !== null) return { fault };
+  for (const field of rulesOf(instance)) {
+    for (const violation of RULES[field].violations(instance, { tour, position, length, distance }))
+      yield { ...violation, field };
   }
-  if (penalties) for (let stop = 0; stop < size; stop++) if (position[stop] < 0) sum.add(penalties[stop]);
-  return { fault: null, length, objective: sum.value };
+  if (penalties) for (const stop of skippedBy(size, tour)) sum.add(penalties[stop]);
+  return { length, objective: sum.value };
 }

@@ -1,4 +1,5 @@
 import type { Certificate } from "../verify/format.js";
+import type { Diagnostic } from "./diagnostics.js";
 
 /**
  * How the cost of a leg follows from two points. The `tsplib-` metrics round to whole numbers as TSPLIB's `EUC_2D`,
@@ -112,8 +113,16 @@ export interface Result {
   seconds: number;
   /** If asked for: a proof of the bounds as plain JSON, or `null` with the reason in `message`. */
   certificate?: Certificate | null;
-  /** In words: why there is no tour or no certificate, or with `budget` what the bounds are bounds on. */
+  /** In words: why there is no tour, no proof or no certificate, and with `budget` what the bounds are bounds on. */
   message?: string;
+  /** The same as data, wherever `message` gives a reason. */
+  reason?: Diagnostic;
+}
+
+/** One way in which a tour breaks a rule. */
+export interface Violation extends Diagnostic {
+  /** How late the stop is reached, how far the tour is over its budget, or by how many stops it misses `visit`. */
+  amount?: number;
 }
 
 /** What `solve` would make of a problem. */

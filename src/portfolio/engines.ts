@@ -5,16 +5,17 @@ import * as labelsCapability from "../engines/labels/capability.js";
 import { oneTreeSeconds } from "../engines/one-tree/capability.js";
 import * as permutationsCapability from "../engines/permutations/capability.js";
 import * as subsetsCapability from "../engines/subsets/capability.js";
+import { type Diagnostic, diagnose, type Phrase, say } from "../model/diagnostics.js";
 import type { Instance } from "../model/instance.js";
-import { hasOnly, type Rule, rulesOf } from "../model/rules.js";
+import { hasOnly, type RuleName, rulesOf } from "../model/rules/index.js";
 import type { Algorithm } from "../model/types.js";
 import type { Run } from "../run/run.js";
 
 export interface Engine {
   /** It is sound under these, and is given no problem with any other. */
-  readonly rules: readonly Rule[];
+  readonly rules: readonly RuleName[];
   /** Why it cannot take a problem of this size, or `null`. */
-  refusal(instance: Instance, backbone: Backbone): string | null;
+  refusal(instance: Instance, backbone: Backbone): string | Phrase | null;
   /** About how long it needs; `Infinity` where there is no telling. */
   estimateSeconds(instance: Instance, backbone: Backbone): number;
   run(run: Run, backbone: Backbone, options?: CutOptions): Promise<void>;
@@ -61,10 +62,17 @@ export const ENGINES: Record<Algorithm, Engine> = {
 };
 
 /** Why an engine cannot take the problem, or `null`. */
-export function refusalOf(algorithm: Algorithm, instance: Instance, backbone: Backbone): string | null {
+export function refusalOf(algorithm: Algorithm, instance: Instance, backbone: Backbone): Diagnostic | null {
   const { rules, refusal } = ENGINES[algorithm];
-  const rule = rulesOf(instance).find((rule) => !rules.includes(rule));
-  if (!rule) return refusal(instance, backbone);
+  const field = rulesOf(instance).find((rule) => !rules.includes(rule));
+  if (!field) {
+    const limit = refusal(instance, backbone);
+    return limit === null ? null : diagnose("too-large", limit, { field: "algorithm" });
+  }
   const able = Object.entries(ENGINES).find(([, engine]) => hasOnly(instance, engine.rules));
-  return `${algorithm} does not take ${rule}${able ? `; use ${able[0]}` : ""}`;
+  return diagnose(
+    "unsupported",
+    say`${algorithm} does not take ${{ option: field }}${able ? `; use ${able[0]}` : ""}`,
+    { field },
+  );
 }

@@ -1,7 +1,7 @@
 import { type Backbone, findBackbone } from "../backbone/backbone.js";
 import { InputError } from "../model/diagnostics.js";
 import type { Instance } from "../model/instance.js";
-import { isSequenced } from "../model/rules.js";
+import { isSequenced } from "../model/rules/index.js";
 import type { Algorithm } from "../model/types.js";
 import { dropIdleOrder } from "../presolve/idle-order.js";
 import { mergeRepeats } from "../presolve/repeats.js";

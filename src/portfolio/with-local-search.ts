@@ -7,7 +7,7 @@ import { loadSimplex } from "../engines/branch-and-cut/lp/simplex.js";
 import { localSearch } from "../engines/local-search/lin-kernighan/index.js";
 import { startSearch } from "../engines/local-search/lin-kernighan/start.js";
 import { type Improve, ruinAndRecreate } from "../engines/local-search/ruin-and-recreate/index.js";
-import { hasOnly } from "../model/rules.js";
+import { hasOnly } from "../model/rules/index.js";
 import { shrinkBigM } from "../presolve/big-m.js";
 import { deriveRun } from "../run/derived-run.js";
 import type { Run } from "../run/run.js";

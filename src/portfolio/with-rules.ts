@@ -7,7 +7,7 @@ import { Labelling } from "../engines/labels/index.js";
 import { Network } from "../graph/network.js";
 import { propagate } from "../graph/propagate.js";
 import { visitsAll } from "../model/instance.js";
-import { hasOnly } from "../model/rules.js";
+import { hasOnly } from "../model/rules/index.js";
 import type { Algorithm } from "../model/types.js";
 import { findConflict, findTightConflict } from "../presolve/conflict.js";
 import { narrowed } from "../presolve/narrow.js";

@@ -1,6 +1,7 @@
 import { ANYWHERE, type Instance } from "../model/instance.js";
 import type { Distance } from "../model/metrics.js";
-import { hasOnly } from "../model/rules.js";
+import { hasOnly } from "../model/rules/index.js";
+import { variantOf } from "../model/sub-instance.js";
 import type { Derived } from "../run/derived-run.js";
 import type { BigM } from "../verify/format.js";
 
@@ -8,6 +9,8 @@ import type { BigM } from "../verify/format.js";
 const LARGE = 1e9;
 const MOST_POINTS = 2000;
 const INEXACT = 2 ** 53;
+/** The rules that have no cost in them. */
+const UNSCALED = ["order", "visit", "fixedEdges"] as const;
 
 /** A problem in smaller numbers, with the steps that led to it. */
 export interface Shrunk extends Instance {
@@ -23,7 +26,7 @@ const isLarge = (cost: number): boolean => cost > LARGE && cost < INEXACT;
  */
 export function shrinkBigM(instance: Shrunk, distance: Distance): (Derived & { instance: Shrunk }) | null {
   const { size, costs, whole, penalties, budget } = instance;
-  if (!whole || !hasOnly(instance, ["order", "penalties", "visit", "budget", "fixedEdges"])) return null;
+  if (!whole || !hasOnly(instance, [...UNSCALED, "penalties", "budget"])) return null;
   if (costs.metric !== "matrix" && size > MOST_POINTS) return null;
   const given = costs.metric === "matrix" ? costs.matrix : costs.xy.map(Math.abs);
   if (!given.some(isLarge) && !penalties?.some(isLarge)) return null;
@@ -46,14 +49,13 @@ export function shrinkBigM(instance: Shrunk, distance: Distance): (Derived & { i
   const shrunk = new Map(values.map((cost) => [cost, convert(cost, big, small)]));
   const shrink = (cost: number): number =>
     shrunk.get(cost) ?? (cost === Infinity ? cost : small * Math.ceil(INEXACT / big + 1));
+  const smaller = variantOf(instance, UNSCALED, {
+    costs: { metric: "matrix", matrix: matrix.map(shrink) },
+    penalties: penalties?.map(shrink) ?? null,
+    budget: budget === null ? null : convert(budget, big, small),
+  });
   return {
-    instance: {
-      ...instance,
-      costs: { metric: "matrix", matrix: matrix.map(shrink) },
-      penalties: penalties?.map(shrink) ?? null,
-      budget: budget === null ? null : convert(budget, big, small),
-      bigM: [...(instance.bigM ?? []), { leaving, arriving, big, small }],
-    },
+    instance: Object.assign(smaller, { bigM: [...(instance.bigM ?? []), { leaving, arriving, big, small }] }),
     lift: (bound) => (bound === Infinity ? bound : Math.min(INEXACT, toll + convert(bound, small, big))),
   };
 }

@@ -1,11 +1,14 @@
 import { Labelling } from "../engines/labels/index.js";
 import { Network, SOURCE } from "../graph/network.js";
 import { propagate, relate } from "../graph/propagate.js";
+import { type Diagnostic, diagnose, listOf, listOfStops, say } from "../model/diagnostics.js";
 import type { Instance } from "../model/instance.js";
 import { distanceOf } from "../model/metrics.js";
+import { PRECEDENCES } from "../model/rules/precedence.js";
+import { variantOf } from "../model/sub-instance.js";
 import { type Pace, paced } from "../run/pace.js";
 import { Run } from "../run/run.js";
-import { type Part, tightestStops } from "./tightest-stops.js";
+import { type Part, tightestStops, timingProblem } from "./tightest-stops.js";
 
 /** Seconds of counted work for one question, and for them all. */
 const [EACH, IN_ALL] = [0.05, 1];
@@ -40,7 +43,7 @@ function search(run: Run, tightest: Part | null, mostEffort: number): void {
     const clashes = (nodes: number[], isTimed = true): boolean => {
       if (effort > (run.isDone ? IN_ALL : mostEffort) && isTimed) return false;
       const few = restricted(network, [SOURCE, ...nodes.toSorted((a, b) => a - b), network.sink]);
-      const part = new Run(isTimed ? few : { ...few, timing: null }, settings, listener);
+      const part = new Run(isTimed ? few : variantOf(few, ["order", "precedence"]), settings, listener);
       const small = new Network(part.instance, part.distance);
       effort += 2e-7 * small.size ** 2;
       if (!propagate(small, pace)) return true;
@@ -93,7 +96,7 @@ function suspects({ stops, compulsory, earliest, latest }: Network): number[][] 
   return [byWidth.slice(0, half), byWidth.slice(0, 3 * half), due, limited, ...runs];
 }
 
-/** Whether these nodes can all be served in time, as a problem in which every possible leg costs nothing. */
+/** Whether these nodes can all be served in time. */
 function restricted({ instance, size, quickest, before, earliest, latest }: Network, nodes: number[]): Instance {
   const count = nodes.length;
   const pairOf = (at: number): number => nodes[Math.floor(at / count)] * size + nodes[at % count];
@@ -104,32 +107,26 @@ function restricted({ instance, size, quickest, before, earliest, latest }: Netw
   );
   const ordered = [...nodes.keys()].filter((i) => i > 0 && nodes[i] <= instance.order.length);
   const per = (times: Float64Array): Float64Array => Float64Array.from(nodes, (node) => times[node]);
-  return {
-    ...instance,
-    ...{ size: count, symmetric: false, whole: true, closed: false, start: 0, end: count - 1 },
-    ...{ penalties: null, visit: null, budget: null, prizes: null, order: Int32Array.from(ordered) },
-    costs: { metric: "matrix", matrix: durations.map((time) => (time === Infinity ? time : 0)) },
-    precedence: Int32Array.from(pairs.flatMap((at) => [Math.floor(at / count), at % count])),
-    timing: { earliest: per(earliest), latest: per(latest), service: new Float64Array(count), durations, speed: 1 },
-  };
+  const precedence = Int32Array.from(pairs.flatMap((at) => [Math.floor(at / count), at % count]));
+  const ends = { closed: false, start: 0, end: count - 1 };
+  return timingProblem(durations, per(earliest), per(latest), ends, { order: Int32Array.from(ordered), precedence });
 }
 
 function describe(
   { order, precedence, closed, start, end, timing }: Instance,
   stops: number[],
   isTimed: boolean,
-): string {
-  const kept = [order.length > 0 ? "the order" : [], precedence.length > 0 ? "the precedences" : []]
-    .flat()
-    .join(" and ");
-  const keeping = kept ? `, keeping ${kept}` : "";
-  if (stops.length === 0)
-    return `no route ${closed ? `is back at stop ${start}` : `reaches stop ${end}`} in time${keeping}`;
+): Diagnostic {
+  const kept = [...(order.length > 0 ? ["the order"] : []), ...(precedence.length > 0 ? [[PRECEDENCES]] : [])];
+  const keeping = kept.length > 0 ? say`, keeping ${listOf(kept)}` : "";
+  const about = { field: isTimed ? "windows" : "matrix" };
+  if (stops.length === 0) {
+    const goal = closed ? say`is back at ${{ stop: start }}` : say`reaches ${{ stop: end }}`;
+    return diagnose("window-conflict", say`no route ${goal} in time${keeping}`, about);
+  }
   const ending = end < 0 || timing?.latest?.[end] === Infinity ? "" : closed ? " and is back" : " and ends";
-  const names = stops.sort((a, b) => a - b).map((stop) => `stop ${stop}`);
-  const list =
-    names.length === 1
-      ? names[0]
-      : `${names.length === 2 ? "both" : "all of"} ${names.slice(0, -1).join(", ")} and ${names.at(-1)}`;
-  return `no route serves ${list}${isTimed ? `${ending} in time` : " without an impossible leg"}${keeping}`;
+  const all = stops.length === 1 ? "" : stops.length === 2 ? "both " : "all of ";
+  const how = isTimed ? `${ending} in time` : " without an impossible leg";
+  const phrase = say`no route serves ${all}${listOfStops(stops.sort((a, b) => a - b))}${how}${keeping}`;
+  return diagnose(isTimed ? "window-conflict" : "no-tour", phrase, about);
 }

@@ -1,18 +1,20 @@
 // Why a matrix's impossible legs leave no tour, where its graph shows it. Any route is one walk through the `due` stops
 // that repeats none, so no further rule can make these reasons false.
+import type { Code } from "../model/codes.js";
+import { type Diagnostic, diagnose, listOfStops, type Phrase, say } from "../model/diagnostics.js";
 import { ANYWHERE, type Instance } from "../model/instance.js";
 
 type HasLeg = (from: number, to: number) => boolean;
 
 const MOST_NAMED = 5;
 
-function listOf(stops: number[]): string {
-  const named = stops.slice(0, MOST_NAMED).map((stop) => `stop ${stop}`);
-  const last = stops.length > MOST_NAMED ? `${stops.length - MOST_NAMED} more` : named.pop();
-  return named.length > 0 ? `${named.join(", ")} and ${last}` : `${last}`;
+/** A reason that begins with a list of stops. All of them are in its `stops`, though only the first few are named. */
+function blame(code: Code, stops: number[], one: string, many: string, rest: Phrase | string): Diagnostic {
+  const phrase = say`${listOfStops(stops, MOST_NAMED)} ${stops.length > 1 ? many : one}${rest}`;
+  return diagnose(code, phrase, { field: "matrix", stops });
 }
 
-export function findCutOffGroup(instance: Instance, matrix: Float64Array, due: number[]): string | null {
+export function findCutOffGroup(instance: Instance, matrix: Float64Array, due: number[]): Diagnostic | null {
   const { size, start, end } = instance;
   if (due.length < 2 || !matrix.includes(Infinity)) return null;
   const forwards: HasLeg = (from, to) => matrix[from * size + to] !== Infinity;
@@ -24,12 +26,16 @@ export function findCutOffGroup(instance: Instance, matrix: Float64Array, due: n
   };
   const root = start === ANYWHERE ? due[0] : start;
   const apart = beyond(root, either);
+  const unreachable = (stops: number[], verb: string, rest: Phrase): Diagnostic =>
+    blame("unreachable-stop", stops, verb || "is", verb || "are", rest);
   if (apart.length > 0)
-    return `${listOf(apart)} ${apart.length > 1 ? "are" : "is"} cut off: no way leads there from stop ${root}, or back`;
+    return unreachable(apart, "", say` cut off: no way leads there from ${{ stop: root }}, or back`);
   const unreached = start === ANYWHERE ? [] : beyond(start, forwards);
-  if (unreached.length > 0) return `${listOf(unreached)} cannot be reached: no way leads there from stop ${start}`;
+  if (unreached.length > 0)
+    return unreachable(unreached, "cannot", say` be reached: no way leads there from ${{ stop: start }}`);
   const trapped = end === ANYWHERE ? [] : beyond(end, backwards);
-  if (trapped.length > 0) return `${listOf(trapped)} cannot be left: no way leads from there to stop ${end}`;
+  if (trapped.length > 0)
+    return unreachable(trapped, "cannot", say` be left: no way leads from there to ${{ stop: end }}`);
   return findBottleneck(instance, due, root, either);
 }
 
@@ -58,7 +64,7 @@ function findBottleneck(
   due: number[],
   root: number,
   hasLeg: HasLeg,
-): string | null {
+): Diagnostic | null {
   const [found, low, next, below] = [0, 0, 0, 0].map(() => new Int32Array(size));
   for (const stop of due) below[stop] = 1;
   const isDue = below.slice();
@@ -94,7 +100,8 @@ function findBottleneck(
     const child = children.reduce((a, b) => (below[b] < below[a] ? b : a));
     const seen = reachedFrom(child, size, hasLeg, stop);
     const group = due.filter((other) => seen[other]);
-    return `${listOf(group)} ${group.length > 1 ? "form" : "is"} a dead end: the only way in or out is by stop ${stop}, which cannot be visited twice`;
+    const why = say` a dead end: the only way in or out is by ${{ stop }}, which cannot be visited twice`;
+    return blame("dead-end", group, "is", "form", why);
   }
   // An open route can begin in one dead end and finish in another, unless its ends are given.
   const hasOneNeighbour = (stop: number): boolean => {
@@ -105,5 +112,6 @@ function findBottleneck(
   };
   const deadEnds = closed ? [] : due.filter((stop) => stop !== start && stop !== end && hasOneNeighbour(stop));
   if (deadEnds.length <= Number(start === ANYWHERE) + Number(end === ANYWHERE)) return null;
-  return `${listOf(deadEnds)} ${deadEnds.length > 1 ? "are dead ends" : "is a dead end"}, with one way in or out, and the route cannot end at ${deadEnds.length > 1 ? "them all" : "it"}`;
+  const why = `, with one way in or out, and the route cannot end at ${deadEnds.length > 1 ? "them all" : "it"}`;
+  return blame("dead-end", deadEnds, "is a dead end", "are dead ends", why);
 }

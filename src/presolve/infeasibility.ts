@@ -1,15 +1,17 @@
-import { ANYWHERE, type Instance, visitsAll } from "../model/instance.js";
-import { hasOnly } from "../model/rules.js";
+import { type Diagnostic, diagnose, type Phrase, say } from "../model/diagnostics.js";
+import { ANYWHERE, type Instance } from "../model/instance.js";
+import { Objective } from "../model/objective.js";
+import { hasOnly, UNSEQUENCED } from "../model/rules/index.js";
 import { findCutOffGroup } from "./connectivity.js";
+import { findPrecedenceCycle } from "./precedence-cycle.js";
 
 /** A plain reason why there can be no tour, such as a stop that cannot be reached or left; `null` if none is seen. */
-export function findDeadEnd(instance: Instance): string | null {
-  if (!hasOnly(instance, ["order", "penalties", "visit", "budget", "fixedEdges", "prizes", "precedence", "windows"]))
-    return null;
-  return findCutOffStop(instance) ?? findFixedEdgeClash(instance);
+export function findPlainReason(instance: Instance): Diagnostic | null {
+  if (!hasOnly(instance, [...UNSEQUENCED, "precedence", "windows"])) return null;
+  return findCutOffStop(instance) ?? findFixedEdgeClash(instance) ?? findPrecedenceCycle(instance);
 }
 
-function findFixedEdgeClash({ size, fixedEdges, symmetric, closed, start, end }: Instance): string | null {
+function findFixedEdgeClash({ size, fixedEdges, symmetric, closed, start, end }: Instance): Diagnostic | null {
   if (fixedEdges.length === 0) return null;
   const leaving = new Uint8Array(size);
   const arriving = symmetric ? leaving : new Uint8Array(size);
@@ -19,26 +21,25 @@ function findFixedEdgeClash({ size, fixedEdges, symmetric, closed, start, end }:
   // Fixed edges form paths; each end of one knows the other end.
   const otherEnd = new Int32Array(size).map((_, stop) => stop);
   const most = symmetric ? 2 : 1;
+  const clash = (phrase: Phrase): Diagnostic => diagnose("fixed-edge-conflict", phrase, { field: "fixedEdges" });
   for (let i = 0; i < fixedEdges.length; i += 2) {
     const [a, b] = [fixedEdges[i], fixedEdges[i + 1]];
     const crowded = ++leaving[a] > most ? a : ++arriving[b] > most ? b : null;
-    if (crowded !== null) return `stop ${crowded} has more fixed edges than a tour can use`;
+    if (crowded !== null) return clash(say`${{ stop: crowded }} has more fixed edges than a tour can use`);
     const [first, last] = [otherEnd[a], otherEnd[b]];
     const isWholeTour = closed && i === 2 * (size - 1);
-    if (first === b && !isWholeTour) return `the fixed edges form a loop through stop ${a}`;
+    if (first === b && !isWholeTour) return clash(say`the fixed edges form a loop through ${{ stop: a }}`);
     otherEnd[first] = last;
     otherEnd[last] = first;
   }
   return null;
 }
 
-function findCutOffStop(instance: Instance): string | null {
-  const { costs, size, closed, start, end, penalties, prizes, visit } = instance;
+function findCutOffStop(instance: Instance): Diagnostic | null {
+  const { costs, size, closed, start, end, visit } = instance;
   if (costs.metric !== "matrix") return null;
-  const everyStop = visitsAll(instance) || visit === size;
-  const isDue = (stop: number): boolean =>
-    everyStop || stop === start || stop === end || penalties?.[stop] === Infinity || prizes?.compulsory[stop] === 1;
-  const due = Array.from({ length: size }, (_, stop) => stop).filter(isDue);
+  const objective = new Objective(instance);
+  const due = [...Array(size).keys()].filter((stop) => objective.isDue(stop));
   if (Math.max(due.length, visit ?? 0) < 2) return null;
 
   const hasLeg = (stop: number, stride: number, step: number): boolean => {
@@ -54,11 +55,13 @@ function findCutOffStop(instance: Instance): string | null {
     if (closed) return stops.find((stop) => stop !== start) ?? stops[0];
     return given === ANYWHERE ? stops[1] : stops.find((stop) => stop !== given);
   };
+  const cutOff = (stop: number, why: string): Diagnostic =>
+    diagnose("unreachable-stop", say`${{ stop }} cannot be ${why}`, { field: "matrix" });
   const island = unreached.find((stop) => unleft.includes(stop) && stop !== start);
   const sealed = island ?? beyond(unreached, start);
-  if (sealed !== undefined) return `stop ${sealed} cannot be reached: every leg to it is impossible`;
+  if (sealed !== undefined) return cutOff(sealed, "reached: every leg to it is impossible");
   const trap = beyond(unleft, end);
   return trap === undefined
     ? findCutOffGroup(instance, costs.matrix, due)
-    : `stop ${trap} cannot be left: every leg from it is impossible`;
+    : cutOff(trap, "left: every leg from it is impossible");
 }

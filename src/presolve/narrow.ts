@@ -1,7 +1,9 @@
 import { type Network, SOURCE } from "../graph/network.js";
 import { ANYWHERE } from "../model/instance.js";
 import type { Distance } from "../model/metrics.js";
-import { travelTimeOf } from "../model/schedule.js";
+import { travelTimeOf } from "../model/resources/time.js";
+import { ruleNames } from "../model/rules/index.js";
+import { variantOf } from "../model/sub-instance.js";
 import type { Derived } from "../run/derived-run.js";
 
 /** The same tours, with the legs, windows and precedences that propagation has found written into the problem. */
@@ -21,15 +23,15 @@ export function narrowed(network: Network, distance: Distance): Derived {
     }
   }
   for (let stop = 0; stop < size; stop++) matrix[stop * size + stop] = 0;
-  const narrow = {
-    ...instance,
+  const changes = {
     costs: { metric: "matrix", matrix } as const,
     symmetric: false,
     precedence: Int32Array.from(pairs),
   };
-  if (!timing?.latest) return { instance: narrow };
+  // The stops and the tours stay the same, so every rule is kept.
+  if (!timing?.latest) return { instance: variantOf(instance, ruleNames(), changes) };
 
-  const travel = travelTimeOf(instance, timing, distance);
+  const travel = travelTimeOf(instance, distance);
   const durations = matrix.map((_, at) => travel(Math.floor(at / size), at % size));
   const [opens, closes] = [timing.earliest.slice(), timing.latest.slice()];
   for (let node = 1; node < (closed ? sink : sink + 1); node++) {
@@ -37,5 +39,6 @@ export function narrowed(network: Network, distance: Distance): Derived {
     opens[stops[node]] = earliest[node];
     closes[stops[node]] = Math.min(closes[stops[node]], latest[node]);
   }
-  return { instance: { ...narrow, timing: { ...timing, durations, earliest: opens, latest: closes } } };
+  const narrow = { earliest: opens, latest: closes, service: timing.service, durations, speed: timing.speed };
+  return { instance: variantOf(instance, ruleNames(), { ...changes, timing: narrow }) };
 }

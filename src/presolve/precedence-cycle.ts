@@ -1,23 +1,27 @@
+import { type Diagnostic, diagnose, type Phrase, say } from "../model/diagnostics.js";
 import { ANYWHERE, type Instance } from "../model/instance.js";
 import { Objective } from "../model/objective.js";
+import { PRECEDENCES } from "../model/rules/precedence.js";
 
 /** A longer cycle is named by its first stops. */
 const MOST_NAMED = 8;
 
 /** Why the precedences of stops that must be visited cannot be kept, in linear time; `null` if they can. */
-export function findPrecedenceCycle(instance: Instance): string | null {
-  const { size, start, end, closed, order, precedence, visit } = instance;
+export function findPrecedenceCycle(instance: Instance): Diagnostic | null {
+  const { size, start, end, closed, order, precedence } = instance;
   if (precedence.length === 0) return null;
+  const clash = (phrase: Phrase, stops?: number[]): Diagnostic =>
+    diagnose("precedence-cycle", phrase, { field: "precedence", stops });
   const earlier = Array.from({ length: size }, (): number[] => []);
   for (let i = 0; i < precedence.length; i += 2) earlier[precedence[i + 1]].push(precedence[i]);
   if (start !== ANYWHERE && earlier[start].length > 0)
-    return `stop ${start} is the start, and so cannot come after stop ${earlier[start][0]}`;
+    return clash(say`${{ stop: start }} is the start, and so cannot come after ${{ stop: earlier[start][0] }}`);
 
   const objective = new Objective(instance);
-  const isDue = (stop: number): boolean => visit === size || stop === end || objective.penaltyOf(stop) === Infinity;
-  const due = new Set([...earlier.keys()].filter(isDue));
+  const due = new Set([...earlier.keys()].filter((stop) => objective.isDue(stop)));
   for (const stop of due) {
-    if (!closed && earlier[stop].includes(end)) return `stop ${end} is the end, and so cannot come before stop ${stop}`;
+    if (!closed && earlier[stop].includes(end))
+      return clash(say`${{ stop: end }} is the end, and so cannot come before ${{ stop }}`);
     for (const needed of earlier[stop]) due.add(needed);
   }
   const ordered = order.filter((stop) => due.has(stop));
@@ -33,9 +37,14 @@ export function findPrecedenceCycle(instance: Instance): string | null {
         path.delete(done);
         due.delete(done);
       } else if (path.has(next)) {
-        const cycle = [next, ...stack.slice(stack.indexOf(next)).reverse()].map((stop) => `stop ${stop}`);
-        if (cycle.length > MOST_NAMED) cycle.splice(MOST_NAMED - 2, cycle.length - MOST_NAMED, "…");
-        return `the precedences${order.length > 0 ? " and the order" : ""} go round in a circle: ${cycle.join(" before ")}`;
+        const cycle = stack.slice(stack.indexOf(next)).reverse();
+        const named = [next, ...cycle].map((stop) => say`${{ stop }}`);
+        if (named.length > MOST_NAMED) named.splice(MOST_NAMED - 2, named.length - MOST_NAMED, ["…"]);
+        const circle = named.reduce((sofar, stop) => say`${sofar} before ${stop}`);
+        return clash(
+          say`${PRECEDENCES}${order.length > 0 ? " and the order" : ""} go round in a circle: ${circle}`,
+          cycle,
+        );
       } else if (due.has(next)) path.add(stack[stack.push(next) - 1]);
     }
   }

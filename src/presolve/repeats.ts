@@ -1,9 +1,9 @@
 import { type Backbone, givenChain } from "../backbone/backbone.js";
 import { mergePlaces } from "../graph/places.js";
-import { restrict } from "../graph/restrict.js";
 import { ANYWHERE, type Instance } from "../model/instance.js";
 import { isExactMetric } from "../model/metrics.js";
-import { hasOnly } from "../model/rules.js";
+import { hasOnly } from "../model/rules/index.js";
+import { renumbering, subInstance } from "../model/sub-instance.js";
 import type { Derived } from "../run/derived-run.js";
 
 const NONE = -1;
@@ -27,10 +27,10 @@ export function mergeRepeats(instance: Instance, backbone: Backbone): Derived | 
   const { distinct, nextRepeat } = mergePlaces(costs.xy, stops, pinned.length);
   if (distinct.length === size) return null;
   const kept = distinct.sort();
-  const smaller = restrict(instance, kept);
+  const numbers = renumbering(instance, kept);
   return {
-    instance: smaller.instance,
-    reduce: (tour) => tour.map(smaller.rename).filter((stop) => stop !== NONE),
+    instance: subInstance(instance, numbers, ["order"]),
+    reduce: (tour) => tour.map(numbers.numberOf).filter((stop) => stop !== NONE),
     restore(tour) {
       const whole = new Int32Array(size);
       let count = 0;

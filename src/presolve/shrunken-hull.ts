@@ -5,7 +5,8 @@ import { cornersOf, fanOf, girthOf, project } from "../backbone/polygon.js";
 import { gather, gatherPoints } from "../graph/arrays.js";
 import type { Instance } from "../model/instance.js";
 import { isRounded } from "../model/metrics.js";
-import { hasOnly } from "../model/rules.js";
+import { hasOnly } from "../model/rules/index.js";
+import { variantOf } from "../model/sub-instance.js";
 import type { Metric } from "../model/types.js";
 
 /** A problem with few inner points, in which no tour is longer than in the original by over `slack`. The stops are the same. */
@@ -105,7 +106,7 @@ export function shrinkHull(instance: Instance, backbone: Backbone): ShrunkenHull
   const scale = (1 - shrinking) * rounding.factor;
   for (let i = 0; i < 2 * size; i++) moved[i] *= scale;
 
-  const projected: Instance = { ...instance, costs: { metric: "euclidean", xy: moved }, whole: false };
+  const projected = variantOf(instance, [], { costs: { metric: "euclidean", xy: moved }, whole: false });
   const extent = polygon.reduce((most, value) => Math.max(most, Math.abs(value)), 0);
   // A leg has two ends, and each may be off both the exact projection and the boundary. Twice that is allowed.
   const slack = size * (rounding.loss + 8 * ROUNDINGS * Number.EPSILON * extent);

@@ -1,7 +1,9 @@
 import { RELATIVE_MARGIN } from "../graph/geometry.js";
-import { ANYWHERE, type Instance, type Timing } from "../model/instance.js";
+import { ANYWHERE, type Instance, type RuleFields, type Timing } from "../model/instance.js";
 import { isExactMetric } from "../model/metrics.js";
-import { travelTimeOf } from "../model/schedule.js";
+import { timesAt, travelTimeOf } from "../model/resources/time.js";
+import { RULES } from "../model/rules/index.js";
+import { instanceOf, renumbering } from "../model/sub-instance.js";
 import { sumError } from "../model/sum.js";
 import type { Pace } from "../run/pace.js";
 import type { Run } from "../run/run.js";
@@ -20,7 +22,7 @@ export interface Part {
 /** The ends, and the compulsory stops with least time to spare, joined by quickest paths; `null` if those take too long to find. */
 export function tightestStops(run: Run, seconds: number, pace: Pace): Part | null {
   const { instance, objective } = run;
-  const { size, start, end, timing, costs, visit } = instance;
+  const { size, start, end, timing, costs } = instance;
   if (!timing?.latest) return null;
   const { earliest, latest } = timing;
   const isDirect = isExactMetric(costs) && !timing.durations;
@@ -33,9 +35,8 @@ export function tightestStops(run: Run, seconds: number, pace: Pace): Part | nul
       Math.min(time, (latest[end] ?? Infinity) - back(stop)) -
       Math.max(earliest[stop], (earliest[start] ?? 0) + out(stop)),
   );
-  const isDue = (stop: number): boolean => visit === size || objective.penaltyOf(stop) === Infinity;
   const tightest = [...spare.keys()]
-    .filter((stop) => stop !== start && stop !== end && isDue(stop) && spare[stop] < Infinity)
+    .filter((stop) => stop !== start && stop !== end && objective.isDue(stop) && spare[stop] < Infinity)
     .sort((a, b) => spare[a] - spare[b] || a - b)
     .slice(0, Math.min(MOST_STOPS, searches));
   const stops = Int32Array.from(new Set([start, end, ...tightest].filter((stop) => stop !== ANYWHERE)));
@@ -47,30 +48,33 @@ export function tightestStops(run: Run, seconds: number, pace: Pace): Part | nul
     const timeTo = from === start ? out : quickest(from, true);
     for (const [j, to] of stops.entries()) if (i !== j) durations[i * count + j] = timeTo(to);
   }
-  return {
-    stops,
-    instance: {
-      ...instance,
-      ...{ size: count, symmetric: false, whole: true, start: stops.indexOf(start), end: stops.indexOf(end) },
-      ...{ penalties: null, visit: null, budget: null, prizes: null, precedence: new Int32Array(0) },
-      costs: { metric: "matrix", matrix: durations.map((time) => (time === Infinity ? time : 0)) },
-      order: instance.order.map((stop) => stops.indexOf(stop)).filter((stop) => stop >= 0),
-      timing: {
-        earliest: Float64Array.from(stops, (stop) => earliest[stop]),
-        // A tour's clock is rounded at every stop on the way.
-        latest: Float64Array.from(stops, (stop) => latest[stop] * (1 + sumError(8 * size))),
-        service: new Float64Array(count),
-        durations,
-        speed: 1,
-      },
-    },
-  };
+  const kept = renumbering(instance, stops);
+  const ends = { closed: instance.closed, start: kept.numberOf(start), end: kept.numberOf(end) };
+  const times = timesAt(instance, stops);
+  // A tour's clock is rounded at every stop on the way.
+  const closes = times.latest.map((time) => time * (1 + sumError(8 * size)));
+  const rules = RULES.order.renumbered(instance, kept);
+  return { stops, instance: timingProblem(durations, times.earliest, closes, ends, rules) };
+}
+
+/** The question whether some stops can all be served in time, as a problem in which every possible leg costs nothing. */
+export function timingProblem(
+  durations: Float64Array,
+  earliest: Float64Array,
+  latest: Float64Array,
+  ends: Pick<Instance, "closed" | "start" | "end">,
+  rules: Partial<RuleFields>,
+): Instance {
+  const size = earliest.length;
+  const costs = { metric: "matrix", matrix: durations.map((time) => (time === Infinity ? time : 0)) } as const;
+  const timing = { earliest, latest, service: new Float64Array(size), durations, speed: 1 };
+  return instanceOf({ size, costs, symmetric: false, whole: true, ...ends }, { ...rules, timing });
 }
 
 /** The least time from service at a root to arrival at each stop; or, not `outwards`, from each stop to it. */
 function quickestTimes({ instance, distance }: Run, timing: Timing, isDirect: boolean, pace: Pace) {
   const { size } = instance;
-  const travel = travelTimeOf(instance, timing, distance);
+  const travel = travelTimeOf(instance, distance);
   return (root: number, outwards: boolean): ((stop: number) => number) => {
     const step = (near: number, far: number): number => {
       const [from, to] = outwards ? [near, far] : [far, near];

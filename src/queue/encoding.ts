@@ -1,5 +1,5 @@
 import { createHash } from "node:crypto";
-import { isList } from "../model/read-costs.js";
+import { isList } from "../model/read-values.js";
 
 /** SHA-256 of some lines of text. */
 export function digestOf(...lines: string[]): string {

@@ -1,5 +1,6 @@
+import type { PackedDiagnostic } from "../model/diagnostics.js";
 import type { Instance } from "../model/instance.js";
-import { hasWholePrizes } from "../model/objective.js";
+import { hasWholePrizes } from "../model/resources/prize.js";
 import { OPTIMALITY } from "../model/tolerances.js";
 
 /** The best tour so far, with its `Score`, and the best bounds. Plain data. */
@@ -13,8 +14,8 @@ export interface Incumbent {
   lowerBound: number;
   /** No tour earns more. */
   maxPrize: number;
-  /** Why there is no tour, where a search for the reason has found one. */
-  reason?: string;
+  /** Why there is no tour, where a search for the reason has found one; or why the run ended without a proof. */
+  reason?: PackedDiagnostic;
 }
 
 /** Whether the bounds prove the tour optimal. Nothing else may say so. */

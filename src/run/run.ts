@@ -1,3 +1,4 @@
+import { type Diagnostic, pack } from "../model/diagnostics.js";
 import type { Instance } from "../model/instance.js";
 import { type Distance, distanceOf } from "../model/metrics.js";
 import { Objective } from "../model/objective.js";
@@ -83,9 +84,9 @@ export class Run {
     this.announce();
   }
 
-  /** Records why there is no tour. */
-  explain(reason: string): void {
-    this.best.reason = reason;
+  /** Records why there is no tour, or no proof. */
+  explain(reason: Diagnostic): void {
+    this.best.reason = pack(reason);
   }
 
   /** Nothing is left to do: the answer is proved, or as near as the caller asked for. */

@@ -1,5 +1,5 @@
 import type { CutOptions } from "../engines/branch-and-cut/index.js";
-import { isSequenced } from "../model/rules.js";
+import { isSequenced } from "../model/rules/index.js";
 import type { Algorithm } from "../model/types.js";
 import { runAuto } from "../portfolio/auto.js";
 import { ENGINES } from "../portfolio/engines.js";

@@ -1,7 +1,6 @@
 import { givenChain, splice } from "../backbone/backbone.js";
 import { ANYWHERE, type Instance, visitsAll } from "../model/instance.js";
-import { findDeadEnd } from "../presolve/infeasibility.js";
-import { findPrecedenceCycle } from "../presolve/precedence-cycle.js";
+import { findPlainReason } from "../presolve/infeasibility.js";
 import { type Listener, Run } from "../run/run.js";
 import type { Job } from "./options.js";
 
@@ -10,7 +9,7 @@ export function openRun({ instance, settings, initialTour }: Job, listener?: Lis
   const run = new Run(instance, settings, listener);
   if (initialTour) run.offer(initialTour);
   run.offer(plainTour(instance));
-  if (!run.best.tour && (findDeadEnd(instance) ?? findPrecedenceCycle(instance)) !== null) run.raiseBound(Infinity);
+  if (!run.best.tour && findPlainReason(instance)) run.raiseBound(Infinity);
   return run;
 }
 

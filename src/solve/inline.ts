@@ -2,7 +2,7 @@
 // for that begins again in a worker. Nothing in a run depends on the clock, so the answer is the same either way.
 import { chainFor, nodeCount } from "../engines/branch-and-cut/capability.js";
 import { suitsOneTrees } from "../engines/one-tree/capability.js";
-import { hasOnly } from "../model/rules.js";
+import { hasOnly } from "../model/rules/index.js";
 import type { Plan } from "../portfolio/plan.js";
 import { roundedRingOf } from "../presolve/rounded-ring.js";
 import { now } from "../runtime/clock.js";

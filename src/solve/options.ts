@@ -1,7 +1,7 @@
-import { InputError, show } from "../model/diagnostics.js";
+import { show } from "../model/diagnostics.js";
 import type { Instance } from "../model/instance.js";
 import { readTour } from "../model/measure.js";
-import { checkFields } from "../model/read-problem.js";
+import { checkFields, invalid } from "../model/read-values.js";
 import type { Options } from "../model/types.js";
 import type { Request } from "../portfolio/plan.js";
 
@@ -36,7 +36,7 @@ export function toJob(instance: Instance, options: Options, began: number): Job 
   const certificate = options.certificate ?? false;
   const { signal, onProgress, initialTour } = options;
   const demand = (field: keyof Options, holds: boolean, what: string): void => {
-    if (!holds) throw new InputError(`${field} must be ${what}, not ${show(options[field])}`);
+    if (!holds) throw invalid(field, `must be ${what}, not ${show(options[field])}`);
   };
   demand("algorithm", ALGORITHMS.includes(algorithm), `one of ${ALGORITHMS.join(", ")}`);
   demand("timeLimit", typeof timeLimit === "number" && timeLimit >= 0, "a number of seconds, 0 or more");

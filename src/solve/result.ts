@@ -1,10 +1,10 @@
+import { type Diagnostic, diagnose, type Phrase, phraseOf, say, unpack } from "../model/diagnostics.js";
 import type { Instance } from "../model/instance.js";
 import { detailsOf } from "../model/measure.js";
-import { type Rule, rulesOf } from "../model/rules.js";
+import { RULES, rulesOf } from "../model/rules/index.js";
 import { skippedBy } from "../model/tour.js";
 import type { Algorithm, Result } from "../model/types.js";
-import { findDeadEnd } from "../presolve/infeasibility.js";
-import { findPrecedenceCycle } from "../presolve/precedence-cycle.js";
+import { findPlainReason } from "../presolve/infeasibility.js";
 import { gapOf, type Incumbent, isProved } from "../run/incumbent.js";
 import type { Entry } from "./certificate/log.js";
 
@@ -37,7 +37,8 @@ export function toResult(instance: Instance, { incumbent, algorithm, inner }: Re
   const { tour, length, objective, lowerBound, maxPrize } = incumbent;
   const proved = isProved(instance, incumbent);
   const unproved = tour ? "feasible" : lowerBound === Infinity ? "infeasible" : "unknown";
-  const message = explain(instance, incumbent);
+  const reason = proved ? null : reasonOf(instance, incumbent);
+  const bounds = tour && instance.budget !== null ? meaningOfBounds(instance, tour, maxPrize) : null;
   return {
     status: proved ? "optimal" : unproved,
     tour: tour ? listOf(tour) : [],
@@ -51,7 +52,7 @@ export function toResult(instance: Instance, { incumbent, algorithm, inner }: Re
     algorithm,
     inner,
     seconds,
-    ...(message !== null && { message }),
+    ...(reason ? explained(reason, bounds) : bounds && { message: bounds }),
   };
 }
 
@@ -62,41 +63,50 @@ function listOf(tour: Int32Array): number[] {
   return stops;
 }
 
-function explain(instance: Instance, { tour, lowerBound, maxPrize, reason }: Incumbent): string | null {
-  if (tour) {
-    if (instance.budget === null) return null;
-    if (instance.prizes) {
-      return `no tour within the budget earns more than ${maxPrize}; lowerBound is a bound on the length of those that earn as much as this one`;
-    }
-    return (
-      `no tour within the budget visits more than ${maxPrize} of the stops; ` +
-      `lowerBound is a bound on the length of those that visit at least ${tour.length}`
-    );
+/** A result's `message` and `reason`, which say the same. What is `earlier` comes first in both. */
+export function explained(
+  cause: Diagnostic,
+  earlier?: string | Phrase | null,
+): Required<Pick<Result, "message" | "reason">> {
+  const reason = earlier ? diagnose(cause.code, say`${earlier}; ${phraseOf(cause)}`, cause) : cause;
+  return { message: reason.message, reason };
+}
+
+function meaningOfBounds({ prizes }: Instance, tour: Int32Array, maxPrize: number): string {
+  if (prizes) {
+    return `no tour within the budget earns more than ${maxPrize}; lowerBound is a bound on the length of those that earn as much as this one`;
   }
-  if (lowerBound !== Infinity) return "stopped before finding a tour or proving that there is none";
-  const simple = findDeadEnd(instance) ?? findPrecedenceCycle(instance);
-  if (simple !== null) return simple;
-  const rules = rulesOf(instance);
-  const cause = reason ?? unmet(instance, rules);
-  if (!rules.includes("windows") || instance.visit !== null) return cause;
-  const remedy = instance.prizes ? "prizes in place of null" : "penalties";
-  return instance.budget !== null && !instance.prizes
-    ? cause
-    : `${cause}; to learn which stops to drop, give them ${remedy}`;
+  return (
+    `no tour within the budget visits more than ${maxPrize} of the stops; ` +
+    `lowerBound is a bound on the length of those that visit at least ${tour.length}`
+  );
+}
+
+function reasonOf(instance: Instance, { tour, lowerBound, reason }: Incumbent): Diagnostic | null {
+  const given = reason ? unpack(reason) : null;
+  if (tour) return given;
+  if (lowerBound !== Infinity) {
+    const stopped = "stopped before finding a tour or proving that there is none";
+    return given ? explained(given, stopped).reason : diagnose("stopped", stopped);
+  }
+  const plain = findPlainReason(instance);
+  if (plain) return plain;
+  const cause = given ?? unmet(instance);
+  const { visit, budget, prizes } = instance;
+  if (!RULES.windows.isInForce(instance) || visit !== null || (budget !== null && !prizes)) return cause;
+  const words = `; to learn which stops to drop, give them ${prizes ? "prizes in place of null" : "penalties"}`;
+  return diagnose(
+    cause.code,
+    say`${phraseOf(cause)}${{ advice: prizes ? "drop-stops-by-prizes" : "drop-stops", words }}`,
+    cause,
+  );
 }
 
 /** What no tour can do, where no particular stops are known to be the reason. */
-function unmet({ costs, visit, prizes }: Instance, rules: Rule[]): string {
-  if (rules.includes("fixedEdges")) return "no tour can use all the fixed edges";
-  const holes = costs.metric === "matrix" && costs.matrix.includes(Infinity);
-  const demands = [
-    visit !== null && `visits ${visit} stops`,
-    prizes?.compulsory.includes(1) && "visits the compulsory stops",
-    rules.includes("budget") && "fits the budget",
-    holes && "avoids the impossible legs",
-    rules.includes("order") && "keeps the order",
-    rules.includes("precedence") && "keeps the precedences",
-    rules.includes("windows") && "keeps the windows",
-  ];
-  return `no ${rules.includes("budget") ? "route from start to end" : "tour"} ${demands.filter(Boolean).join(" and ")}`;
+function unmet(instance: Instance): Diagnostic {
+  const { costs, budget } = instance;
+  const demands = rulesOf(instance).map((name) => RULES[name].demand(instance));
+  if (costs.metric === "matrix" && costs.matrix.includes(Infinity)) demands.push("avoids the impossible legs");
+  const all = demands.filter((demand) => demand !== null).flatMap((demand, i) => say`${i > 0 ? " and " : ""}${demand}`);
+  return diagnose("no-tour", say`no ${budget === null ? "tour" : "route from start to end"} ${all}`);
 }

@@ -6,7 +6,7 @@ import { optionalStopBounds } from "../../src/bounds/optional-stops.ts";
 import { insertionBound } from "../../src/bounds/quick-bounds.ts";
 import { distanceOf } from "../../src/model/metrics.ts";
 import { toInstance } from "../../src/model/read-problem.ts";
-import { IN_FORCE } from "../../src/model/rules.ts";
+import { RULES } from "../../src/model/rules/index.ts";
 import { orient } from "../../src/model/tour.ts";
 import { ENGINES, refusalOf } from "../../src/portfolio/engines.ts";
 import { shrinkBigM } from "../../src/presolve/big-m.ts";
@@ -15,7 +15,7 @@ import { mergeRepeats } from "../../src/presolve/repeats.ts";
 import { shrinkHull } from "../../src/presolve/shrunken-hull.ts";
 import { runEngine } from "../support/run-engine.js";
 
-afterEach(() => delete IN_FORCE.curfew);
+afterEach(() => delete RULES.curfew);
 
 const ring = disc(30, 3, 1);
 const on = (problem, use) => () => use(toInstance(problem), findBackbone(toInstance(problem)));
@@ -41,6 +41,12 @@ it.each([
   ...Object.keys(ENGINES).map((name) => [name, on(disc(9, 3, 1), (...args) => refusalOf(name, ...args) === null)]),
 ])("a rule that nobody has considered turns off %s", async (_, isUsed) => {
   expect(await isUsed()).toBeTruthy();
-  IN_FORCE.curfew = () => true;
+  RULES.curfew = {
+    absent: {},
+    read: () => ({}),
+    isInForce: () => true,
+    isReversible: () => false,
+    violations: () => [],
+  };
   expect(await isUsed()).toBeFalsy();
 });

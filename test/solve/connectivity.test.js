@@ -1,7 +1,7 @@
 import fc from "fast-check";
 import { expect, it } from "vitest";
 import { toInstance } from "../../src/model/read-problem.ts";
-import { findDeadEnd } from "../../src/presolve/infeasibility.ts";
+import { findPlainReason } from "../../src/presolve/infeasibility.ts";
 
 /** Legs such as "01 12", both ways unless written "0>1". */
 function graph(size, legs) {
@@ -17,7 +17,7 @@ it.each([
   [{ matrix: graph(5, "01 12 20 23 34 42") }, /^stop 3 and stop 4 form a dead end.*by stop 2/],
   [{ matrix: graph(6, "01 12 20 03 14 25"), open: true }, /^stop 3, stop 4 and stop 5 are dead ends/],
 ])("names the group of case %#", (problem, reason) => {
-  expect(findDeadEnd(toInstance(problem))).toMatch(reason);
+  expect(findPlainReason(toInstance(problem)).message).toMatch(reason);
 });
 
 function hasRoute({ matrix, open, start, end, penalties }) {
@@ -48,7 +48,7 @@ it("gives a reason only where no route exists", () => {
   const property = fc.property(problems, ([cells, isSymmetric, open, start, end, penalties]) => {
     const matrix = cells.map((row, a) => row.map((cost, b) => (isSymmetric && b < a ? cells[b][a] : cost)));
     const problem = { matrix, open, start, end: open && end !== start ? end : undefined, penalties };
-    const reason = findDeadEnd(toInstance(problem));
+    const reason = findPlainReason(toInstance(problem))?.message ?? null;
     if (/dead end|no way leads/.test(reason)) reasons++;
     return reason === null || !hasRoute(problem);
   });

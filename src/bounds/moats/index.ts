@@ -3,7 +3,7 @@ import { NOBODY, nearEntries, nearStops } from "../../graph/neighbours.js";
 import { Nodes } from "../../graph/nodes.js";
 import { ANYWHERE } from "../../model/instance.js";
 import { type Distance, finiteCosts } from "../../model/metrics.js";
-import { hasOnly, type Rule } from "../../model/rules.js";
+import { hasOnly, type RuleName } from "../../model/rules/index.js";
 import { OPTIMALITY } from "../../model/tolerances.js";
 import { type Pace, paced } from "../../run/pace.js";
 import type { Run } from "../../run/run.js";
@@ -16,7 +16,7 @@ import { type Ends, tollOf } from "./moats.js";
 import { overloadFinder } from "./overloads.js";
 
 /** An order, precedence and windows only forbid tours, so a bound that ignores them holds. */
-const RULES: Rule[] = ["penalties", "order", "precedence", "windows"];
+const RULES: RuleName[] = ["penalties", "order", "precedence", "windows"];
 
 // Seconds on a reference machine. They turn time into counted steps, so that a bound does not depend on the clock.
 const PER_PACED_STEP = 1e-9;

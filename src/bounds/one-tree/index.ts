@@ -2,7 +2,7 @@ import { type Backbone, type Chain, chainOf } from "../../backbone/backbone.js";
 import { Gaps } from "../../backbone/gaps.js";
 import { type Neighbours, NOBODY, nearEntries, nearPoints, nearStops } from "../../graph/neighbours.js";
 import { betweenStops, nodePotentials } from "../../graph/nodes.js";
-import { hasOnly } from "../../model/rules.js";
+import { hasOnly } from "../../model/rules/index.js";
 import { type Pace, paced } from "../../run/pace.js";
 import type { Run } from "../../run/run.js";
 import { openRingBound } from "../open-ring/index.js";

@@ -4,6 +4,7 @@ import { NOBODY } from "../../graph/neighbours.js";
 import { Nodes } from "../../graph/nodes.js";
 import { Shortlist } from "../../graph/priority-queues.js";
 import { ANYWHERE } from "../../model/instance.js";
+import { variantOf } from "../../model/sub-instance.js";
 import type { Pace } from "../../run/pace.js";
 import type { Run } from "../../run/run.js";
 import { MOMENTUM, MOST_SURPLUS } from "./clusters.js";
@@ -34,7 +35,7 @@ export function oneTree(run: Run): TreeRelaxation {
   let pivot = 0;
   while (pinned.has(pivot) && pivot < instance.size - 1) pivot++;
   const { start, end } = instance.closed ? { start: pivot, end: pivot } : instance;
-  const nodes = inMemoryOrder(run, givenChain({ ...instance, start, end, order: new Int32Array(0) }).free);
+  const nodes = inMemoryOrder(run, givenChain(variantOf(instance, [], { start, end })).free);
   const { size, stops } = nodes;
   const [first, last] = [new Float64Array(size).fill(Infinity), new Float64Array(size).fill(Infinity)];
   for (let i = 0; i < stops.length; i++) {

@@ -3,7 +3,7 @@ import { Gaps } from "../../backbone/gaps.js";
 import { RELATIVE_MARGIN } from "../../graph/geometry.js";
 import { ANYWHERE } from "../../model/instance.js";
 import { type Distance, isExactMetric } from "../../model/metrics.js";
-import { hasOnly } from "../../model/rules.js";
+import { hasOnly } from "../../model/rules/index.js";
 import { type Pace, paced } from "../../run/pace.js";
 import type { Run } from "../../run/run.js";
 import { raiseToSum } from "../quick-bounds.js";

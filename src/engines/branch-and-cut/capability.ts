@@ -1,10 +1,9 @@
 import { type Backbone, type Chain, closeRing } from "../../backbone/backbone.js";
 import { ANYWHERE, type Instance, visitsAll } from "../../model/instance.js";
-import { hasOnly, type Rule } from "../../model/rules.js";
+import { isSequenced, type RuleName, UNSEQUENCED } from "../../model/rules/index.js";
 
-/** The rules that ask nothing of the stops' sequence but an order. Only the cycle model keeps the others. */
-export const UNSEQUENCED: Rule[] = ["order", "penalties", "visit", "budget", "fixedEdges", "prizes"];
-export const rules: Rule[] = [...UNSEQUENCED, "precedence", "windows"];
+/** Only the cycle model keeps the last two. */
+export const rules: RuleName[] = [...UNSEQUENCED, "precedence", "windows"];
 
 /** Every pair of nodes is a column to price, at some 50 bytes each. */
 export const MOST_NODES = 3000;
@@ -16,14 +15,14 @@ export function chainFor(instance: Instance, backbone: Backbone): Chain | null {
   const { closed, size, penalties } = instance;
   const { source, stops, free } = backbone;
   const allOfIt = visitsAll(instance) || stops.every((stop) => stop === ANYWHERE || penalties?.[stop] === Infinity);
-  if (!allOfIt || source === "none" || !hasOnly(instance, UNSEQUENCED)) return null;
+  if (!allOfIt || source === "none" || isSequenced(instance)) return null;
   if (source === "hull" && (!closed || free.length > (1 - LEAST_HULL_SHARE) * size)) return null;
   return backbone.kind === "chain" ? backbone : closeRing(backbone);
 }
 
 /** Whether a stop is two nodes. Without a chain, an order can only be told from its reverse that way. */
 export function isDirected(instance: Instance, chain: Chain | null): boolean {
-  return !instance.symmetric || (!chain && instance.order.length > 1) || !hasOnly(instance, UNSEQUENCED);
+  return !instance.symmetric || (!chain && instance.order.length > 1) || isSequenced(instance);
 }
 
 /** The number of degree rows in the LP. */

@@ -1,6 +1,6 @@
 import { type Backbone, type Chain, splice } from "../../backbone/backbone.js";
 import { visitsAll } from "../../model/instance.js";
-import { hasOnly } from "../../model/rules.js";
+import { hasOnly } from "../../model/rules/index.js";
 import { seededRandom } from "../../run/random.js";
 import type { Run } from "../../run/run.js";
 import { blueprintOf, fingerprintOf } from "./blueprint.js";

@@ -1,3 +1,6 @@
+import { lengthDominates } from "../../model/resources/length.js";
+import { gainDominates } from "../../model/resources/prize.js";
+import { timeDominates } from "../../model/resources/time.js";
 import { TooLarge } from "./slots.js";
 
 // A label's doubles, and then its words.
@@ -47,6 +50,7 @@ export class Layer {
       return;
     }
     const { table, doubles, words } = this;
+    const { exactGain } = store;
     const hash = hashOf(key, 0, key.length);
     let reused = -1;
     let at = (hash << 1) & (table.length - 1);
@@ -55,16 +59,12 @@ export class Layer {
       const old = (table[at + 1] - 1) * stride;
       let word = 0;
       while (word < key.length && words[2 * old + KEY + word] === key[word]) word++;
-      if (word < key.length || (store.exactGain && doubles[old + GAIN] !== gain)) continue;
-      if (
-        doubles[old + TIME] <= time &&
-        doubles[old + COST] <= cost &&
-        doubles[old + GAIN] >= gain &&
-        doubles[old + RANK] < Infinity
-      )
-        return;
-      if (time <= doubles[old + TIME] && cost <= doubles[old + COST] && gain >= doubles[old + GAIN])
-        doubles[old + RANK] = Infinity;
+      if (word < key.length || (exactGain && doubles[old + GAIN] !== gain)) continue;
+      const oldTime = doubles[old + TIME];
+      const oldCost = doubles[old + COST];
+      const oldGain = doubles[old + GAIN];
+      if (dominates(oldTime, oldCost, oldGain, time, cost, gain, exactGain) && doubles[old + RANK] < Infinity) return;
+      if (dominates(time, cost, gain, oldTime, oldCost, oldGain, exactGain)) doubles[old + RANK] = Infinity;
       if (doubles[old + RANK] === Infinity) reused = old;
     }
     const label = reused >= 0 ? reused : this.count++ * stride;
@@ -125,6 +125,21 @@ export class Layer {
       table[at + 1] = label + 1;
     }
   }
+}
+
+/** Whether a label is as good as another in every resource. */
+function dominates(
+  time: number,
+  cost: number,
+  gain: number,
+  otherTime: number,
+  otherCost: number,
+  otherGain: number,
+  exactGain: boolean,
+): boolean {
+  return (
+    timeDominates(time, otherTime) && lengthDominates(cost, otherCost) && gainDominates(gain, otherGain, exactGain)
+  );
 }
 
 function hashOf(words: Int32Array, from: number, count: number): number {

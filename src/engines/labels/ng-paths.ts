@@ -1,9 +1,10 @@
 import { widened } from "../../graph/arrays.js";
 import { MaxHeap } from "../../graph/priority-queues.js";
+import { extendTimeBack } from "../../model/resources/time.js";
 import type { Pace } from "../../run/pace.js";
 import type { Slots } from "./slots.js";
 
-/** What runs out along a path and so ends it: time, or failing that the number of free nodes. */
+/** What runs out along a path and so ends it: time, or failing that the number of free nodes, which extends just as time does. */
 export interface Resource {
   /** Per slot and per node: no tour is there with less, or more. */
   readonly least: Float64Array;
@@ -157,7 +158,7 @@ export class NgPaths {
       const total = cost + costs[arc];
       if (total >= least[tables[from]]) continue;
       const u = node[from];
-      const left = Math.min(most[u], resource - step[u * size + v]);
+      const left = extendTimeBack(resource, step[u * size + v], most[u]);
       if (left < floor[from] || memory & barred[v * size + u]) continue;
       const kept = this.carry(memory, v, u * size);
       const entry = tables[from] + kept;

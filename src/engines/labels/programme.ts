@@ -1,14 +1,15 @@
 import { widened } from "../../graph/arrays.js";
 import { SOURCE } from "../../graph/network.js";
-import { travelTimeOf } from "../../model/schedule.js";
+import { isGainExact } from "../../model/resources/prize.js";
+import { arrivalAfter, isLate, serviceBegins, timesAt, travelTimeOf } from "../../model/resources/time.js";
 import { lessRounding, sumError } from "../../model/sum.js";
 import { ALLOWANCE } from "../../model/tolerances.js";
 import type { Pace } from "../../run/pace.js";
 import type { Run } from "../../run/run.js";
 import { Closure, has, NO_BIT } from "./closure.js";
 import type { Completion } from "./completion.js";
+import { GainBound } from "./gain-bound.js";
 import { allot, COST, GAIN, KEY, Layer, PARENT, type Store, TIME } from "./layer.js";
-import { Prospects } from "./prospects.js";
 import type { Slots } from "./slots.js";
 
 /** What the labels of a pass, and the trail back through them, may take. */
@@ -21,8 +22,8 @@ export const MOST_BYTES = 2 ** 30;
  */
 export class Programme {
   private readonly closure: Closure;
-  private readonly prospects: Prospects;
-  /** Per arc, and per node, as the problem gives them: times are summed just as `arrivalsOf` sums them. */
+  private readonly gainBound: GainBound;
+  /** Per arc, and per node, as the problem gives them, so that a label has the very times that the tour checker will find. */
   private readonly travel: Float64Array;
   private readonly service: Float64Array;
   private readonly opens: Float64Array;
@@ -43,13 +44,11 @@ export class Programme {
     const { instance, distance } = run;
     const { stops } = slots.network;
     const { first, other } = slots.outgoing;
-    const timing = instance.timing?.latest ? instance.timing : null;
     this.closure = new Closure(slots);
-    this.prospects = new Prospects(run, slots, this.closure);
-    this.service = Float64Array.from(stops, (stop) => timing?.service[stop] ?? 0);
-    this.opens = Float64Array.from(stops, (stop) => timing?.earliest[stop] ?? 0);
+    this.gainBound = new GainBound(run, slots, this.closure);
+    ({ service: this.service, earliest: this.opens } = timesAt(instance, stops));
     this.travel = new Float64Array(other.length);
-    const travel = timing && travelTimeOf(instance, timing, distance);
+    const travel = instance.timing?.latest && travelTimeOf(instance, distance);
     for (let slot = 0; travel && slot < slots.node.length; slot++) {
       for (let arc = first[slot]; arc < first[slot + 1]; arc++)
         this.travel[arc] = travel(stops[slots.node[slot]], stops[slots.node[other[arc]]]);
@@ -63,7 +62,7 @@ export class Programme {
     const { keyWords } = this.closure;
     const store: Store = {
       keyWords,
-      exactGain: run.instance.visit !== null,
+      exactGain: isGainExact(run.instance),
       width,
       dropped: Infinity,
       spareBytes: MOST_BYTES,
@@ -74,7 +73,7 @@ export class Programme {
     this.cutoff = run.objective.cutoff(run.best.objective);
     let doubtful = false;
     try {
-      this.layers[0].add(key.fill(0), this.opens[SOURCE], 0, this.prospects.gain[SOURCE], 0, -1);
+      this.layers[0].add(key.fill(0), this.opens[SOURCE], 0, this.gainBound.gain[SOURCE], 0, -1);
       for (let closed = 0; closed < this.layers.length; closed++) {
         const layer = this.layers[closed];
         layer.trim();
@@ -105,7 +104,7 @@ export class Programme {
     gain: number,
     completion: Completion | null,
   ): number {
-    const { closure, prospects, key, nextKey, travel, opens } = this;
+    const { closure, gainBound, key, nextKey, travel, opens } = this;
     const { node, position, free, penalty, outgoing, network } = this.slots;
     const { first, other, cost: costs } = outgoing;
     const { latest } = network;
@@ -113,7 +112,7 @@ export class Programme {
     const { maxLength, totalPrize } = this.run.objective;
     const limit = totalPrize > 0 ? maxLength : Math.min(maxLength, this.cutoff);
     const slot = key[0];
-    const departure = time + this.service[node[slot]];
+    const service = this.service[node[slot]];
     const [share, amount] = [completion?.share ?? sumError(2 * latest.length), completion?.amount ?? 0];
     // What is bound to cost more than this, as summed, costs more than the limit in truth.
     const roomy = (limit + amount) * (1 + 2 * share);
@@ -125,8 +124,8 @@ export class Programme {
       const to = other[arc];
       if (!closure.isReady(key, to)) continue;
       const v = node[to];
-      const begins = Math.max(departure + travel[arc], opens[v]);
-      if (begins > latest[v]) continue;
+      const begins = serviceBegins(arrivalAfter(time, service, travel[arc]), opens[v]);
+      if (isLate(begins, latest[v])) continue;
       let paid = cost + costs[arc];
       let rest = multipliers ? open - multipliers[v] : 0;
       const freeClosed = closed - position[slot] + isFree[v];
@@ -148,9 +147,9 @@ export class Programme {
         for (let i = 0; i < near.length; i++) if (bit[near[i]] !== NO_BIT && has(nextKey, bit[near[i]])) shut |= 1 << i;
         rest += completion.cheapest(to, index, used, shut, roomy - paid - rest + amount + share * roomy);
       }
-      const gained = gain + prospects.gain[v];
+      const gained = gain + gainBound.gain[v];
       const bound = Math.max(paid * (1 - share), (paid + rest) * (1 - share) - amount);
-      const rank = bound > limit ? Infinity : prospects.counts ? this.rankOf(paid * (1 - share), bound, gained) : bound;
+      const rank = bound > limit ? Infinity : gainBound.counts ? this.rankOf(paid * (1 - share), bound, gained) : bound;
       if (rank === Infinity) continue;
       work += 150;
       this.layers[position[to] + freeClosed + skipped.length].add(nextKey, begins, paid, gained, rank, label);
@@ -164,12 +163,12 @@ export class Programme {
     if (instance.visit !== null) {
       const least = Math.max(
         bound,
-        paid + this.prospects.leastCost(this.nextKey, instance.visit - gained) * (1 - sumError(instance.size)),
+        paid + this.gainBound.leastCost(this.nextKey, instance.visit - gained) * (1 - sumError(instance.size)),
       );
       return least > this.cutoff ? Infinity : least;
     }
     const most =
-      gained + this.prospects.mostGain(this.nextKey, objective.maxLength * (1 + sumError(instance.size)) - paid);
+      gained + this.gainBound.mostGain(this.nextKey, objective.maxLength * (1 + sumError(instance.size)) - paid);
     if (!this.isOfInterest(most, bound)) return Infinity;
     // Of two that may earn alike, the shorter comes first.
     return -most * (1 + 1e-3 * (1 - bound / objective.maxLength || 0));

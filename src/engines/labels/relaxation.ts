@@ -19,7 +19,7 @@ const CYCLES_AT_ONCE = 4;
 /** Neighbours are added only while a solve takes fewer steps of work than this. */
 const MOST_WORK = 1e8;
 
-/** Ascent on the multipliers of the ng-paths, whose neighbours grow to forbid the cycles that they make. */
+/** The Lagrangian relaxation: ascent on the multipliers of the ng-paths, whose neighbours grow to forbid the cycles that they make. */
 export class Relaxation {
   /** The best value so far, rounding taken off. */
   bound = -Infinity;

@@ -1,4 +1,5 @@
 import { type Network, SOURCE } from "../../graph/network.js";
+import { extendTime, extendTimeBack, isLate } from "../../model/resources/time.js";
 import type { Pace } from "../../run/pace.js";
 
 /** Arcs grouped by one of their ends: those of slot s are from `first[s]` up to `first[s + 1]`. */
@@ -57,8 +58,8 @@ export class Slots {
       const ahead = chain.find((node, place) => place > gap && compulsory[node]) as number;
       inGap.push([gap]);
       for (const node of this.free) {
-        const from = Math.max(earliest[node], earliest[behind] + quickest[behind * size + node]);
-        const until = Math.min(latest[node], latest[ahead] - quickest[node * size + ahead]);
+        const from = extendTime(earliest[behind], quickest[behind * size + node], earliest[node]);
+        const until = extendTimeBack(latest[ahead], quickest[node * size + ahead], latest[node]);
         if (!(from <= until) || before[node * size + behind] || before[ahead * size + node]) continue;
         inGap[gap].push(nodes.push(node) - 1);
         positions.push(gap);
@@ -83,7 +84,7 @@ export class Slots {
     for (let from = 0; from < node.length; first[++from] = heads.length) {
       const add = (to: number, paid: number): void => {
         const at = node[from] * size + node[to];
-        if (cost[at] === Infinity || earliest[from] + step[at] > closes[to]) return;
+        if (cost[at] === Infinity || isLate(earliest[from] + step[at], closes[to])) return;
         heads.push(to);
         costs.push(cost[at] + paid);
       };

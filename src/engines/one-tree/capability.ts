@@ -1,7 +1,7 @@
 import type { Instance } from "../../model/instance.js";
-import { hasOnly, type Rule } from "../../model/rules.js";
+import { hasOnly, type RuleName } from "../../model/rules/index.js";
 
-const rules: Rule[] = [];
+const rules: RuleName[] = [];
 
 /** Beyond this many stops, or where direction matters this many, 1-trees seldom prove a tour. The kernel takes 128 nodes. */
 const MOST_STOPS = { symmetric: 110, directed: 60 };

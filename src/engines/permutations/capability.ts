@@ -1,9 +1,10 @@
 import { type Backbone, chainOf } from "../../backbone/backbone.js";
+import { type Phrase, say, USE_AUTO } from "../../model/diagnostics.js";
 import type { Instance } from "../../model/instance.js";
-import type { Rule } from "../../model/rules.js";
+import type { RuleName } from "../../model/rules/index.js";
 import { factorial } from "./orders.js";
 
-export const rules: Rule[] = ["order"];
+export const rules: RuleName[] = ["order"];
 
 /** One more would take days even without a backbone to merge with. */
 export const MOST_FREE = 15;
@@ -12,14 +13,11 @@ export const MOST_FREE = 15;
 const PER_MERGE_STEP = 2.5e-9;
 
 /** Why `permutations` cannot take the problem, or null if it can. */
-export function refusal(instance: Instance, backbone: Backbone): string | null {
+export function refusal(instance: Instance, backbone: Backbone): Phrase | null {
   const k = chainOf(instance, backbone).free.length;
   if (k <= MOST_FREE) return null;
   const cause = backbone.kind === "ring" ? ", since it cannot use the hull of an open route" : "";
-  return (
-    `permutations tries every order of up to ${MOST_FREE} free stops, and this problem has ${k}${cause}; ` +
-    "use auto, which picks an algorithm that fits"
-  );
+  return say`permutations tries every order of up to ${MOST_FREE} free stops, and this problem has ${k}${cause}; ${USE_AUTO}`;
 }
 
 /** About how long one thread takes. */

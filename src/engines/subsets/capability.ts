@@ -1,10 +1,11 @@
 import type { Backbone } from "../../backbone/backbone.js";
+import { type Phrase, say, USE_AUTO } from "../../model/diagnostics.js";
 import { ANYWHERE, type Instance, visitsAll } from "../../model/instance.js";
-import type { Rule } from "../../model/rules.js";
+import type { RuleName } from "../../model/rules/index.js";
 import { Arcs, CYCLIC, footprintOf, traversalsOf } from "./arcs/arcs.js";
 import { BLOCK } from "./layout.js";
 
-export const rules: Rule[] = ["order", "penalties", "visit", "budget"];
+export const rules: RuleName[] = ["order", "penalties", "visit", "budget"];
 
 /** Half of what WebAssembly can address, and about what a browser will grant. It allows 26 free stops in a chain. */
 const MOST_BYTES = 2 ** 31;
@@ -29,15 +30,12 @@ export function takesRounds(instance: Instance, { kind, stops }: Backbone): bool
 }
 
 /** Why `subsets` cannot take the problem, or null if it can. */
-export function refusal(instance: Instance, backbone: Backbone): string | null {
+export function refusal(instance: Instance, backbone: Backbone): Phrase | null {
   const k = backbone.free.length;
   const bytes = bytesNeeded(instance, backbone);
   if (bytes <= MOST_BYTES) return null;
   const amount = bytes < 1e15 ? `${Number((bytes / 2 ** 30).toPrecision(3))} GB` : "over a million GB";
-  return (
-    `subsets would need ${amount} of memory for ${k} free stops among ${instance.size}, and may use 2 GB; ` +
-    "use auto, which picks an algorithm that fits"
-  );
+  return say`subsets would need ${amount} of memory for ${k} free stops among ${instance.size}, and may use 2 GB; ${USE_AUTO}`;
 }
 
 function bytesNeeded(instance: Instance, backbone: Backbone): number {

@@ -1,5 +1,5 @@
 import { InputError, show } from "../../model/diagnostics.js";
-import { isCost } from "../../model/read-costs.js";
+import { isCost } from "../../model/read-values.js";
 import { checkLimit } from "../bytes/refusals.js";
 import { warnOfDiagonal } from "../source/review.js";
 import { type Grid, withoutEmptyRows } from "../table/grid.js";

@@ -1,5 +1,5 @@
 import { InputError, show } from "../../model/diagnostics.js";
-import { isCost } from "../../model/read-costs.js";
+import { isCost } from "../../model/read-values.js";
 import type { Problem, Result } from "../../model/types.js";
 import { pairsOf, stopCount } from "../source/stops.js";
 import { UNIT_NAMES } from "../source/units.js";

@@ -1,5 +1,5 @@
 import { InputError, show } from "../../model/diagnostics.js";
-import { checkFields } from "../../model/read-problem.js";
+import { checkFields } from "../../model/read-values.js";
 import { mention, warn } from "../source/messages.js";
 import { isClosed, stopCount, unitOf } from "../source/stops.js";
 import { UNITS, unitNamed } from "../source/units.js";

@@ -1,5 +1,5 @@
 import { InputError, show } from "../../model/diagnostics.js";
-import { isCost } from "../../model/read-costs.js";
+import { isCost } from "../../model/read-values.js";
 import { UNITS } from "../source/units.js";
 import type { ReadOptions, Unit } from "../types.js";
 import { type Cell, cellError, isFault, placeOf, type Table } from "./grid.js";

@@ -1,8 +1,10 @@
 // The task of a batch: a few lines, which are parsed only where they are solved.
+
 import { isMainThread } from "node:worker_threads";
 import { isObject, parseJson } from "../../formats/json/parse.js";
 import { type Diagnostic, InputError, inputError, show } from "../../model/diagnostics.js";
-import { checkFields, toInstance } from "../../model/read-problem.js";
+import { toInstance } from "../../model/read-problem.js";
+import { checkFields } from "../../model/read-values.js";
 import type { Options, Problem } from "../../model/types.js";
 import { now } from "../../runtime/clock.js";
 import { toJob } from "../../solve/options.js";

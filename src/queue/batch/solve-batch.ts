@@ -1,5 +1,6 @@
 import { type Diagnostic, InputError, inputError, show } from "../../model/diagnostics.js";
-import { checkFields, FIELDS, toInstance } from "../../model/read-problem.js";
+import { FIELDS, toInstance } from "../../model/read-problem.js";
+import { checkFields } from "../../model/read-values.js";
 import type { Options, Problem, Result } from "../../model/types.js";
 import { toJob } from "../../solve/options.js";
 import { toJson } from "../encoding.js";

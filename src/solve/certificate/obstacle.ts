@@ -1,4 +1,4 @@
-import { isSequenced } from "../../model/rules.js";
+import { isSequenced } from "../../model/rules/index.js";
 import type { Job } from "../options.js";
 
 /** Why a solve can have no certificate, as far as that is plain before it is planned. */

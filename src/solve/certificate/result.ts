@@ -1,3 +1,4 @@
+import { diagnose, phraseOf } from "../../model/diagnostics.js";
 import { isExactMetric } from "../../model/metrics.js";
 import { Objective } from "../../model/objective.js";
 import { OPTIMALITY } from "../../model/tolerances.js";
@@ -6,7 +7,7 @@ import { gapOf, type Incumbent, isProved } from "../../run/incumbent.js";
 import { nearest, sumOf } from "../../verify/exact.js";
 import type { Certificate, Proof } from "../../verify/format.js";
 import type { Job } from "../options.js";
-import { type Report, toResult } from "../result.js";
+import { explained, type Report, toResult } from "../result.js";
 import { assemble, type Claims, type Entry } from "./log.js";
 import { obstacleTo } from "./obstacle.js";
 
@@ -19,9 +20,13 @@ export function progressOf(job: Job, report: Report, seconds: number): Result | 
   return refusal ? { ...without(job, report, refusal), seconds } : null;
 }
 
-function without({ instance }: Job, report: Report, reason: string): Result {
-  const { message, ...result } = toResult(instance, report, 0);
-  return { ...result, certificate: null, message: `${message ? `${message}; ` : ""}no certificate: ${reason}` };
+/** If there is no tour either, the code is that of the reason for that. */
+function without({ instance }: Job, report: Report, why: string): Result {
+  const { message, reason, ...result } = toResult(instance, report, 0);
+  const cause =
+    reason && result.tour.length === 0 ? reason : ({ code: "no-certificate", field: "certificate" } as const);
+  const lack = diagnose(cause.code, `no certificate: ${why}`, cause);
+  return { ...result, certificate: null, ...explained(lack, reason ? phraseOf(reason) : message) };
 }
 
 /** The result with its certificate, whose bounds are then the result's. */

@@ -1,4 +1,5 @@
 import { type Network, SOURCE } from "../../../graph/network.js";
+import { isLate, serviceBegins } from "../../../model/resources/time.js";
 import type { Circuit } from "./circuit.js";
 
 /** The network's bounds on the times of every tour, by stop. The root is left at its earliest, and regained by its latest. */
@@ -32,8 +33,8 @@ export class Clock {
 
   /** When service at `stop` begins after an arrival at `time`; `Infinity` if that is too late. */
   begin(stop: number, time: number): number {
-    const begins = Math.max(time, this.earliest[stop]);
-    return begins <= this.latest[stop] ? begins : Infinity;
+    const begins = serviceBegins(time, this.earliest[stop]);
+    return isLate(begins, this.latest[stop]) ? Infinity : begins;
   }
 
   /** An open route's dummy shares its node with a given start or end. */

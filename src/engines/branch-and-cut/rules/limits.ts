@@ -1,8 +1,7 @@
-import { hasOnly } from "../../../model/rules.js";
+import { isSequenced } from "../../../model/rules/index.js";
 import { sumError } from "../../../model/sum.js";
 import { type Pace, paced } from "../../../run/pace.js";
 import type { Run } from "../../../run/run.js";
-import { UNSEQUENCED } from "../capability.js";
 import { Circuit } from "./circuit.js";
 import { Sequence } from "./sequence.js";
 
@@ -21,7 +20,7 @@ export function limitsOf(run: Run): Limits | null {
   const { instance, objective } = run;
   const circuit = new Circuit(instance, run.distance);
   return paced(run, (pace) => {
-    const sequence = hasOnly(instance, UNSEQUENCED) ? null : new Sequence(circuit, pace);
+    const sequence = isSequenced(instance) ? new Sequence(circuit, pace) : null;
     const isInTurn = (a: number, b: number): boolean => sequence?.allows(a, b) ?? true;
     if (instance.budget === null) return sequence ? { sequence, allows: isInTurn } : NO_LIMITS;
     const [out, home] = [fromRoot(circuit, false, pace), fromRoot(circuit, true, pace)];

@@ -1,15 +1,11 @@
+import { isLate, joinTimes, segmentAt, type TimeSegment } from "../../../model/resources/time.js";
 import type { Clock } from "./clock.js";
 import { addBit, hasBit } from "./relation.js";
 import type { Sequence } from "./sequence.js";
 
 /** Stops that a tour visits one straight after another. The root may be the first or the last of them. */
-export interface Stretch {
+export interface Stretch extends TimeSegment {
   readonly stops: readonly number[];
-  /** The latest that service at the first can begin, and the earliest that it can at the last. */
-  readonly latestStart: number;
-  readonly earliestEnd: number;
-  /** From the one to the other, without waiting. */
-  readonly duration: number;
   /** As bits: its stops, those that come before one of them, and those that come after one. */
   readonly holds: Int32Array;
   readonly before: Int32Array;
@@ -18,26 +14,25 @@ export interface Stretch {
 
 export function stretchAt(sequence: Sequence, clock: Clock, stop: number): Stretch {
   const none = new Int32Array(sequence.due.length);
-  const times = { latestStart: clock.latest[stop], earliestEnd: clock.earliest[stop], duration: 0 };
+  const times = segmentAt(clock.earliest[stop], clock.latest[stop]);
   return { stops: [stop], ...times, ...withStop(sequence, { holds: none, before: none, after: none }, stop) };
 }
 
 /** The stretch with one more stop; `null` if that is late, out of sequence, or leaves a compulsory stop no place. */
 export function extended(sequence: Sequence, clock: Clock, stretch: Stretch, stop: number): Stretch | null {
   const step = clock.step(stretch.stops[stretch.stops.length - 1], stop);
-  const earliestEnd = clock.begin(stop, stretch.earliestEnd + step);
-  if (earliestEnd === Infinity || hasBit(stretch.before, stop)) return null;
-  const duration = stretch.duration + step;
-  const latestStart = Math.min(stretch.latestStart, clock.latest[stop] - duration);
+  const times = joinTimes(stretch, step, segmentAt(clock.earliest[stop], clock.latest[stop]));
+  if (!times || hasBit(stretch.before, stop)) return null;
+  const { latestStart, earliestEnd, duration } = times;
   const { holds, before, after } = withStop(sequence, stretch, stop);
   const [first, { root, due }] = [stretch.stops[0], sequence];
   for (let word = 0; word < due.length; word++) {
     for (let bits = due[word] & ~holds[word]; bits !== 0; bits &= bits - 1) {
       const other = 32 * word + 31 - Math.clz32(bits & -bits);
       const mayLead = first !== root && !hasBit(after, other);
-      if (mayLead && clock.earliest[other] + clock.least(other, first) <= latestStart) continue;
+      if (mayLead && !isLate(clock.earliest[other] + clock.least(other, first), latestStart)) continue;
       const mayFollow = stop !== root && !hasBit(before, other);
-      if (!mayFollow || earliestEnd + clock.least(stop, other) > clock.latest[other]) return null;
+      if (!mayFollow || isLate(earliestEnd + clock.least(stop, other), clock.latest[other])) return null;
     }
   }
   return { stops: [...stretch.stops, stop], latestStart, earliestEnd, duration, holds, before, after };

@@ -1,7 +1,6 @@
 import { NOBODY, nearStops } from "../../../graph/neighbours.js";
-import { ANYWHERE } from "../../../model/instance.js";
 import { type Distance, finiteCosts } from "../../../model/metrics.js";
-import { travelTimeOf } from "../../../model/schedule.js";
+import { timesAt, travelTimeOf } from "../../../model/resources/time.js";
 import type { Pace } from "../../../run/pace.js";
 import type { Run } from "../../../run/run.js";
 import { type Model, toNodes } from "./model.js";
@@ -66,7 +65,7 @@ export function loadKernel(run: Run, model: Model, module: WebAssembly.Module, p
   const { stops } = model;
   const size = stops.length;
   const impossible = finiteCosts(instance, () => Infinity)(0, 0);
-  const travel = timing ? travelTimeOf(instance, timing, distance) : distance;
+  const travel = travelTimeOf(instance, distance);
   const hostCost: Distance = (a, b) => Math.min(impossible, distance(stops[a], stops[b]));
   // A leg with no duration is impossible, and its cost says so.
   const hostDuration: Distance = (a, b) => travel(stops[a], stops[b]) % Infinity || 0;
@@ -88,11 +87,8 @@ export function loadKernel(run: Run, model: Model, module: WebAssembly.Module, p
   if (tabled) tabulate(reals(kernel.reserveCosts()), hostCost);
   if (timing?.latest) {
     const times = reals(kernel.reserveWindows(timing.durations ? 0 : timing.speed));
-    for (const [node, stop] of stops.entries()) {
-      times[node] = timing.earliest[stop] ?? 0;
-      times[size + node] = stop === ANYWHERE ? Infinity : timing.latest[stop];
-      times[2 * size + node] = timing.service[stop] ?? 0;
-    }
+    const { earliest, latest, service } = timesAt(instance, stops);
+    for (const [i, values] of [earliest, latest, service].entries()) times.set(values, i * size);
     if (tabled && timing.durations) tabulate(reals(kernel.reserveDurations()), hostDuration);
   }
   if (model.dependencies.pairs.length > 0 || instance.order.length > 0) {

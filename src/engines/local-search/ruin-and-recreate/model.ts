@@ -2,6 +2,7 @@ import { givenChain, splice } from "../../../backbone/backbone.js";
 import { gather } from "../../../graph/arrays.js";
 import { alongCurve } from "../../../graph/geometry.js";
 import { ANYWHERE, type Instance } from "../../../model/instance.js";
+import { gainOf } from "../../../model/resources/prize.js";
 import type { Run } from "../../../run/run.js";
 import { type Dependencies, dependenciesOf } from "./dependencies.js";
 
@@ -43,7 +44,7 @@ export function modelOf({ instance, objective }: Run): Model | null {
     const stop = stops[node];
     nodeOf[stop] = node;
     if (compulsory[stop]) traits[node] = COMPULSORY;
-    else worth[node] = visit === null ? (penalties?.[stop] ?? objective.prizeOf(stop)) : 1;
+    else worth[node] = penalties?.[stop] ?? gainOf(instance, stop);
   }
   for (const stop of order) if (possible[stop]) traits[nodeOf[stop]] |= ORDERED;
   const ends = Number(start !== ANYWHERE) + Number(!closed && end !== ANYWHERE);

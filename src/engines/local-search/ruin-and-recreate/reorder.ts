@@ -1,8 +1,8 @@
 import { findBackbone, givenChain, splice } from "../../../backbone/backbone.js";
-import { restrict } from "../../../graph/restrict.js";
 import { ANYWHERE, type Instance, visitsAll } from "../../../model/instance.js";
 import { finiteCosts } from "../../../model/metrics.js";
-import { hasOnly } from "../../../model/rules.js";
+import { hasOnly } from "../../../model/rules/index.js";
+import { renumbering, subInstance } from "../../../model/sub-instance.js";
 import { Run } from "../../../run/run.js";
 import { successorsOf } from "./dependencies.js";
 import { selectFrom } from "./select.js";
@@ -20,7 +20,7 @@ export const mayReorder = (instance: Instance): boolean =>
 export async function reorder(run: Run, stops: Int32Array, kicks: number): Promise<Int32Array> {
   const { startSearch } = await import("../lin-kernighan/start.js");
   const listener = { improved() {}, poll: () => run.shouldStop() };
-  const plain = { ...restrict(run.instance, stops).instance, precedence: new Int32Array(0), timing: null };
+  const plain = subInstance(run.instance, renumbering(run.instance, stops), ["order"]);
   const inner = new Run(plain, { ...run.settings, gap: 0 }, listener);
   inner.offer(stops.map((_, i) => i));
   (await startSearch(inner, findBackbone(inner.instance)))?.improve(kicks);

@@ -1,4 +1,4 @@
-import { hasOnly } from "../../../model/rules.js";
+import { hasOnly } from "../../../model/rules/index.js";
 import { type Random, seededRandom } from "../../../run/random.js";
 import type { Run } from "../../../run/run.js";
 import { Annealer } from "./cycle.js";

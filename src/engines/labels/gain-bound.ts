@@ -1,10 +1,11 @@
+import { gainOf } from "../../model/resources/prize.js";
 import { sumError } from "../../model/sum.js";
 import type { Run } from "../../run/run.js";
 import { type Closure, has, NO_BIT } from "./closure.js";
 import type { Slots } from "./slots.js";
 
-/** What a path can still gain: prizes under a budget, or stops under `visit`. Each visit costs its cheapest way in. */
-export class Prospects {
+/** An upper bound on what a path can still gain: prizes under a budget, or stops under `visit`. Each visit costs its cheapest way in. */
+export class GainBound {
   /** Per node. A closed tour's sink, and a free end, gain nothing. */
   readonly gain: Float64Array;
   /** Whether gains matter at all. */
@@ -16,14 +17,13 @@ export class Prospects {
   private readonly margin: number;
 
   constructor(
-    { instance, objective }: Run,
+    { instance }: Run,
     private readonly slots: Slots,
     private readonly closure: Closure,
   ) {
     const { size, sink, stops, cost } = slots.network;
-    const gainOf = (stop: number): number => (instance.visit === null ? objective.prizeOf(stop) : 1);
     const gain = Float64Array.from(stops, (stop, node) =>
-      stop < 0 || (node === sink && instance.closed) ? 0 : gainOf(stop),
+      stop < 0 || (node === sink && instance.closed) ? 0 : gainOf(instance, stop),
     );
     const entry = new Float64Array(size).fill(Infinity);
     for (let at = 0; at < cost.length; at++) if (cost[at] < entry[at % size]) entry[at % size] = cost[at];
