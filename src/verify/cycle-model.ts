@@ -1,5 +1,5 @@
 import { ANYWHERE } from "./costs.js";
-import { bitsFor, EXACT, fixed, nearest, sumOf } from "./exact.js";
+import { bitsFor, EXACT, exactBits, fixed, nearest, sumOf } from "./exact.js";
 import { demand } from "./input.js";
 import { type Column, column, DIGITS, MOST_NODES, type Model, ownLeg, pairOf, type Question } from "./model.js";
 import { innerOrder, type Problem } from "./problem.js";
@@ -15,7 +15,10 @@ export function cycleModel(problem: Problem, question: Question, split: number, 
   if (stops < 3) return null;
   const root = closed ? start : size;
   const order = innerOrder(problem);
-  const lengthBits = bitsFor(question.most, byForfeit ? DIGITS.limit : DIGITS.objective);
+  const [lengthDigits, prizeDigits] = byForfeit ? [DIGITS.limit, DIGITS.objective] : [DIGITS.objective, DIGITS.limit];
+  // A tour may earn next to nothing beside what it forfeits, so there are always enough digits to hold every prize exactly.
+  const extra = Math.max(0, Math.max(...problem.prizes.map(exactBits)) - bitsFor(sumOf(problem.prizes), prizeDigits));
+  const lengthBits = bitsFor(question.most, lengthDigits + extra);
   const mostLength = question.most >> BigInt(EXACT - lengthBits);
   const length = legsInQuestion(problem, question, order, lengthBits);
 
@@ -42,7 +45,7 @@ export function cycleModel(problem: Problem, question: Question, split: number, 
   const prizes = problem.prizes.map((prize, stop) => (isReached[stop] ? prize : 0));
   const forfeitable = sumOf(prizes) - question.leastPrize;
   if (unmet.size > 0 || forfeitable < 0n) return null;
-  const prizeBits = bitsFor(forfeitable, byForfeit ? DIGITS.objective : DIGITS.limit);
+  const prizeBits = bitsFor(forfeitable, prizeDigits + extra);
   const mostForfeit = forfeitable >> BigInt(EXACT - prizeBits);
   for (const [stop, penalty] of question.penalties.entries()) {
     if (penalty === Infinity) continue;
@@ -60,6 +63,7 @@ export function cycleModel(problem: Problem, question: Question, split: number, 
     ...(byForfeit
       ? { most: mostForfeit, bits: prizeBits, limit: mostLength, limitBits: lengthBits }
       : { most: mostLength, bits: lengthBits, limit: mostForfeit, limitBits: prizeBits }),
+    extraDigits: extra,
     isRooted: columns.some(({ kind }) => kind === "absence"),
     skipped: visit === null ? undefined : size - visit,
     chain: [root, ...order, root],

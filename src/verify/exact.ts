@@ -22,6 +22,12 @@ const lengthOf = (amount: bigint): number => amount.toString(2).length;
 /** The `bits` with which an exact amount has so many binary digits. Zero counts as the least amount, so nothing is lost beside it. */
 export const bitsFor = (amount: bigint, digits: number): number => digits + EXACT - lengthOf(amount);
 
+/** The least `bits` with which `fixed` rounds nothing off this value. */
+export function exactBits(value: number): number {
+  const amount = exact(value);
+  return amount === 0n ? -Infinity : EXACT + 1 - lengthOf(amount & -amount);
+}
+
 /** The double nearest an exact amount that is not negative. */
 export function nearest(amount: bigint): number {
   const shift = BigInt(Math.max(0, lengthOf(amount) - 64));

@@ -51,6 +51,8 @@ export interface Model {
   readonly bits: number;
   readonly limit: bigint;
   readonly limitBits: number;
+  /** How many more digits than `DIGITS` both bounds have. */
+  readonly extraDigits?: number;
   /** Some node may be absent, or the root is the backbone. */
   readonly isRooted: boolean;
   /** In the cycle model: how many stops are skipped, if that is given; and the root, the order and the root again. */

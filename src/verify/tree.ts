@@ -34,7 +34,7 @@ class Pricer {
    */
   roomUnder({ nodes, rows, weights, ray }: Record<string, unknown>): bigint {
     const { model, spend } = this.context;
-    const bits = ray ? DIGITS.objective : model.bits;
+    const bits = ray ? DIGITS.objective + (model.extraDigits ?? 0) : model.bits;
     spend(20 * model.columns.length + 50 * model.nodes);
     const degrees = list(nodes, "nodes", model.nodes).map((value) => fixed(number(value, "a multiplier"), bits));
     let room = degrees.reduce((rest, value) => rest - 2n * value, ray ? 0n : model.most - model.offset);

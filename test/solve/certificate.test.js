@@ -8,6 +8,7 @@ import { check, planar, problems, SHAPES } from "../support/problems.js";
 import { RULED_SHAPES, ruledProblems } from "../support/rules.js";
 
 const CASES = JSON.parse(readFileSync(new URL("fixtures/arithmetic.json", import.meta.url), "utf8"));
+const EXTREME = JSON.parse(readFileSync(new URL("fixtures/extreme-certificates.json", import.meta.url), "utf8"));
 const listOf = (item, length) => fc.array(item, { minLength: length, maxLength: length });
 const anyShape = (more) => fc.constantFrom(...SHAPES).chain(({ shape }) => problems({ ...shape, ...more }));
 const certified = async (problem, options, polls) => expectCertified(problem, await certify(problem, options, polls));
@@ -31,6 +32,25 @@ describe("a solve has a certificate that the checker accepts", () => {
   it.each(CASES.filter(({ problem }) => !problem.windows && !problem.precedence))("$name", ({ problem, options }) =>
     proved(problem, options),
   );
+
+  it.each(EXTREME)("$name", ({ problem }) => proved(problem));
+
+  it("or else none, with the reason, where costs and prizes are zero, tiny or far apart", () => {
+    const values = fc.constantFrom([0, 1, 5e-324], [0, 0.3, 0.6, 1e-40], [0, 1e-50, 2e-50], [1e-200, 1, 1e50]);
+    const extreme = fc.tuple(fc.integer({ min: 2, max: 5 }), values, values).chain(([size, costs, prizes]) =>
+      fc.record({
+        matrix: listOf(listOf(fc.constantFrom(...costs, null), size), size),
+        prizes: listOf(fc.constantFrom(...prizes, null), size),
+        budget: fc.constantFrom(...costs),
+        open: fc.boolean(),
+      }),
+    );
+    return check(extreme, 100, async (problem) => {
+      const result = await certify(problem);
+      if (result.certificate) expectCertified(problem, result);
+      else expect(result.message).toMatch(/no certificate: \w/);
+    });
+  });
 
   it("with big-M costs, exactly", () => {
     const costs = (size) =>

@@ -1,7 +1,7 @@
 import fc from "fast-check";
 import { expect, it } from "vitest";
 import { METRICS } from "../../src/verify/costs.ts";
-import { exact, fixed, nearest, roundingTo } from "../../src/verify/exact.ts";
+import { exact, exactBits, fixed, nearest, roundingTo } from "../../src/verify/exact.ts";
 import { hullRanks } from "../../src/verify/hull.ts";
 import { expectClose, legCost } from "../support/oracle.js";
 import { check } from "../support/problems.js";
@@ -72,4 +72,8 @@ it("the hull is exact: a point on an edge is on it, and one a last digit inside 
   ];
   expect(hullRanks({ metric: "haversine", points: cap(1e-20) }, [3, 7])).toEqual([0, 1, 2, -1]);
   expect(hullRanks({ metric: "haversine", points: cap(-1e-20) }, [3, 7])).toEqual([0, 2, 3, 1]);
+});
+
+it("finds the last binary place of a double", () => {
+  expect([1, 6, 0.75, 0.1, 5e-324].map(exactBits)).toEqual([0, -1, 2, 55, 1074]);
 });
