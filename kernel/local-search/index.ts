@@ -62,9 +62,9 @@ export function keep(): void {
 
 /**
  * Does that many kicks, or fewer once that much effort is spent; returns how many. A kick that lengthens the tour is
- * kept if it adds less than `heat` times the usual setback.
+ * kept if it adds less than `temperature` times the usual setback.
  */
-export function chain(kicks: i32, work: f64, heat: f64): i32 {
+export function chain(kicks: i32, work: f64, temperature: f64): i32 {
   if (ranked === size) return kicks;
   const until = effort + work;
   let unsaved = false;
@@ -74,7 +74,7 @@ export function chain(kicks: i32, work: f64, heat: f64): i32 {
     openLedger();
     if (kick()) repair();
     const change = closeLedger();
-    if (change > NOISE * turnover && !tolerates(change, heat)) {
+    if (change > NOISE * turnover && !tolerates(change, temperature)) {
       if (!undo()) restore();
       continue;
     }
@@ -83,7 +83,7 @@ export function chain(kicks: i32, work: f64, heat: f64): i32 {
     if (excess >= -doubt) continue;
     excess = doubt = 0;
     records++;
-    unsaved = heat === 0;
+    unsaved = temperature === 0;
     if (!unsaved) keep();
   }
   if (unsaved) keep();
@@ -100,9 +100,9 @@ export function shake(kicks: i32): void {
   }
 }
 
-function tolerates(change: f64, heat: f64): bool {
+function tolerates(change: f64, temperature: f64): bool {
   setback = setback === 0 ? change : setback * (change > setback ? 1.02 : 0.98);
-  return change < heat * setback * -Math.log(<f64>(random(1024) + 1) / 1024);
+  return change < temperature * setback * -Math.log(<f64>(random(1024) + 1) / 1024);
 }
 
 /** How many kicks have given a new best tour. */

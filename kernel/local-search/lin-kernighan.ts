@@ -15,7 +15,7 @@ let queued = unset<u8>();
 let queueHead = 0;
 export let queueLength = 0;
 /** A search takes no further step once it has spent this much effort. After a long edge, little is pruned. */
-let stamina = 0;
+let mostEffort = 0;
 
 export function reserveQueue(): void {
   queue = reserve<i32>(size);
@@ -23,7 +23,7 @@ export function reserveQueue(): void {
 }
 
 export function setLimits(searchEffort: i32, span: i32): void {
-  stamina = searchEffort;
+  mostEffort = searchEffort;
   setSpan(span);
 }
 
@@ -72,7 +72,7 @@ function searchFrom(anchor: i32, side: i32): bool {
   begin(anchor, side);
   anchorAt(anchor);
   let gain = cost(anchor, looseEnd);
-  const until = effort + stamina;
+  const until = effort + mostEffort;
   for (let step = 0; step < MOST_STEPS && effort < until; step++) {
     const isGain = chooseStep(looseEnd, gain);
     if (stepGain === 0) break;

@@ -1,4 +1,5 @@
-// The least 1-tree under penalties: a spanning tree of the nodes from 1 up, and the two lightest edges of node 0.
+// Held and Karp's Lagrangian relaxation. The least 1-tree under penalties is a spanning tree of the nodes from 1 up, and
+// the two lightest edges of node 0.
 import { addressOf, claim, lanes, unset, zeroed } from "../simplex/memory";
 import { cost, decide, FORBIDDEN, isFree, MOST_PENALTY, NODE_BITS, size, stride, weight } from "./graph";
 

@@ -1,5 +1,5 @@
-// One row of the merge (docs/recurrences.md) for a tree of columns, and for two batches at once, one in each lane.
-// src/engines/permutations/orders.ts lays out the memory.
+// One row of the merge (docs/internals/recurrences.md) for a tree of columns, and for two batches at once, one in each
+// lane. src/engines/permutations/orders.ts lays out the memory.
 
 /** A column: Out, In, and the addresses of its parent, of its stop's two legs, and of the leg from its parent's stop. */
 const OUT: u32 = 0;

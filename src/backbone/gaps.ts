@@ -56,7 +56,7 @@ export class Gaps {
     if (!scanned) this.build(1, this.first, this.last);
   }
 
-  /** What it adds to the chain's length to enter `gap` at stop `a` and leave it from stop `b`, the path aside. */
+  /** What it adds to the chain's length to enter `gap` at stop `a` and leave it from stop `b`, less the path. */
   detour(gap: number, a: number, b: number): number {
     return this.distance(this.stops[gap], a) + this.distance(b, this.stops[gap + 1]) - this.direct[gap];
   }

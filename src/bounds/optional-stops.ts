@@ -14,8 +14,9 @@ const MARGIN = 1e-10;
 const FEW = 1500;
 
 /**
- * Bounds from two facts. All but two of a tour's stops have two legs, and so pay at least half of their two cheapest:
- * their share. And under a metric, a tour is no shorter than its detour from start to end by any one of its stops.
+ * Lower bounds on the length, and for orienteering an upper bound on the prize, from two facts. All but two of a tour's
+ * stops have two legs, and so pay at least half of their two cheapest: their share. And under a metric, a tour is no
+ * shorter than its detour from start to end by any one of its stops.
  * Returns a function that raises the run's bounds, to be called again whenever a budget's tour earns more.
  */
 export function optionalStopBounds(run: Run): () => void {
@@ -48,8 +49,8 @@ function countBounds(run: Run, shares: Float64Array, detours: Float64Array): () 
 }
 
 /**
- * A knapsack that may take part of a stop, in which each stop but the ends weighs its share. Any stop might be a free
- * end, so for each of those the knapsack holds one heaviest share more.
+ * A fractional knapsack, in which each stop but the ends weighs its share. Any stop might be a free end, so for
+ * each of those the knapsack holds one heaviest share more.
  */
 function prizeBounds(run: Run, shares: Float64Array, detours: Float64Array): () => void {
   const { instance, objective, best } = run;
@@ -112,7 +113,7 @@ function legShares(run: Run, pace: Pace): Float64Array {
   });
 }
 
-/** The nearest in a straight line need not be the cheapest, but come within √2 of them, rounding aside. */
+/** The nearest in a straight line need not be the cheapest, but come within √2 of them, but for rounding. */
 function nearestShares(run: Run, pace: Pace): Float64Array {
   const { size, costs } = run.instance;
   const stops = new Int32Array(size).map((_, stop) => stop);

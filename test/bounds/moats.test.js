@@ -2,7 +2,7 @@ import fc from "fast-check";
 import { describe, expect, it } from "vitest";
 import { generator, scattered } from "../../bench/families.js";
 import { moatBound } from "../../src/bounds/moats/index.ts";
-import { Moats, tollOf } from "../../src/bounds/moats/moats.ts";
+import { dualBoundOf, Moats } from "../../src/bounds/moats/moats.ts";
 import { overloadFinder } from "../../src/bounds/moats/overloads.ts";
 import { ruinAndRecreate } from "../../src/engines/local-search/ruin-and-recreate/index.ts";
 import { Nodes } from "../../src/graph/nodes.ts";
@@ -81,7 +81,7 @@ it("charges no tour more than its penalties and the loads of its legs", () =>
     const start = hasStart || !open ? 0 : undefined;
     const penalties = matrix.map((_, stop) => (stop === start ? null : 6 * draw()));
     const ends = open ? { mayBegin: (stop) => !hasStart || stop === 0, mayEnd: () => true } : null;
-    const { value } = tollOf(
+    const { value } = dualBoundOf(
       moats,
       Float64Array.from(penalties, (penalty) => penalty ?? Infinity),
       ends,

@@ -8,9 +8,9 @@ import { Moats, NONE } from "./moats.js";
 const STEPS_PER_SCAN = 240;
 
 /**
- * Goemans and Williamson's growth, on a sparse graph. Every moat widens at the same rate, until it meets another, when
- * one new moat begins round both sets; or until crossing its moats would cost more than skipping its set, which is
- * then spent. A stop's own moat is as wide as the time less its `delay`.
+ * Goemans and Williamson's primal-dual growth, on a sparse graph. Every moat widens at the same rate, until it meets
+ * another, when one new moat begins round both sets; or until crossing its moats would cost more than skipping its set,
+ * which is then spent (inactive). A stop's own moat is as wide as the time less its `delay`.
  */
 export class Growth {
   readonly moats: Moats;
@@ -169,14 +169,14 @@ const MOST_DEPTH = 8;
  * that joined two growing sets is in the tree. One that reached a spent set counts once for each later leg that leaves
  * that set again, and without any the set is skipped. Returns, for each stop, whether the tree visits it.
  */
-export function surplusOf({ moats, legs, isSpent }: Growth, top: number, surplus: Int32Array): Uint8Array {
+export function subgradientOf({ moats, legs, isSpent }: Growth, top: number, subgradient: Int32Array): Uint8Array {
   const { size, count, parts } = moats;
   const isVisited = new Uint8Array(count);
   const uses = new Int32Array(count);
-  // The least spent set that holds each, itself aside.
+  // Per set, the smallest other spent set that holds it.
   const spentAbove = new Int32Array(count).fill(count);
   isVisited[top] = 1;
-  surplus.fill(0);
+  subgradient.fill(0);
   for (let set = top; set >= size; set--) {
     for (let side = 2 * set; side < 2 * set + 2; side++) spentAbove[parts[side]] = isSpent[set] ? set : spentAbove[set];
   }
@@ -191,12 +191,12 @@ export function surplusOf({ moats, legs, isSpent }: Growth, top: number, surplus
     if (times === 0 || legs[2 * set] === NONE) continue;
     for (let side = 2 * set; side < 2 * set + 2; side++) {
       const stop = legs[side];
-      surplus[stop] += times;
+      subgradient[stop] += times;
       uses[stop] += times;
       for (let up = spentAbove[stop], depth = 0; up < set && depth < MOST_DEPTH; up = spentAbove[up], depth++)
         uses[up] += times;
     }
   }
-  for (let stop = 0; stop < size; stop++) surplus[stop] = isVisited[stop] ? surplus[stop] - 2 : 0;
+  for (let stop = 0; stop < size; stop++) subgradient[stop] = isVisited[stop] ? subgradient[stop] - 2 : 0;
   return isVisited;
 }

@@ -1,3 +1,5 @@
+// A lower bound for the prize-collecting TSP (`penalties`), by a primal-dual method. Moats are a dual solution of the
+// subtour LP, and subgradient steps improve it.
 import { alongCurve } from "../../graph/geometry.js";
 import { NOBODY, nearEntries, nearStops } from "../../graph/neighbours.js";
 import { Nodes } from "../../graph/nodes.js";
@@ -11,8 +13,8 @@ import { Clusters } from "../one-tree/clusters.js";
 import { edgeFinder } from "../one-tree/edge-finder.js";
 import { Edges, SpanningTree } from "../one-tree/spanning-tree.js";
 import { raiseToSum } from "../quick-bounds.js";
-import { Growth, surplusOf } from "./growth.js";
-import { type Ends, tollOf } from "./moats.js";
+import { Growth, subgradientOf } from "./growth.js";
+import { dualBoundOf, type Ends } from "./moats.js";
 import { overloadFinder } from "./overloads.js";
 
 /** An order, precedence and windows only forbid tours, so a bound that ignores them holds. */
@@ -72,7 +74,7 @@ export function moatBound(run: Run, seconds: number): Uint8Array | null {
  * Moves the stops' delays, which are Held and Karp's penalties: a stop with too many legs starts its moat later. Moats
  * grow on a sparse graph, and are no bound until they have been narrowed to fit every leg.
  */
-export class MoatAscent {
+class MoatAscent {
   readonly nodes: Nodes;
   private readonly growth: Growth;
   private readonly penalties: Float64Array;
@@ -82,7 +84,7 @@ export class MoatAscent {
   private readonly clusters: Clusters;
   private readonly findOverloads: ReturnType<typeof overloadFinder>;
   private readonly delays: Float64Array;
-  private readonly surplus: Int32Array;
+  private readonly subgradient: Int32Array;
 
   constructor(
     private readonly run: Run,
@@ -98,7 +100,7 @@ export class MoatAscent {
     this.penalties = Float64Array.from(stops, (stop) => objective.penaltyOf(stop));
     this.ends = closed ? null : { mayBegin: may(start), mayEnd: may(end) };
     this.delays = new Float64Array(size);
-    this.surplus = new Int32Array(size);
+    this.subgradient = new Int32Array(size);
     this.edges = nearEdges(run, nodes, pace);
     const tree = new SpanningTree(nodes, size, this.edges, 0, pace);
     tree.span(this.delays, edgeFinder(run, nodes, pace));
@@ -110,11 +112,11 @@ export class MoatAscent {
 
   /** Takes a step of that `length`, and grows the moats afresh. Returns, by node, whether their tree visits it. */
   step(length: number): Uint8Array {
-    const { growth, delays, surplus } = this;
+    const { growth, delays, subgradient } = this;
     this.pace(200 * delays.length);
-    this.clusters.move(delays, surplus, length);
+    this.clusters.move(delays, subgradient, length);
     growth.grow(this.graph, delays);
-    return surplusOf(growth, tollOf(growth.moats, this.penalties, this.ends).set, surplus);
+    return subgradientOf(growth, dualBoundOf(growth.moats, this.penalties, this.ends).set, subgradient);
   }
 
   /** Raises the run's bound by the last moats, and adds the legs that they overloaded to the sparse graph. */
@@ -127,7 +129,7 @@ export class MoatAscent {
       moats.width[stop] -= excess;
       if (excess > OPTIMALITY * cost) edges.add(stop, other, cost);
     });
-    const { value } = tollOf(moats, this.penalties, this.ends);
+    const { value } = dualBoundOf(moats, this.penalties, this.ends);
     raiseToSum(this.run, value, Math.abs(value) + 2 * (grown + moats.magnitude));
     this.graph = adjacencyOf(nodes.size, edges);
   }
@@ -145,7 +147,7 @@ function relaxedCosts({ instance, distance, best }: Run): Distance {
 const NEAREST = 3;
 const NEAREST_IN_MATRIX = 8;
 
-export function nearEdges(run: Run, { size, stops, cost }: Nodes, pace: Pace): Edges {
+function nearEdges(run: Run, { size, stops, cost }: Nodes, pace: Pace): Edges {
   const { width, entries } =
     run.instance.costs.metric === "matrix"
       ? nearEntries(size, cost, NEAREST_IN_MATRIX, pace)
@@ -166,7 +168,7 @@ export interface Adjacency {
 }
 
 /** An edge that is listed several times is kept once. */
-export function adjacencyOf(size: number, edges: Edges): Adjacency {
+function adjacencyOf(size: number, edges: Edges): Adjacency {
   const { count, ends } = edges;
   const first = new Int32Array(size + 1);
   const [heads, costs] = [new Int32Array(2 * count), new Float64Array(2 * count)];

@@ -52,7 +52,7 @@ export interface Ends {
  * Take the least set that holds a tour. The stops outside it are skipped; and each set inside it is skipped whole, or
  * has its moat crossed twice. An open route is a tour less one leg, and so pays less by the load of that.
  */
-export function tollOf(moats: Moats, penalties: Float64Array, ends: Ends | null): { value: number; set: number } {
+export function dualBoundOf(moats: Moats, penalties: Float64Array, ends: Ends | null): { value: number; set: number } {
   const { size, count, width, parts } = moats;
   const [skipped, least, outside] = [new Float64Array(count), new Float64Array(count), new Float64Array(count)];
   skipped.set(penalties);

@@ -5,10 +5,13 @@ import type { Instance } from "../../model/instance.js";
 import type { Pace } from "../../run/pace.js";
 import { type Moats, NONE } from "./moats.js";
 
-/** Told, for a stop, of the leg to a later one in `Loads`' row whose load passes its cost by the most. */
+/** Called for a stop with its most overloaded leg, among those to the stops that follow it in the row of `Loads`. */
 type Report = (stop: number, other: number, excess: number) => void;
 
-/** Looks at every leg for those whose load passes their cost. Geometry only rules cells of a k-d tree out. */
+/**
+ * Finds the violated dual constraints: the legs, among all, whose load passes their cost. Geometry only rules cells of a
+ * k-d tree out.
+ */
 export function overloadFinder({ costs }: Instance, nodes: Nodes, pace: Pace): (moats: Moats, report: Report) => void {
   const tree = costs.metric === "matrix" ? null : new KdTree(embed(costs, nodes.stops), pace);
   const geometry = GEOMETRY[costs.metric === "matrix" ? "euclidean" : costs.metric];
@@ -74,7 +77,7 @@ function summarise({ boxes, points, size }: KdTree, { depth, place }: Loads) {
  * The load between any two stops, in constant time. The stops are put in a row in which each set is a stretch, so the
  * moats that two of them share are the fewest that any neighbours between them do.
  */
-export class Loads {
+class Loads {
   /** Per stop: the width of all the moats round it, and its place in the row. */
   readonly depth: Float64Array;
   readonly place: Int32Array;

@@ -7,8 +7,8 @@ import type { Edges } from "./spanning-tree.js";
 const OWN_PACE = 1;
 /** The share of a step's direction that the next one keeps, which damps zigzags. */
 export const MOMENTUM = 0.6;
-/** A larger surplus counts as this much, since a hub of the tree would otherwise overshoot. */
-export const MOST_SURPLUS = 2;
+/** A larger entry of the subgradient counts as this much, since a hub of the tree would otherwise overshoot. */
+export const MOST_SUBGRADIENT = 2;
 const NO_PARENT = -1;
 
 /**
@@ -23,7 +23,7 @@ export class Clusters {
   private readonly pace: Float64Array;
   /** Per cluster, or with split nodes for its entries and its exits. */
   private readonly heading: Float64Array;
-  private readonly surplus: Int32Array;
+  private readonly subgradient: Int32Array;
   private readonly shift: Float64Array;
 
   /** `tree` numbers the edges of a minimum spanning tree, which may also have a root. */
@@ -50,7 +50,7 @@ export class Clusters {
     this.parent = new Int32Array(count).fill(NO_PARENT);
     this.pace = new Float64Array(count);
     this.heading = new Float64Array(count << split);
-    this.surplus = new Int32Array(count << split);
+    this.subgradient = new Int32Array(count << split);
     this.shift = new Float64Array(count << split);
     const sets = new UnionFind(stops);
     const clusterOf = new Int32Array(stops).map((_, stop) => stop);
@@ -70,17 +70,17 @@ export class Clusters {
   }
 
   /** One step of that `length`, given each node's number of edges less two. */
-  move(penalties: Float64Array, nodeSurplus: Int32Array, length: number): void {
-    const { parent, pace, heading, surplus, shift } = this;
+  move(penalties: Float64Array, nodeSubgradient: Int32Array, length: number): void {
+    const { parent, pace, heading, subgradient, shift } = this;
     const { size, split } = this.nodes;
-    surplus.set(nodeSurplus.subarray(0, size));
-    surplus.fill(0, size);
-    for (let i = 0; i < surplus.length; i++) {
-      if (parent[i >> split] !== NO_PARENT) surplus[(parent[i >> split] << split) + (i & split)] += surplus[i];
+    subgradient.set(nodeSubgradient.subarray(0, size));
+    subgradient.fill(0, size);
+    for (let i = 0; i < subgradient.length; i++) {
+      if (parent[i >> split] !== NO_PARENT) subgradient[(parent[i >> split] << split) + (i & split)] += subgradient[i];
     }
-    for (let i = surplus.length - 1; i >= 0; i--) {
+    for (let i = subgradient.length - 1; i >= 0; i--) {
       const above = parent[i >> split];
-      const push = Math.max(-MOST_SURPLUS, Math.min(MOST_SURPLUS, surplus[i]));
+      const push = Math.max(-MOST_SUBGRADIENT, Math.min(MOST_SUBGRADIENT, subgradient[i]));
       heading[i] = MOMENTUM * heading[i] + (1 - MOMENTUM) * push;
       shift[i] =
         length * pace[i >> split] * heading[i] + (above === NO_PARENT ? 0 : shift[(above << split) + (i & split)]);

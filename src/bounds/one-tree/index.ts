@@ -1,3 +1,5 @@
+// The Held–Karp lower bound: a Lagrangian relaxation of the degree constraints, whose multipliers are the nodes'
+// penalties.
 import { type Backbone, type Chain, chainOf } from "../../backbone/backbone.js";
 import { Gaps } from "../../backbone/gaps.js";
 import { type Neighbours, NOBODY, nearEntries, nearPoints, nearStops } from "../../graph/neighbours.js";
@@ -84,28 +86,28 @@ function ascend(run: Run, relaxation: TreeRelaxation, seconds: number, pace: Pac
     STEP_PER_NODE * size * (size > CACHED_NODES ? 2 : 1) + proof / STEPS_PER_PROOF + (movesPorts ? pricing : 0);
   const steps = Math.floor((seconds - FIXED_PROOFS * proof) / step);
   const useful = Math.min(MOST_STEPS, MOST_STEPS_PER_STOP * (stops.length + 10));
-  new Ascent(run, relaxation, pace).climb(Math.min(steps, useful), movesPorts);
+  new SubgradientAscent(run, relaxation, pace).climb(Math.min(steps, useful), movesPorts);
 }
 
 /** The sparse graph's edges at each node: the nearest, and with points one in each quadrant. */
 const NEAREST = 4;
 const NEAREST_IN_MATRIX = 8;
-export const STEPS_PER_PROOF = 50;
+const STEPS_PER_PROOF = 50;
 /** Step lengths fall geometrically from this, and the more steps there are, the further. */
 const FIRST_STEP = 0.4;
 
 /**
- * Subgradient ascent on a relaxation. Any penalties give a bound, since a tour pays each exactly twice; those of nodes
- * with too many edges rise, and those of leaves fall. Steps use a sparse graph, whose trees are no bounds. Only a tree
- * over all edges is ever reported, and the edges that it adds make the sparse graph better.
+ * Subgradient optimisation of the Lagrangian dual. Any penalties give a bound, since a tour pays each exactly twice;
+ * those of nodes with too many edges rise, and those of leaves fall. Steps use a sparse graph, whose trees are no
+ * bounds. Only a tree over all edges is ever reported, and the edges that it adds make the sparse graph better.
  */
-export class Ascent {
+class SubgradientAscent {
   private readonly finder: EdgeFinder;
   private readonly edges: Edges;
   private readonly tree: SpanningTree;
   private readonly penalties: Float64Array;
-  /** Per node, its edges in the last solution, less two. */
-  private readonly surplus: Int32Array;
+  /** Per node, its degree in the last solution, less two. */
+  private readonly subgradient: Int32Array;
   /** Per node, how many of those lead to the root. */
   private readonly toRoot: Int32Array;
   private readonly firstRootEdge: number;
@@ -129,18 +131,18 @@ export class Ascent {
     this.firstRootEdge = this.edges.count;
     if (ports) for (let node = 0; node < nodes.size; node++) this.edges.add(node, nodes.size, ports.costs[node]);
     this.toRoot = new Int32Array(size);
-    this.surplus = new Int32Array(size);
+    this.subgradient = new Int32Array(size);
   }
 
   /** Takes that many steps, raising the run's bound on the way. */
   climb(steps: number, movesPorts: boolean): void {
-    const { penalties, surplus, run } = this;
+    const { penalties, subgradient, run } = this;
     const { nodes, ports } = this.relaxation;
     if (this.prove() === Infinity || steps < 1) return;
     const clusters = new Clusters(nodes, this.edges, this.tree.chosen, this.pace);
     for (let step = 1; step <= steps && !run.isDone; step++) {
       const length = FIRST_STEP * (steps + 10) ** (-step / steps);
-      clusters.move(penalties, surplus, length);
+      clusters.move(penalties, subgradient, length);
       if (ports && movesPorts) {
         ports.move(this.toRoot, length);
         this.edges.costs.set(ports.costs, this.firstRootEdge);
@@ -158,31 +160,31 @@ export class Ascent {
 
   /** The relaxation's value under the penalties. */
   private solve(finder: EdgeFinder | null): number {
-    const { relaxation, penalties, surplus, toRoot, tree } = this;
+    const { relaxation, penalties, subgradient, toRoot, tree } = this;
     if (!tree.span(penalties, finder)) return Infinity;
     const { ends, costs } = this.edges;
     const root = relaxation.nodes.size;
     let value = relaxation.ports?.constant ?? 0;
     let magnitude = relaxation.ports?.magnitude ?? 0;
     toRoot.fill(0);
-    surplus.fill(-2);
+    subgradient.fill(-2);
     for (let i = 0; i < tree.chosen.length; i++) {
       const edge = tree.chosen[i];
       value += costs[edge];
       magnitude += Math.abs(costs[edge]);
-      surplus[ends[2 * edge]]++;
-      surplus[ends[2 * edge + 1]]++;
+      subgradient[ends[2 * edge]]++;
+      subgradient[ends[2 * edge + 1]]++;
       if (ends[2 * edge + 1] === root) toRoot[ends[2 * edge]]++;
     }
     for (const [node, cost] of relaxation.complete(penalties)) {
       value += cost;
       magnitude += Math.abs(cost);
-      surplus[node]++;
+      subgradient[node]++;
       toRoot[node]++;
     }
     for (let node = 0; node < root; node++) {
-      value += surplus[node] * penalties[node];
-      magnitude += (surplus[node] + 4) * Math.abs(penalties[node]);
+      value += subgradient[node] * penalties[node];
+      magnitude += (subgradient[node] + 4) * Math.abs(penalties[node]);
     }
     this.magnitude = magnitude;
     return value;

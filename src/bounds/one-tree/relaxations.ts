@@ -7,12 +7,12 @@ import { ANYWHERE } from "../../model/instance.js";
 import { variantOf } from "../../model/sub-instance.js";
 import type { Pace } from "../../run/pace.js";
 import type { Run } from "../../run/run.js";
-import { MOMENTUM, MOST_SURPLUS } from "./clusters.js";
+import { MOMENTUM, MOST_SUBGRADIENT } from "./clusters.js";
 import { type EdgeFinder, edgeFinder } from "./edge-finder.js";
 
 /**
  * A view of every tour as a spanning tree over some nodes and a few more edges, with two edges at each node.
- * Dropping that last condition leaves a problem that is easy to solve.
+ * The Lagrangian relaxation of that last condition is easy to solve.
  */
 export interface TreeRelaxation {
   readonly nodes: Nodes;
@@ -98,7 +98,7 @@ const PACE = 0.25;
  * port, to a free stop or straight across the gap, so ports can have penalties as nodes do. Those of a gap start at
  * minus half its length each, which refunds the gap to a path that takes it, and their sum never falls lower.
  */
-export class Ports {
+class Ports {
   /** For each free node, the least cost + penalty of an edge to a port. */
   readonly costs: Float64Array;
   /** What the ports add to the bound besides, and the size of the terms in that sum. */
@@ -145,12 +145,12 @@ export class Ports {
   /** One subgradient step of that `length`, given how many edges each free node has to the chain. */
   move(edgesToChain: Int32Array, length: number): void {
     const { penalties, heading, direct } = this;
-    const surplus = new Int32Array(penalties.length).fill(-1);
-    for (let node = 0; node < this.nearest.length; node++) surplus[this.nearest[node]] += edgesToChain[node];
+    const subgradient = new Int32Array(penalties.length).fill(-1);
+    for (let node = 0; node < this.nearest.length; node++) subgradient[this.nearest[node]] += edgesToChain[node];
     for (let gap = 0; gap < direct.length; gap++) {
       const pace = PACE * (this.meanGap + (direct[gap] === Infinity ? this.meanGap : direct[gap]));
       for (let port = 2 * gap; port < 2 * gap + 2; port++) {
-        heading[port] = MOMENTUM * heading[port] + (1 - MOMENTUM) * Math.min(MOST_SURPLUS, surplus[port]);
+        heading[port] = MOMENTUM * heading[port] + (1 - MOMENTUM) * Math.min(MOST_SUBGRADIENT, subgradient[port]);
         penalties[port] += length * pace * heading[port];
       }
       const excess = Math.min(0, direct[gap] + penalties[2 * gap] + penalties[2 * gap + 1]);

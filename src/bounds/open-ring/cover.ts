@@ -3,7 +3,7 @@ import type { Pace } from "../../run/pace.js";
 /** Costs between free stops: from a to b at b·k + a. */
 export type Legs = Float64Array;
 
-export const lowestOf = (set: number): number => 31 - Math.clz32(set & -set);
+const lowestOf = (set: number): number => 31 - Math.clz32(set & -set);
 
 /** The subset recurrence: by set of free stops and last stop, the least cost of a path and of whatever came before it. */
 export class Paths {
@@ -61,13 +61,13 @@ export class Paths {
   retrace(set: number, exit: ArrayLike<number>, legs: Legs, required = 0): number[] {
     const { table, k } = this;
     const path: number[] = [];
-    for (let [left, onward, cost] = [set, exit, this.finish(set, exit)]; (left & required) === required; ) {
+    for (let [left, leaving, cost] = [set, exit, this.finish(set, exit)]; (left & required) === required; ) {
       const last = [...Array(k).keys()].find(
-        (stop) => (left >> stop) & 1 && table[left * k + stop] + onward[stop] === cost,
+        (stop) => (left >> stop) & 1 && table[left * k + stop] + leaving[stop] === cost,
       );
       if (last === undefined) break;
       path.unshift(last);
-      [left, onward, cost] = [left ^ (1 << last), legs.subarray(last * k), table[left * k + last]];
+      [left, leaving, cost] = [left ^ (1 << last), legs.subarray(last * k), table[left * k + last]];
     }
     return path;
   }
@@ -97,7 +97,7 @@ export interface Costs {
   direct(a: number, b: number): number;
   /** By way of the ring. */
   touching(a: number, b: number): number;
-  /** What it adds to the ring to splice in a path from a to b, the path itself aside. */
+  /** What it adds to the ring to splice in a path from a to b, not counting the path. */
   splicing(a: number, b: number): number;
 }
 

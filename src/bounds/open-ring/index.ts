@@ -10,7 +10,7 @@ import { raiseToSum } from "../quick-bounds.js";
 import { cheapestCover } from "./cover.js";
 
 /** The most stops that are kept, of the ring and of the others. The table for the others then takes 170 MB. */
-export const MOST_KEPT = { ring: 2000, free: 20 };
+const MOST_KEPT = { ring: 2000, free: 20 };
 /** A stop is deep if it would add this share of the ring's length. With more of them than this, a 1-tree does better. */
 const DEEP = 1e-4;
 const MOST_DEEP = 26;
@@ -104,7 +104,7 @@ function deepestOf(run: Run, gaps: Gaps, stops: readonly number[], count: number
  * The ring's stops that a route has visited form an arc, so its touches move outwards at the two ends of that by turns:
  * those at the lower end arrive at a gap's upper stop, and those at the upper end at its lower.
  */
-export function touchingCosts(ring: Int32Array, stops: readonly number[], distance: Distance, pace: Pace): number[][] {
+function touchingCosts(ring: Int32Array, stops: readonly number[], distance: Distance, pace: Pace): number[][] {
   const size = ring.length;
   const at = (place: number): number => ring[place % size];
   const gaps = Float64Array.from(ring, (stop, gap) => distance(stop, at(gap + 1)));
@@ -138,7 +138,7 @@ function widen(lower: Float64Array, upper: Float64Array, chords: Float64Array, g
 }
 
 /** A route like a cover: the ring with each path in its cheapest gap, cut open where the trail touches it most cheaply. */
-export function routeOf(run: Run, chain: Chain, gaps: Gaps, trail: number[], paths: number[][]): number[] {
+function routeOf(run: Run, chain: Chain, gaps: Gaps, trail: number[], paths: number[][]): number[] {
   const { distance, instance } = run;
   const { start, end } = instance;
   const byGap = new Map<number, number[][]>();

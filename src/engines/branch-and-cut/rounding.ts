@@ -9,8 +9,9 @@ import type { Circuit } from "./rules/circuit.js";
 const NOISE = 0.2;
 
 /**
- * A sequence of stops like a cycle model's point, for local search to repair: it may break any rule but the ends. It has
- * the stops that are visited above a random threshold, and goes by the heaviest leg, or else to the nearest of them.
+ * A primal heuristic: rounds a cycle model's point to a sequence of stops, for local search to repair. It may break any
+ * rule but the ends. It has the stops that are visited above a random threshold, and goes by the heaviest leg, or else
+ * to the nearest of them.
  */
 export function roundPoint(circuit: Circuit, model: Model, point: Point, random: Random): Int32Array {
   const { graph, values, visited } = new Support(model, point);

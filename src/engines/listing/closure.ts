@@ -19,7 +19,7 @@ interface Move {
 
 /**
  * One on two gaps that are crossed the same way. Otherwise the new legs would not cross, and no uncrossing is undone. But
- * twins are not told apart, so a gap between them counts as crossed both ways.
+ * duplicates are not distinguished, so a gap between them counts as crossed both ways.
  */
 interface GapMove extends Move {
   readonly other: number;
@@ -48,8 +48,8 @@ export class Closure {
 
   /** Whether neighbours that change places would by themselves make far more tours than can be kept. */
   get isHopeless(): boolean {
-    const { twins } = this.ring;
-    const swaps = this.gapMoves.filter(({ gap, other }) => other === gap + 2 && twins[gap + 1] !== twins[other]);
+    const { placeOf } = this.ring;
+    const swaps = this.gapMoves.filter(({ gap, other }) => other === gap + 2 && placeOf[gap + 1] !== placeOf[other]);
     return (
       swapChoices(
         swaps.map(({ more }) => more),
@@ -75,7 +75,7 @@ export class Closure {
   private expand(runs: Runs, isSeed: boolean): void {
     this.visit(runs);
     const { ring, pace } = this;
-    const { length, size, twins } = ring;
+    const { length, size, placeOf } = ring;
     const room = this.limit() - excessOf(ring, runs, length);
     const tail = (gap: number, heading: number): number => (heading > 0 ? gap : gap + 1);
     // Each link of a seed lies in a gap. A move within one gap, or on two that meet, keeps the order.
@@ -86,7 +86,10 @@ export class Closure {
       pace(runs.length);
       const heading = headingAt(runs, gap);
       const agreement = heading * headingAt(runs, other);
-      if (agreement > 0 || (agreement < 0 && (twins[gap] === twins[gap + 1] || twins[other] === twins[other + 1])))
+      if (
+        agreement > 0 ||
+        (agreement < 0 && (placeOf[gap] === placeOf[gap + 1] || placeOf[other] === placeOf[other + 1]))
+      )
         this.move(runs, tail(gap, heading), tail(other, agreement * heading));
     }
     pace(runs.length * (30 + runs.length / 2));

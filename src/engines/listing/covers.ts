@@ -11,12 +11,12 @@ export interface Prices {
   readonly stops: readonly number[];
   readonly free: number;
   /** Per entry of `stops`: a number that those at one place have in common. */
-  readonly twins: readonly number[];
+  readonly placeOf: readonly number[];
   readonly longGaps: readonly number[];
   /** Per pair of `stops`: the leg between them. */
   readonly between: Float64Array;
   /** Per pair of free stops: the least detour, by a shared gap and either way round, for a path with those ends. */
-  readonly hang: Float64Array;
+  readonly spliceCost: Float64Array;
 }
 
 /** Hides the long gaps in `ring.gaps`. */
@@ -29,20 +29,20 @@ export function pricesOf(ring: Ring, pace: Pace): Prices {
   const stops = [...chain.free, ...longGaps.flatMap((gap) => [gap, ring.after(gap)])];
   const [free, width] = [chain.free.length, stops.length];
   const between = new Float64Array(width * width);
-  const hang = new Float64Array(width * width).fill(Infinity);
+  const spliceCost = new Float64Array(width * width).fill(Infinity);
   for (let a = 0; a < width; a++) {
     for (let b = 0; b < width; b++) {
       between[a * width + b] = length(stops[a], stops[b]);
       if (a >= free || b >= free) continue;
       const gap = gaps.cheapest(stops[a], stops[b]);
       if (gap === NO_GAP) continue;
-      const least = Math.min(hang[a * width + b], gaps.detour(gap, stops[a], stops[b]));
-      hang[a * width + b] = least;
-      hang[b * width + a] = least;
+      const least = Math.min(spliceCost[a * width + b], gaps.detour(gap, stops[a], stops[b]));
+      spliceCost[a * width + b] = least;
+      spliceCost[b * width + a] = least;
       pace(100 * Math.sqrt(gaps.count));
     }
   }
-  return { stops, free, twins: stops.map((stop) => ring.twins[stop]), longGaps, between, hang };
+  return { stops, free, placeOf: stops.map((stop) => ring.placeOf[stop]), longGaps, between, spliceCost };
 }
 
 const END = -1;
@@ -79,7 +79,7 @@ export class CoverSearch {
   /** Per depth: what each place adds. */
   private readonly rows: Float64Array[];
 
-  /** `found` hears of each cover whose excess is at most `limit`, and returns the limit from then on. */
+  /** `found` is called with each cover whose excess is at most `limit`, and returns the limit from then on. */
   constructor(
     private readonly prices: Prices,
     private limit: number,
@@ -110,12 +110,12 @@ export class CoverSearch {
     order[depth] = stop;
     const row = this.rows[depth];
     const places = this.price(stop, row);
-    // Just before a twin is as good as just after it.
-    const { twins } = this.prices;
+    // Just before a duplicate is as good as just after it.
+    const { placeOf } = this.prices;
     const { tails, firsts, next } = this;
-    for (let leg = 0; leg < tails.length; leg++) if (twins[next[tails[leg]]] === twins[stop]) row[leg] = Infinity;
+    for (let leg = 0; leg < tails.length; leg++) if (placeOf[next[tails[leg]]] === placeOf[stop]) row[leg] = Infinity;
     for (let path = 0; path < firsts.length; path++)
-      if (twins[firsts[path]] === twins[stop]) row[tails.length + 2 * path] = Infinity;
+      if (placeOf[firsts[path]] === placeOf[stop]) row[tails.length + 2 * path] = Infinity;
     for (;;) {
       let place = 0;
       for (let other = 1; other < places; other++) if (row[other] < row[place]) place = other;
@@ -153,7 +153,7 @@ export class CoverSearch {
   /** Writes what the stop adds in each place: the legs, before and after each path, and alone. Returns their number. */
   private price(stop: number, row: Float64Array): number {
     const { tails, firsts, lasts, next, width } = this;
-    const { between, hang } = this.prices;
+    const { between, spliceCost } = this.prices;
     const from = stop * width;
     let count = 0;
     for (let leg = 0; leg < tails.length; leg++) {
@@ -164,10 +164,10 @@ export class CoverSearch {
       const a = firsts[path];
       const b = lasts[path];
       // A path has no direction, so a lone stop has one side.
-      row[count++] = a === b ? Infinity : between[from + a] + hang[from + b] - hang[a * width + b];
-      row[count++] = between[from + b] + hang[from + a] - hang[a * width + b];
+      row[count++] = a === b ? Infinity : between[from + a] + spliceCost[from + b] - spliceCost[a * width + b];
+      row[count++] = between[from + b] + spliceCost[from + a] - spliceCost[a * width + b];
     }
-    row[count++] = hang[from + stop];
+    row[count++] = spliceCost[from + stop];
     return count;
   }
 

@@ -1,3 +1,4 @@
+// The listing: a complete enumeration of the near-optimal tours of a rounded ring (docs/internals/rounded-rings.md).
 import { type Chain, type Detour, splice } from "../../backbone/backbone.js";
 import { NO_GAP } from "../../backbone/gaps.js";
 import { gather } from "../../graph/arrays.js";
@@ -8,10 +9,10 @@ import { type Pace, paced } from "../../run/pace.js";
 import type { Run } from "../../run/run.js";
 import { Sweeper, sweeperBytes } from "../subsets/rounds/sweeper.js";
 import { withPipeline } from "../subsets/rounds/threads.js";
-import { Aside, MOST_TOGETHER } from "./aside.js";
 import { Closure } from "./closure.js";
 import { type Cover, CoverSearch, type Prices, pricesOf } from "./covers.js";
 import { giveUp, withEffort } from "./effort.js";
+import { MOST_TOGETHER, Reinsertion } from "./reinsertion.js";
 import { crowdingOf, excessOf, perimeterOf, Ring, type Runs, runsOf, stopsOf } from "./ring.js";
 
 const MOST_COVERS = 200_000;
@@ -20,14 +21,14 @@ const MOST_COVERS = 200_000;
  * Points in the plane that stand for a run's stops. The chain goes round their hull, and no tour of them is longer than
  * its true cost plus `slack`.
  */
-export interface MovedPoints {
+interface MovedPoints {
   readonly instance: Instance;
   readonly backbone: Chain;
   readonly slack: number;
 }
 
 /** Seconds of counted work for finding the covers, and for listing the tours that come of them. */
-export interface Efforts {
+interface Efforts {
   readonly covers: number;
   readonly tours: number;
 }
@@ -95,7 +96,7 @@ class Listing {
       pace(5000 * cover.shared.length);
       if (placing && placing.excess < shortest) {
         shortest = placing.excess;
-        this.offer(this.withAsideAtHome(placing.detours), pace);
+        this.offer(this.withRemovedAtHome(placing.detours), pace);
         covers = covers.filter(({ excess }) => excess <= limit());
       }
       return limit();
@@ -109,10 +110,10 @@ class Listing {
   list({ prices, covers }: Covers, sweeper: Sweeper | null, pace: Pace): void {
     const { run, ring, limit } = this;
     const width = limit() - covers[0].excess + this.error;
-    const aside = sweeper && new Aside(ring, width, sweeper, pace);
+    const reinsertion = sweeper && new Reinsertion(ring, width, sweeper, pace);
     const perimeter = perimeterOf(ring.chain, ring.cost);
     const measure = (runs: Runs): void => {
-      const { more, stops } = aside?.putBack(runs) ?? { more: 0, stops: () => stopsOf(runs) };
+      const { more, stops } = reinsertion?.putBack(runs) ?? { more: 0, stops: () => stopsOf(runs) };
       const cost = perimeter + excessOf(ring, runs, ring.cost) + more;
       if (cost - this.error <= run.objective.cutoff(run.best.objective)) this.offer(stops(), pace);
     };
@@ -125,7 +126,7 @@ class Listing {
     run.raiseBoundToCutoff(Infinity);
   }
 
-  private withAsideAtHome(detours: readonly Detour[]): Int32Array {
+  private withRemovedAtHome(detours: readonly Detour[]): Int32Array {
     const { chain, count, homes } = this.ring;
     const paths = new Map(detours.map(({ gap, path }) => [gap, [...path]]));
     for (let i = homes.length - 1; i >= 0; i--) paths.set(homes[i], [count + i, ...(paths.get(homes[i]) ?? [])]);
@@ -174,7 +175,7 @@ export class Placer {
     const { gaps } = this.ring;
     const room = limit() - cover.excess;
     const choices = cover.shared.map((path) =>
-      this.places(path, (a, b) => gaps.within(a, b, this.hang(path) + room).filter((gap) => !gaps.hidden[gap])),
+      this.places(path, (a, b) => gaps.within(a, b, this.spliceCost(path) + room).filter((gap) => !gaps.hidden[gap])),
     );
     const detours = this.inLongGaps(cover);
     const extend = (path: number, excess: number): void => {
@@ -201,13 +202,17 @@ export class Placer {
     const ways = path.length > 1 ? [forwards, forwards.toReversed()] : [forwards];
     const places = ways.flatMap((way) => {
       const [a, b] = [way[0], way[way.length - 1]];
-      return gapsFor(a, b).map((gap) => ({ gap, path: way, more: this.ring.gaps.detour(gap, a, b) - this.hang(path) }));
+      return gapsFor(a, b).map((gap) => ({
+        gap,
+        path: way,
+        more: this.ring.gaps.detour(gap, a, b) - this.spliceCost(path),
+      }));
     });
     return places.sort((a, b) => a.more - b.more);
   }
 
-  private hang(path: readonly number[]): number {
-    return this.prices.hang[path[0] * this.prices.stops.length + path[path.length - 1]];
+  private spliceCost(path: readonly number[]): number {
+    return this.prices.spliceCost[path[0] * this.prices.stops.length + path[path.length - 1]];
   }
 
   private inLongGaps({ long }: Cover): Detour[] {

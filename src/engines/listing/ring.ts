@@ -5,25 +5,25 @@ import type { Instance, PointCosts } from "../../model/instance.js";
 import { type Distance, pointDistance } from "../../model/metrics.js";
 import { Sum } from "../../model/sum.js";
 
-/** At most this many stops in one stretch of the boundary are set aside, since they are put back all together. */
-const MOST_ASIDE = 10;
+/** At most this many stops in one stretch of the boundary are removed, since they are put back all together. */
+const MOST_REMOVED = 10;
 
 /**
- * The moved points, numbered afresh. A stop that lies within `crowding` of the one before it is set aside.
+ * The moved points, numbered afresh. A stop that lies within `crowding` of the one before it is removed.
  *
  *     0 … size − 1          the boundary, in order; gap g leads from g to g + 1, and the last one back to 0
  *     size … count − 1      the free stops
- *     count …               those set aside, in order
+ *     count …               those removed, in order
  */
 export class Ring {
   readonly size: number;
   readonly count: number;
   /** Each number's stop in the problem. */
   readonly stops: Int32Array;
-  /** Per stop set aside: the gap that it lies in. */
+  /** Per removed stop: the gap that it lies in. */
   readonly homes: number[] = [];
   /** Per stop: the first that shares its place in the problem, among the free stops or in a row on the boundary. */
-  readonly twins: Int32Array;
+  readonly placeOf: Int32Array;
   /** Between the moved points; and in the problem. */
   readonly length: Distance;
   readonly cost: Distance;
@@ -33,15 +33,15 @@ export class Ring {
   constructor(problem: PointCosts, moved: Instance, { stops, free }: Chain, crowding: number) {
     const { xy } = moved.costs as PointCosts;
     const apart = pointDistance({ metric: "euclidean", xy });
-    const isTwin = (a: number, b: number): boolean =>
+    const isDuplicate = (a: number, b: number): boolean =>
       problem.xy[2 * a] === problem.xy[2 * b] && problem.xy[2 * a + 1] === problem.xy[2 * b + 1];
-    const [kept, aside] = [[stops[0]], [] as number[]];
+    const [kept, removed] = [[stops[0]], [] as number[]];
     for (let i = 1, crowd = 0; i < stops.length - 1; i++) {
       const last = kept[kept.length - 1];
       const isNear = apart(last, stops[i]) < crowding;
       // Three stops make the least ring.
-      if (isNear && crowd < MOST_ASIDE && kept.length >= 3 && !isTwin(last, stops[i])) {
-        aside.push(stops[i]);
+      if (isNear && crowd < MOST_REMOVED && kept.length >= 3 && !isDuplicate(last, stops[i])) {
+        removed.push(stops[i]);
         this.homes.push(kept.length - 1);
         crowd++;
       } else {
@@ -51,16 +51,16 @@ export class Ring {
     }
     this.size = kept.length;
     this.count = kept.length + free.length;
-    this.stops = new Int32Array(kept.concat(Array.from(free), aside));
+    this.stops = new Int32Array(kept.concat(Array.from(free), removed));
     this.length = pointDistance({ metric: "euclidean", xy: gatherPoints(xy, this.stops) });
     this.cost = pointDistance({ metric: problem.metric, xy: gatherPoints(problem.xy, this.stops) });
-    this.twins = new Int32Array(this.count);
+    this.placeOf = new Int32Array(this.count);
     const round = new Int32Array(this.size + 1);
     for (let stop = 0; stop < this.count; stop++) {
-      const follows = stop > 0 && stop < this.size && isTwin(kept[stop - 1], kept[stop]);
-      this.twins[stop] = follows ? this.twins[stop - 1] : stop;
+      const follows = stop > 0 && stop < this.size && isDuplicate(kept[stop - 1], kept[stop]);
+      this.placeOf[stop] = follows ? this.placeOf[stop - 1] : stop;
       if (stop < this.size) round[stop] = stop;
-      else this.twins[stop] = this.size + free.findIndex((other) => isTwin(other, this.stops[stop]));
+      else this.placeOf[stop] = this.size + free.findIndex((other) => isDuplicate(other, this.stops[stop]));
     }
     this.chain = { kind: "chain", source: "hull", stops: round, free: free.map((_, i) => this.size + i) };
     this.gaps = new Gaps(moved, this.length, this.chain);
@@ -96,7 +96,7 @@ export function swapChoices(swaps: readonly number[], width: number): number {
   return most;
 }
 
-/** How near to the one before it a stop of the boundary has to be to be set aside. It affects only the speed. */
+/** A stop of the boundary is removed if it is nearer than this to the one before it. That affects only the speed. */
 export function crowdingOf({ stops }: Chain, length: Distance, cost: Distance, slack: number): number {
   let width = slack;
   const swaps = [];
@@ -172,14 +172,14 @@ export function keepsOrder({ size }: Ring, runs: Runs): boolean {
 }
 
 /** The 2-opt move on the legs that leave `a` and `b`; `null` if it would only turn round stops at one place. */
-export function twoOpt({ size, twins }: Ring, runs: Runs, a: number, b: number): Runs | null {
+export function twoOpt({ size, placeOf }: Ring, runs: Runs, a: number, b: number): Runs | null {
   const pieces = [...runs];
   cutAfter(pieces, a);
   cutAfter(pieces, b);
   const [afterA, afterB] = [pieces.lastIndexOf(a) + 1, pieces.lastIndexOf(b) + 1];
   const inside = pieces.slice(Math.min(afterA, afterB), Math.max(afterA, afterB));
   const outside = pieces.slice(Math.max(afterA, afterB)).concat(pieces.slice(0, Math.min(afterA, afterB)));
-  const isOnePlace = (part: Runs): boolean => part.every((stop) => twins[stop] === twins[part[0]]);
+  const isOnePlace = (part: Runs): boolean => part.every((stop) => placeOf[stop] === placeOf[part[0]]);
   return isOnePlace(inside) || isOnePlace(outside) ? null : normalised(outside.concat(inside.reverse()), size);
 }
 

@@ -48,7 +48,7 @@ export async function permutations(run: Run, backbone: Backbone): Promise<void> 
  * The best way to merge an order of the free stops with the chain, in O(k) space: the costs from both ends tell how
  * many of them come before the middle of the chain, and each half is then solved alone (Hirschberg's method).
  */
-export function detoursOf({ stops }: Chain, order: number[], distance: Distance, pace: Pace): Detour[] {
+function detoursOf({ stops }: Chain, order: number[], distance: Distance, pace: Pace): Detour[] {
   /** For each j, the least cost from `stops[from]` to `stops[to]`, either way round, with the first j of `path`. */
   const costsAlong = (from: number, to: number, path: number[]): Float64Array => {
     const step = Math.sign(to - from);

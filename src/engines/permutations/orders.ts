@@ -51,12 +51,12 @@ export interface Tree {
 
 const trees: Tree[] = [];
 
-export function treeOf(k: number): Tree {
-  trees[k] ??= plant(k);
+function treeOf(k: number): Tree {
+  trees[k] ??= buildTree(k);
   return trees[k];
 }
 
-function plant(k: number): Tree {
+function buildTree(k: number): Tree {
   const tree: Tree = { columns: [{ parent: 0, place: 0, step: 0 }], leaves: [], steps: [] };
   const { columns, leaves, steps } = tree;
   const grow = (parent: number, unused: number[]): void => {

@@ -5,7 +5,7 @@ import { type Candidate, type Kernel, loadKernel, Orders } from "./orders.js";
 
 /** A chunk is about this much work, a millisecond or so, unless two batches are more. */
 const CHUNK_STEPS = 3e6;
-/** WorkQueue are counted in 32 bits. */
+/** Chunks are counted in 32 bits. */
 const MOST_CHUNKS = 2 ** 30;
 /** Results that can wait to be collected. */
 const WINDOW = 128;

@@ -10,7 +10,10 @@ import { withPipeline } from "./rounds/threads.js";
 /** With fewer free stops than this, the solve is over before another thread has started. */
 const FEWEST_THREADED = 19;
 
-/** The dynamic programme over subsets of the free stops, for any problem that `refusal` lets through. */
+/**
+ * The Bellman–Held–Karp dynamic programme, over subsets (bitmasks) of the free stops only, for any problem that
+ * `refusal` lets through.
+ */
 export async function subsets(run: Run, backbone: Backbone): Promise<void> {
   if (takesRounds(run.instance, backbone))
     return solveRounds(run, backbone.kind === "chain" ? backbone : closeRing(backbone));

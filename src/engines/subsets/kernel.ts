@@ -1,7 +1,7 @@
 import { loadWasm } from "../../runtime/wasm.js";
 
 /** The exports of kernel/subsets, which describes their arguments. */
-export interface Routines {
+interface Routines {
   sweep(...args: number[]): void;
   spread(...args: number[]): void;
   gather(...args: number[]): number;

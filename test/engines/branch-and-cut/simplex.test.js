@@ -1,6 +1,6 @@
 import { describe, expect, it } from "vitest";
 import { generator } from "../../../bench/families.js";
-import { BASIC, KernelSimplex } from "../../../src/engines/branch-and-cut/lp/simplex.ts";
+import { BASIC, Simplex } from "../../../src/engines/branch-and-cut/lp/simplex.ts";
 import { UNBOUNDED } from "../../../src/engines/branch-and-cut/model/rows.ts";
 import { loadWasm } from "../../../src/runtime/wasm.ts";
 import { HighsSimplex } from "./highs.js";
@@ -25,7 +25,7 @@ function sparse(lists) {
 
 /** One seeded LP, held densely here and by both solvers. Rows are made to fit a hidden point, so most LPs are feasible. */
 class RandomLp {
-  ours = new KernelSimplex(module);
+  ours = new Simplex(module);
   theirs = new HighsSimplex();
   columns = [];
   rows = [];

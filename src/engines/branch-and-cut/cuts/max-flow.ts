@@ -1,7 +1,7 @@
 /** Flow below this is none. */
-const TRICKLE = 1e-9;
+const LEAST_FLOW = 1e-9;
 
-/** An undirected graph with capacities. Arcs 2e and 2e + 1 are the two directions of edge e. */
+/** Maximum flows and minimum cuts, by Edmonds and Karp's method. Arcs 2e and 2e + 1 are the two directions of edge e. */
 export class FlowNetwork {
   /** The arcs out of node v are `arcs[first[v]]` up to `arcs[first[v + 1]]`. */
   readonly first: Int32Array;
@@ -82,7 +82,7 @@ export class FlowNetwork {
       for (let at = first[queue[i]], end = first[queue[i] + 1]; at < end; at++) {
         const arc = arcs[at];
         const node = head[arc];
-        if (seen[node] === stamp || capacity[arc >> 1] - flow[arc] <= TRICKLE) continue;
+        if (seen[node] === stamp || capacity[arc >> 1] - flow[arc] <= LEAST_FLOW) continue;
         via[node] = arc;
         if (isSink[node]) return node;
         seen[node] = stamp;

@@ -1,7 +1,7 @@
 import { LEG } from "../model/model.js";
 import { cutOf, type Row } from "../model/rows.js";
 import { FlowNetwork } from "./max-flow.js";
-import { growSets, type Support } from "./support.js";
+import { growSets, type Leg, type Support } from "./support.js";
 
 const MOST_CUTS = 30;
 /** So many runs of gaps are tried in a round, the shortest first; and so many other choices. */
@@ -40,16 +40,10 @@ function* choicesOfGaps(point: OrderedPoint): Generator<number[]> {
   yield* likelyGaps(point, MOST_OTHERS);
 }
 
-export const FREE = -1;
-
-export interface Leg {
-  readonly from: number;
-  readonly to: number;
-  readonly value: number;
-}
+const FREE = -1;
 
 /** A point's one-way legs, sorted by what they have to do with the chain of ordered stops. See `Ordering`. */
-export class OrderedPoint {
+class OrderedPoint {
   readonly stops: number;
   readonly gapCount: number;
   /** Per stop, the gap that it begins and the one that it ends; or `FREE`. */
@@ -88,7 +82,7 @@ export class OrderedPoint {
 }
 
 /** Its network has the stops, then the end of each gap as a node apart, and a source with an edge to each gap's beginning. */
-export class OrderCutter {
+class OrderCutter {
   private readonly network: FlowNetwork;
   private readonly isSink: Uint8Array;
 
@@ -129,7 +123,7 @@ const MOST_SLACK = 0.6;
  * Choices of gaps in several runs, the likeliest to give a cut first. Sets of free stops are grown greedily; a set's
  * slack is then a sum over the gaps chosen and the ends of their runs, which a dynamic programme minimises.
  */
-export function likelyGaps(point: OrderedPoint, most: number): number[][] {
+function likelyGaps(point: OrderedPoint, most: number): number[][] {
   const { stops, gapCount, begins, ends, loose, support } = point;
   if (gapCount < 4) return [];
   const legsAt = Array.from({ length: stops }, (): Leg[] => []);

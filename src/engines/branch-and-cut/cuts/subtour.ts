@@ -4,8 +4,9 @@ import type { FlowNetwork } from "./max-flow.js";
 import { nodesOf, ROOT_GROUP, type Shrunk, type Support } from "./support.js";
 
 /**
- * Subtour cuts. Each group in turn is cut from the root and the groups before it, the most visited first. A violated
- * set is whole when its first group comes up, so this finds a cut whenever one is violated by more than `margin`.
+ * Subtour elimination constraints (SECs), or with optional stops the generalised ones (GSECs). Each group in turn is cut
+ * from the root and the groups before it, the most visited first. None of a violated set is a sink yet when its first
+ * group comes up, so this finds a cut whenever one is violated by more than `margin`.
  */
 export function separateSubtours(support: Support, shrunk: Shrunk, margin: number): Row[] {
   const { network, visited } = shrunk;

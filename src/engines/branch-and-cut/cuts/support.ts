@@ -3,7 +3,14 @@ import { isAbsence, type Model, NO_COLUMN, type Point, WHOLE } from "../model/mo
 import type { Row } from "../model/rows.js";
 import { FlowNetwork } from "./max-flow.js";
 
-/** A point of the relaxation as a graph, for the separators. Its edges are the point's columns, by index. */
+/** A one-way leg between two stops, and its value at a point. */
+export interface Leg {
+  readonly from: number;
+  readonly to: number;
+  readonly value: number;
+}
+
+/** The support graph of a point of the relaxation, for the separators. Its edges are the point's columns, by index. */
 export class Support {
   readonly values: Float64Array;
   readonly graph: Incidence;

@@ -27,7 +27,9 @@ export interface WarmStart {
   readonly atUpper: readonly number[];
 }
 
-/** The LP over a core of the columns: the degree rows, then the entries. It deals in the problem's own units. */
+/**
+ * The restricted LP, over a core of the columns: the degree rows, then the entries. It deals in the problem's own units.
+ */
 export class CoreLp {
   private core: number[] = [];
   private readonly slots = new Map<number, number>();
@@ -216,10 +218,9 @@ export class CoreLp {
   }
 
   /** After an infeasible solve, the multipliers that show it. */
-  ray(): Duals | null {
+  ray(): Duals {
     if (this.core.length === 0) return { nodes: new Float64Array(this.model.nodes).fill(1), rows: [] };
-    const ray = this.simplex.ray();
-    return ray ? this.toDuals(ray, 1) : null;
+    return this.toDuals(this.simplex.ray(), 1);
   }
 
   save(): WarmStart {

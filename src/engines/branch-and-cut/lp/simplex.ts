@@ -11,42 +11,11 @@ export interface SparseLines {
 export type Outcome = "optimal" | "infeasible" | "above-cutoff" | "unfinished";
 
 /** Statuses, by column and by row. */
-export interface Basis {
+interface Basis {
   colStatus: Int32Array;
   rowStatus: Int32Array;
 }
 export const [AT_LOWER, BASIC, AT_UPPER] = [0, 1, 2];
-
-/**
- * A warm-started dual simplex. Nothing that it says is trusted: bounds are recomputed from its duals.
- * Columns have finite bounds; a row may have ±`UNBOUNDED`.
- */
-export interface Simplex {
-  /** The pivots of the last solve. */
-  readonly pivots: number;
-  /** The last solve's work, in seconds of a typical machine as counted rather than timed. */
-  readonly effort: number;
-  addRows(lower: number[], upper: number[], lines: SparseLines): void;
-  addColumns(cost: number[], lower: number[], upper: number[], lines: SparseLines): void;
-  /** Indices ascend, here and below. */
-  deleteRows(indices: number[]): void;
-  deleteColumns(indices: number[]): void;
-  boundColumn(index: number, lower: number, upper: number): void;
-  boundRow(index: number, lower: number, upper: number): void;
-  solve(cutoff: number, mostPivots: number): Outcome;
-  objective(): number;
-  /** Of the last solve, until rows or columns come or go. A positive multiplier belongs to a row's lower bound. */
-  solution(): { colValue: Float64Array; rowDual: Float64Array };
-  /** Row multipliers that should show an infeasible LP to be so. */
-  ray(): Float64Array | undefined;
-  getBasis(): Basis;
-  setBasis(basis: Basis): void;
-  /** After a solve, and perhaps `addRows`: remembers the basis, until rows or columns come or go. */
-  checkpoint(): void;
-  /** Returns to that basis, far more cheaply than `setBasis`. Bounds stay as they are. */
-  rollBack(): void;
-  dispose(): void;
-}
 
 interface Global {
   readonly value: number;
@@ -79,8 +48,11 @@ const PIVOTS_PER_SOLVE = 30;
 
 let spare: Kernel | null = null;
 
-/** The dual simplex of kernel/simplex. */
-export class KernelSimplex implements Simplex {
+/**
+ * The warm-started dual simplex of kernel/simplex. Nothing that it says is trusted: bounds are recomputed from its duals.
+ * Columns have finite bounds; a row may have ±`UNBOUNDED`.
+ */
+export class Simplex {
   private readonly kernel: Kernel;
   private rows = 0;
   private columns = 0;
@@ -92,10 +64,12 @@ export class KernelSimplex implements Simplex {
     this.kernel.invalidate(true);
   }
 
+  /** The pivots of the last solve. */
   get pivots(): number {
     return this.kernel.pivots.value;
   }
 
+  /** The last solve's work, in seconds of a typical machine as counted rather than timed. */
   get effort(): number {
     return SECONDS_PER_ROW * this.rows * (this.pivots + PIVOTS_PER_SOLVE);
   }
@@ -117,6 +91,7 @@ export class KernelSimplex implements Simplex {
     this.columns += cost.length;
   }
 
+  /** Indices ascend, here and below. */
   deleteRows(indices: number[]): void {
     this.delete(indices, this.columns);
     this.rows -= indices.length;
@@ -144,10 +119,12 @@ export class KernelSimplex implements Simplex {
     return this.kernel.objective.value;
   }
 
+  /** Of the last solve, until rows or columns come or go. A positive multiplier belongs to a row's lower bound. */
   solution(): { colValue: Float64Array; rowDual: Float64Array } {
     return { colValue: this.floats(this.kernel.value).slice(0, this.columns), rowDual: this.multipliers(false) };
   }
 
+  /** A Farkas ray: row multipliers that should show an infeasible LP to be so. */
   ray(): Float64Array {
     return this.multipliers(true);
   }
@@ -166,10 +143,12 @@ export class KernelSimplex implements Simplex {
     this.kernel.invalidate(false);
   }
 
+  /** After a solve, and perhaps `addRows`: remembers the basis, until rows or columns come or go. */
   checkpoint(): void {
     this.kernel.checkpoint();
   }
 
+  /** Returns to that basis, far more cheaply than `setBasis`. Bounds stay as they are. */
   rollBack(): void {
     this.kernel.rollBack();
   }
@@ -218,5 +197,5 @@ export type NewSimplex = () => Simplex;
 /** Loads the LP solver, and the kernel that finds cuts for it. */
 export async function loadSimplex(): Promise<NewSimplex> {
   const [module] = await Promise.all([loadWasm("simplex"), loadParity()]);
-  return () => new KernelSimplex(module);
+  return () => new Simplex(module);
 }

@@ -15,8 +15,9 @@ import { type Amount, isAmount, type Row, UNBOUNDED } from "./rows.js";
 const UNORDERED = -1;
 
 /**
- * The ordinary TSP: one cycle through the stops. An open route is a cycle through one more stop, the dummy, which is
- * next to both of its ends at no cost. Tours of one or two stops are no cycles; the caller tries those itself.
+ * The ordinary TSP or ATSP, in Dantzig, Fulkerson and Johnson's formulation: one cycle through the stops. With skip
+ * columns it is the prize-collecting TSP. An open route is a cycle through one more stop, the dummy, which is next to
+ * both of its ends at no cost. Tours of one or two stops are no cycles; the caller tries those itself.
  */
 export class CycleModel implements Model {
   readonly nodes: number;
@@ -140,8 +141,9 @@ export class CycleModel implements Model {
 }
 
 /**
- * The cycle model under a budget. A tour's forfeit is the prize of the stops that it skips. The search minimises either
- * the forfeit, with a row for the length; or the length, with a row for the forfeit of a tour that earns `leastPrize`.
+ * The orienteering problem: the cycle model under a budget. A tour's forfeit is the prize of the stops that it skips.
+ * The search minimises either the forfeit, with a row for the length; or the length, with a row for the forfeit of a
+ * tour that earns `leastPrize`.
  */
 export class PrizeModel extends CycleModel {
   readonly amounts: Float64Array;

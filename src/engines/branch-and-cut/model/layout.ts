@@ -4,7 +4,7 @@ import { type Columns, LEG } from "./model.js";
 /** A cluster's moat is at least this share of the leg that joins it to the rest. */
 const LEAST_MOAT = 0.15;
 /** Stops of a cycle model that are nearer to each other than to the rest, by the width of its `moat`. */
-export interface Cluster {
+interface Cluster {
   /** Its nodes, in order; or if it holds the root, all the others. */
   readonly set: readonly number[];
   readonly moat: number;

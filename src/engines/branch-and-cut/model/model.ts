@@ -23,7 +23,7 @@ export class Columns {
   gap = new Int32Array(0);
   /**
    * Splices with the same ends differ only in their gap, and share a pair: the id of the first of them. Cuts and
-   * branches speak of pairs, so they stay true when a pair gains a gap. Any other column is its own pair.
+   * branches name pairs, so they stay true when a pair gains a gap. Any other column is its own pair.
    */
   pair = new Int32Array(0);
 
@@ -56,10 +56,10 @@ export interface Point {
 /** A value this near a whole number counts as whole. The LP's own tolerance is ten times finer. */
 export const WHOLE = 1e-6;
 
-export const unevenness = (value: number): number => Math.abs(value - Math.round(value));
+export const fractionality = (value: number): number => Math.abs(value - Math.round(value));
 
 export function isWhole(value: number): boolean {
-  return unevenness(value) <= WHOLE;
+  return fractionality(value) <= WHOLE;
 }
 
 /**

@@ -12,7 +12,7 @@ export type Form =
   Subtour | Balance | Parity | Star | Sum | Border | Arc | GapUse | Amount | Need | Ordering | SequenceForm;
 
 /** out(S) + 2·skip, at least 2 on any tour: a set with a visited stop reaches the root. */
-export interface Subtour {
+interface Subtour {
   readonly kind: "subtour";
   readonly set: readonly number[];
   /** The absence of one stop in the set (see `Model.skipOf`), or `NO_COLUMN` if one of them has none. */
@@ -20,7 +20,7 @@ export interface Subtour {
 }
 
 /** Legs across S minus splices across S, at least 0: a splice across S needs its own path to cross back. */
-export interface Balance {
+interface Balance {
   readonly kind: "balance";
   readonly set: readonly number[];
 }
@@ -90,7 +90,7 @@ export interface Arc {
 }
 
 /** The splices into one gap. */
-export interface GapUse {
+interface GapUse {
   readonly kind: "gap";
   readonly gap: number;
 }
@@ -103,7 +103,7 @@ export interface Amount {
 export const isAmount = (form: Form): form is Amount => form.kind === "length" || form.kind === "forfeit";
 
 /** The skip of a stop less the skip of one that must come before it, at least 0. */
-export interface Need {
+interface Need {
   readonly kind: "need";
   readonly before: number;
   readonly after: number;

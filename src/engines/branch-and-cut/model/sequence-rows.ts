@@ -2,8 +2,11 @@ import { addBit, hasBit } from "../rules/relation.js";
 import type { Sequence, Stage } from "../rules/sequence.js";
 import type { Model } from "./model.js";
 
-/** The forms that precedence and windows add. They name stops of the `Circuit`, not nodes, and count one-way legs. */
-export type SequenceForm = Passage | Extreme | Alternation | LatePath | Clique;
+/**
+ * The forms that precedence (SOP, PDP) and time windows (TSPTW) add. They name stops of the `Circuit`, not nodes, and
+ * count one-way legs.
+ */
+export type SequenceForm = Passage | Extreme | Alternation | InfeasiblePath | Clique;
 
 /**
  * The legs out of a set that one of the stages might take, at least one for each stage. The stages follow each other
@@ -13,7 +16,7 @@ export type SequenceForm = Passage | Extreme | Alternation | LatePath | Clique;
  *
  * Skipping one of the stops `unless` excuses them all.
  */
-export interface Passage {
+interface Passage {
   readonly kind: "passage";
   readonly set: readonly number[];
   readonly stages: readonly Stage[];
@@ -24,7 +27,7 @@ export interface Passage {
  * Balas, Fischetti and Pulleyblank's predecessor inequality: the last leg out of a set touches no stop that comes
  * before one of its compulsory stops. And their successor inequality, likewise, for the first leg into it.
  */
-export interface Extreme {
+interface Extreme {
   readonly kind: "last-exit" | "first-entry";
   readonly set: readonly number[];
 }
@@ -33,22 +36,23 @@ export interface Extreme {
  * Their cycle-breaking inequality. If each of some disjoint sets has a compulsory stop that comes before one of the
  * next, and the last before one of the first, they cannot each be visited in one piece: there is one more leg out.
  */
-export interface Alternation {
+interface Alternation {
   readonly kind: "alternation";
   readonly sets: readonly (readonly number[])[];
 }
 
 /**
- * No tour visits these k stops one straight after another. So it takes at most k − 2 of the legs that lead forwards
- * among them (a tournament); and of the path's own legs, at most as many as it visits of the inner stops.
+ * An infeasible path: no tour visits these k stops one straight after another. So it takes at most k − 2 of the legs
+ * that lead forwards among them (a tournament); and of the path's own legs, at most as many as it visits of the inner
+ * stops.
  */
-export interface LatePath {
+interface InfeasiblePath {
   readonly kind: "tournament" | "late-path";
   readonly stops: readonly number[];
 }
 
 /** Stops of which each would have to come before every other, so that a tour skips all but one at least. */
-export interface Clique {
+interface Clique {
   readonly kind: "clique";
   readonly stops: readonly number[];
 }

@@ -3,7 +3,7 @@ import type { CoreLp, WarmStart } from "../lp/core-lp.js";
 import type { Domain, Duals, Pricer, Prices } from "../lp/pricing.js";
 import { isWhole, type Model, type Point, SPLICE } from "../model/model.js";
 import { keyOf, type Row } from "../model/rows.js";
-import type { Fixer } from "./fixing.js";
+import type { ReducedCostFixer } from "./fixing.js";
 import { type Goal, type Grounds, type Subproblem, toMultipliers } from "./tree.js";
 
 /** `point` is the relaxation's optimum if the subproblem has to be split, and null if it is closed or given up on. */
@@ -37,12 +37,15 @@ const PRICING_INTERVAL = 5;
 /** Columns that a pricing adds at one node: the most negative tend to crowd round a few. */
 const PRICED_PER_NODE = 4;
 /** Once in this many splits, the LP loses the columns whose reduced cost is above this share of the gap. */
-const THINNING_INTERVAL = 8;
+const PURGE_INTERVAL = 8;
 const DEAR_SHARE = 0.5;
 /** Under precedence or windows, a round of cuts outweighs the LP: about this many seconds for each column of the point. */
 const SEQUENCE_EFFORT = 2.5e-5;
 
-/** Bounds one subproblem at a time, by adding violated cuts and columns of negative reduced cost. */
+/**
+ * Bounds one subproblem at a time: the cutting-plane loop, which adds violated cuts, and column generation, which adds
+ * the columns of negative reduced cost.
+ */
 export class Bounder {
   /** Under a budget, the root's last basis, for the search that follows this one. */
   rootStart: WarmStart | null = null;
@@ -55,7 +58,7 @@ export class Bounder {
     private readonly lp: CoreLp,
     private readonly domain: Domain,
     private readonly pricer: Pricer,
-    private readonly fixer: Fixer,
+    private readonly fixer: ReducedCostFixer,
     private readonly goal: Goal,
     private readonly separator: Separator,
   ) {}
@@ -127,9 +130,9 @@ export class Bounder {
       else if (outcome !== "infeasible") return outcome;
       else {
         const ray = lp.ray();
-        const prices = ray && this.pricer.price(ray, false);
-        if (ray && prices && prices.bound > 0) return ray;
-        if (!prices || !this.addPriced(prices, 0)) break;
+        const prices = this.pricer.price(ray, false);
+        if (prices.bound > 0) return ray;
+        if (!this.addPriced(prices, 0)) break;
       }
     }
     return "unfinished";
@@ -175,7 +178,7 @@ export class Bounder {
 
   private tidyUp({ bound, ids, reduced }: Prices): void {
     const limit = DEAR_SHARE * (this.goal.cutoff() - bound);
-    if (this.splits++ % THINNING_INTERVAL === 0) {
+    if (this.splits++ % PURGE_INTERVAL === 0) {
       this.dear = new Set(ids.filter((id, e) => reduced[e] > limit && this.lp.hasColumn(id)));
     }
   }

@@ -1,7 +1,7 @@
 import { growSets, Support } from "../cuts/support.js";
 import type { Choices, CoreLp } from "../lp/core-lp.js";
 import type { Domain } from "../lp/pricing.js";
-import { type Model, NO_COLUMN, type Point, SKIP, SPLICE, unevenness, WHOLE } from "../model/model.js";
+import { fractionality, type Model, NO_COLUMN, type Point, SKIP, SPLICE, WHOLE } from "../model/model.js";
 import { type Arc, type Border, type Form, type Sum, UNBOUNDED } from "../model/rows.js";
 import type { Goal } from "./tree.js";
 
@@ -28,7 +28,7 @@ const ARCS_PROBED = 4;
 const CLUSTERS_PROBED = 3;
 const PROBE_PIVOTS = 40;
 /** A value that is nearer than this to a whole number is not worth a probe. */
-const LEAST_UNEVENNESS = { arc: 0.05, border: 0.1, cluster: 0.02, colour: 0.4 };
+const LEAST_FRACTIONALITY = { arc: 0.05, border: 0.1, cluster: 0.02, colour: 0.4 };
 /** A set's promise grows as this power of its size. */
 const SIZE_POWER = 0.3;
 
@@ -69,11 +69,11 @@ export class Brancher {
   private columns({ ids, values }: Point): Candidate[] {
     const { kind, cost } = this.model.columns;
     const open = [...ids.keys()].filter(
-      (e) => kind[ids[e]] !== SPLICE && unevenness(values[e]) > WHOLE && this.domain.isFree(ids[e]),
+      (e) => kind[ids[e]] !== SPLICE && fractionality(values[e]) > WHOLE && this.domain.isFree(ids[e]),
     );
     const dearest = Math.max(...open.map((e) => cost[ids[e]])) || 1;
     const promise = (e: number): number =>
-      unevenness(values[e]) * (this.merit.get(ids[e]) ?? 0.6 + (0.4 * cost[ids[e]]) / dearest);
+      fractionality(values[e]) * (this.merit.get(ids[e]) ?? 0.6 + (0.4 * cost[ids[e]]) / dearest);
     open.sort((a, b) => promise(b) - promise(a));
     return open.slice(0, this.probed.columns).map((e) => ({ id: ids[e], form: null, value: values[e] }));
   }
@@ -98,14 +98,14 @@ export class Brancher {
         const j = (i + count - 1) % gaps.length;
         value += use.get(gaps[j]) ?? 0;
         const everything = count === gaps.length;
-        if (unevenness(value) < LEAST_UNEVENNESS.arc || (everything && i > 0)) continue;
+        if (fractionality(value) < LEAST_FRACTIONALITY.arc || (everything && i > 0)) continue;
         const form: Arc = {
           kind: "arc",
           first: (gaps[i] - (spaces[before] >> 1) + around) % around,
           last: (gaps[j] + ((spaces[j] + 1) >> 1)) % around,
         };
         const clearance = everything ? around : Math.min(spaces[before], spaces[j]) + 1;
-        const promise = (unevenness(value) * Math.sqrt(clearance)) / Math.ceil(value);
+        const promise = (fractionality(value) * Math.sqrt(clearance)) / Math.ceil(value);
         found.push({ candidate: { id: NO_COLUMN, form, value }, promise });
       }
     }
@@ -120,20 +120,21 @@ export class Brancher {
     return most > 0 ? findBorders(this.model, point, most).map((border) => ({ id: NO_COLUMN, ...border })) : [];
   }
 
-  /** Whether to visit a stop. Those on one whole path share their value, so the one worth most speaks for them all. */
+  /** Whether to visit a stop. Those on one whole path share their value, so the one worth most stands for them all. */
   private stops({ ids, values }: Point): Candidate[] {
     if (this.probed.stops === 0) return [];
     const { kind, cost } = this.model.columns;
     const worth = this.model.amounts ?? cost;
     const byValue = new Map<number, Candidate & { total: number }>();
     for (const [e, id] of ids.entries()) {
-      if (kind[id] !== SKIP || unevenness(values[e]) <= WHOLE || !this.domain.isFree(id)) continue;
+      if (kind[id] !== SKIP || fractionality(values[e]) <= WHOLE || !this.domain.isFree(id)) continue;
       const key = Math.round(values[e] / WHOLE);
       const rival = byValue.get(key) ?? { id, total: 0 };
-      const speaker = worth[id] > worth[rival.id] ? id : rival.id;
-      byValue.set(key, { id: speaker, form: null, value: values[e], total: worth[id] + rival.total });
+      const representative = worth[id] > worth[rival.id] ? id : rival.id;
+      byValue.set(key, { id: representative, form: null, value: values[e], total: worth[id] + rival.total });
     }
-    const promise = ({ value, total }: Candidate & { total: number }): number => unevenness(value) * Math.sqrt(total);
+    const promise = ({ value, total }: Candidate & { total: number }): number =>
+      fractionality(value) * Math.sqrt(total);
     return [...byValue.values()].sort((a, b) => promise(b) - promise(a)).slice(0, this.probed.stops);
   }
 
@@ -142,7 +143,7 @@ export class Brancher {
     const { kind, pair } = this.model.columns;
     for (const id of ids) {
       const value = values.reduce((sum, share, e) => (pair[ids[e]] === pair[id] ? sum + share : sum), 0);
-      if (kind[id] === SPLICE && unevenness(value) > WHOLE) {
+      if (kind[id] === SPLICE && fractionality(value) > WHOLE) {
         return [{ id: NO_COLUMN, form: { kind: "sum", pairs: [pair[id]] }, value }];
       }
     }
@@ -167,15 +168,15 @@ function sidesOf({ id, form, value }: Candidate): Choices[] {
  * Sets of stops that the point leaves a fractional number of times, the likeliest to split well first. Within a cluster
  * legs are nearly interchangeable, so forbidding one gains little; whether the tour comes back to it matters far more.
  */
-export function findBorders(model: Model, point: Point, most: number): { form: Border; value: number }[] {
+function findBorders(model: Model, point: Point, most: number): { form: Border; value: number }[] {
   // By value, since sets with the same one mostly differ by whole paths.
   const best = new Map<number, { stops: number[]; value: number; promise: number }>();
   growSets(new Support(model, point), (order, outs) => {
     for (let size = 2; size <= order.length; size++) {
       const value = outs[size - 1];
-      if (value > 2 || unevenness(value) < LEAST_UNEVENNESS.border) continue;
+      if (value > 2 || fractionality(value) < LEAST_FRACTIONALITY.border) continue;
       const key = Math.round(1e6 * value);
-      const promise = unevenness(value) * size ** SIZE_POWER;
+      const promise = fractionality(value) * size ** SIZE_POWER;
       if (promise > (best.get(key)?.promise ?? 0)) best.set(key, { stops: order.slice(0, size), value, promise });
     }
   });
@@ -198,11 +199,11 @@ export function findLayoutBranches(model: Model, point: Point): { form: Border |
   const measured = (form: Border | Sum) => ({ form, value: graph.valueAt(form, values) });
   const borders = layout.clusters
     .map(({ set, moat }) => ({ ...measured({ kind: "border", set }), moat }))
-    .filter(({ value }) => unevenness(value) > LEAST_UNEVENNESS.cluster)
-    .sort((a, b) => b.moat * unevenness(b.value) - a.moat * unevenness(a.value))
+    .filter(({ value }) => fractionality(value) > LEAST_FRACTIONALITY.cluster)
+    .sort((a, b) => b.moat * fractionality(b.value) - a.moat * fractionality(a.value))
     .slice(0, CLUSTERS_PROBED)
     .map(({ form, value }) => ({ form, value }));
   const pairs = layout.black.map((stop) => skipOf[stop << split]).filter((skip) => skip !== NO_COLUMN);
   const black = measured({ kind: "sum", pairs });
-  return unevenness(black.value) > LEAST_UNEVENNESS.colour ? [black, ...borders] : borders;
+  return fractionality(black.value) > LEAST_FRACTIONALITY.colour ? [black, ...borders] : borders;
 }

@@ -6,8 +6,8 @@ import type { Goal } from "./tree.js";
 /** While the root is being cut, columns are fixed whenever the gap has shrunk to this share. Others repeat each round. */
 const SHRINKAGE = 0.6;
 
-/** Reduced-cost fixing: fixes each column whose other value would lift the root's bound past the cutoff. */
-export class Fixer {
+/** Reduced-cost fixing: fixes each column whose other value would lift the root's lower bound past the upper bound. */
+export class ReducedCostFixer {
   /** The multipliers of each round; the last are the root's best so far. */
   readonly history: Duals[] = [];
   private best: Prices | null = null;

@@ -7,7 +7,7 @@ import type { NewSimplex, Simplex } from "../lp/simplex.js";
 import { type Model, NO_COLUMN, SKIP, SPLICE } from "../model/model.js";
 import { Bounder } from "./bounding.js";
 import { Brancher } from "./branching.js";
-import { Fixer } from "./fixing.js";
+import { ReducedCostFixer } from "./fixing.js";
 import { type Findings, type Goal, type Multipliers, type Subproblem, toDuals, toMultipliers } from "./tree.js";
 
 /** The LP begins with this many of the cheapest legs at each node, and of its splices. */
@@ -25,7 +25,7 @@ export class SubproblemSolver {
   readonly pool = new CutPool();
   private readonly simplex: Simplex;
   private readonly lp: CoreLp;
-  private readonly fixer: Fixer;
+  private readonly fixer: ReducedCostFixer;
   private readonly bounder: Bounder;
   private readonly brancher: Brancher;
 
@@ -43,7 +43,7 @@ export class SubproblemSolver {
     this.lp = new CoreLp(this.simplex, model, domain, scaleFor(model, known.length > 0 ? known : core, goal));
     this.lp.addColumns([...model.fixed, ...known, ...core]);
     const pricer = new Pricer(model, domain);
-    this.fixer = new Fixer(model, this.lp, domain, pricer, goal);
+    this.fixer = new ReducedCostFixer(model, this.lp, domain, pricer, goal);
     this.bounder = new Bounder(
       model,
       this.lp,

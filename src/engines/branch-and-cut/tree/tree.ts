@@ -22,17 +22,17 @@ export interface Goal {
   readonly unit: number | null;
   /** Whether to keep the steps from which a certificate is made. */
   readonly wantsEvidence?: boolean;
-  /** Only tours with an objective up to this are of interest. It may fall, but never rise. */
+  /** The upper bound: only tours with an objective up to this are of interest. It may fall, but never rise. */
   cutoff(): number;
   /** Every tour of interest has at least this objective; `Infinity` if there is none. */
   prove(bound: number): void;
-  /** Given each tour that the relaxation comes upon. */
+  /** Called with each tour that the relaxation comes upon. */
   offer(tour: Int32Array): void;
-  /** Shown the relaxation's point after each pricing, and again if the subproblem is split there. */
+  /** Called with the relaxation's point after each pricing, and again if the subproblem is split there. */
   notice?(point: Point, isSplit: boolean): void;
-  /** Told of work done, in seconds of a typical machine as counted rather than timed. Returns true to stop. */
+  /** Called with work done, in seconds of a typical machine as counted rather than timed. Returns true to stop. */
   spend(effort: number): boolean;
-  /** Told of the work of separation. Threads count it to stay in step, and a job counts it as part of its effort. */
+  /** Called with the work of separation. Threads count it to stay in step, and a job counts it as part of its effort. */
   keepTime?(effort: number): void;
 }
 
@@ -78,8 +78,9 @@ export interface Findings {
 }
 
 /**
- * The open subproblems of one search. One that is taken counts towards the bound until it is settled, which happens
- * once at most; so findings that are lost, repeated or late cannot close anything that they should not.
+ * The open subproblems of one best-first branch and bound. One that is taken counts towards the bound until it is
+ * settled, which happens once at most; so findings that are lost, repeated or late cannot close anything that they
+ * should not.
  */
 export class Tree {
   readonly steps: Step[] = [];

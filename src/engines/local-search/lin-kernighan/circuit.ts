@@ -146,7 +146,7 @@ const MOST_PAIRED_STOPS = 5000;
 const GAP_SEARCH = 20_000;
 
 /** For each free stop, the gap where it costs least alone. */
-export function homeGaps(gaps: Gaps, free: Int32Array, pace: Pace): Int32Array {
+function homeGaps(gaps: Gaps, free: Int32Array, pace: Pace): Int32Array {
   return free.map((stop) => {
     pace(GAP_SEARCH);
     return gaps.cheapest(stop, stop);
@@ -157,7 +157,7 @@ export function homeGaps(gaps: Gaps, free: Int32Array, pace: Pace): Int32Array {
  * For each free stop, the few gaps through which a good tour might reach it. The nearest chain stops would not do: on
  * a fine chain they all belong to one spot, and the best gap for a path depends on both of its ends.
  */
-export function findPortals(run: Run, gaps: Gaps, free: Int32Array, homes: Int32Array, pace: Pace): Neighbours {
+function findPortals(run: Run, gaps: Gaps, free: Int32Array, homes: Int32Array, pace: Pace): Neighbours {
   const near = free.length <= MOST_PAIRED_STOPS ? nearStops(run, free, 5, 1, pace) : null;
   const width = ALONE + (near ? PAIRED : 0);
   const entries = new Int32Array(free.length * width).fill(NOBODY);

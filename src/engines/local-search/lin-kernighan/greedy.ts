@@ -10,7 +10,7 @@ import type { Circuit } from "./circuit.js";
 const NONE = -1;
 
 /** Paths through the nodes that are to become a tour. */
-export class Fragments {
+class Fragments {
   /** Two entries a node: its neighbours on its path, or −1. */
   readonly links: Int32Array;
   count: number;

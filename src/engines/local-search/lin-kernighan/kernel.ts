@@ -15,12 +15,12 @@ export interface Kernel {
   reserveCandidates(count: number): number;
   sortCandidates(from: number, to: number): void;
   prepare(seed: number, longestWalk: number): number;
-  setLimits(stamina: number, span: number): void;
+  setLimits(mostEffort: number, span: number): void;
   restore(): void;
   enqueueAll(): void;
   optimise(work: number): number;
   keep(): void;
-  chain(kicks: number, work: number, heat: number): number;
+  chain(kicks: number, work: number, temperature: number): number;
   shake(kicks: number): void;
   recordCount(): number;
   effortSpent(): number;

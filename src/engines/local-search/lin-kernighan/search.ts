@@ -8,14 +8,14 @@ const STALL = 0.3;
 /** The first cycle's kicks for each free stop, and how much longer each cycle is than the last. */
 const FIRST_CYCLE = 2;
 const GROWTH = 1.2;
-/** The heat at the start of a cycle: less on a large problem, where more goes wrong at once. */
-const MOST_HEAT = 1.5;
-const HEAT_TIMES_ROOT = 25;
+/** The temperature at the start of a cycle: less on a large problem, where more goes wrong at once. */
+const MOST_TEMPERATURE = 1.5;
+const TEMPERATURE_TIMES_ROOT = 25;
 /** Every other cycle is this much cooler, for problems whose fine structure the hot ones melt. */
 const MILD = 0.2;
 
-/** When to accept longer tours: not at all until the search stalls, and then in ever slower cycles from hot to cold. */
-export class Cooling {
+/** Simulated annealing accepts no longer tour until the search stalls, and then cools in ever slower cycles. */
+class AnnealingSchedule {
   private cycle = 0;
   private length = 0;
   private done = 0;
@@ -27,9 +27,9 @@ export class Cooling {
   }
 
   /** In units of what a failed kick usually adds. */
-  get heat(): number {
+  get temperature(): number {
     if (this.cycle === 0) return 0;
-    const peak = Math.min(MOST_HEAT, HEAT_TIMES_ROOT / Math.sqrt(this.free)) * (this.isMild ? MILD : 1);
+    const peak = Math.min(MOST_TEMPERATURE, TEMPERATURE_TIMES_ROOT / Math.sqrt(this.free)) * (this.isMild ? MILD : 1);
     return peak * (1 - this.done / this.length);
   }
 
@@ -53,23 +53,26 @@ const OFFER_EFFORT = 1_000_000;
 const OFFER_EFFORT_PER_STOP = 15;
 
 /** The effort of one Lin–Kernighan search, and the most steps from a kick's first cut to each other one. */
-const DEEP = { stamina: 400, walk: 100 };
+const DEEP = { mostEffort: 400, walk: 100 };
 /** An order that makes the tour cross itself everywhere forbids most long moves; many short ones do better. */
-const TANGLED = { stamina: 40, walk: 15 };
+const TANGLED = { mostEffort: 40, walk: 15 };
 /** Wide kicks before a mild cycle, which then has time to make good what they did. A hot one starts from the best. */
 const SHAKES = 10;
 /** After the first descent, no move spans more of the tour than this. A longer tour first gets a pass of short moves. */
 const MOST_SPAN = 30_000;
-const QUICK = { stamina: 20, span: 2000 };
+const QUICK = { mostEffort: 20, span: 2000 };
 
-/** Chained Lin–Kernighan on one circuit. Everything that it decides follows from counts, never from the clock. */
+/**
+ * Chained Lin–Kernighan, an iterated local search with Or-opt and 3-opt moves and double-bridge kicks, on one circuit.
+ * Everything that it decides follows from counts, never from the clock.
+ */
 export class Search {
   /** Kicks since the last one that gave a new best tour. */
   fruitless = 0;
   readonly freeSites: number;
 
-  private readonly cooling: Cooling;
-  private readonly stamina: number;
+  private readonly schedule: AnnealingSchedule;
+  private readonly mostEffort: number;
   /** The kernel's best tour. */
   private readonly nodes: Int32Array;
   /** The run's best tour when last seen; any other comes from elsewhere. */
@@ -89,10 +92,10 @@ export class Search {
     const { size } = circuit.nodes;
     this.known = known;
     this.freeSites = circuit.nodes.stops.length - circuit.gapAfter.length;
-    this.cooling = new Cooling(this.freeSites);
+    this.schedule = new AnnealingSchedule(this.freeSites);
     // About √n legs across the area are as long as a whole tour of it.
-    const { stamina, walk } = !portals && ranked > Math.sqrt(size) / 2 ? TANGLED : DEEP;
-    this.stamina = stamina;
+    const { mostEffort, walk } = !portals && ranked > Math.sqrt(size) / 2 ? TANGLED : DEEP;
+    this.mostEffort = mostEffort;
     const address = kernel.prepare(run.settings.seed, walk);
     this.nodes = new Int32Array(kernel.memory.buffer, address, size);
     this.descendFrom(first);
@@ -101,15 +104,15 @@ export class Search {
 
   /** Does that many kicks, or fewer if the run stops. First takes over the run's tour, if that came from elsewhere. */
   improve(kicks: number): void {
-    const { kernel, run, cooling } = this;
+    const { kernel, run, schedule } = this;
     this.adopt();
     for (let left = Math.ceil(kicks); left > 0 && !run.shouldStop(); ) {
       const records = kernel.recordCount();
-      const done = kernel.chain(Math.min(left, KICKS_PER_SLICE), SLICE, cooling.heat);
+      const done = kernel.chain(Math.min(left, KICKS_PER_SLICE), SLICE, schedule.temperature);
       left -= done;
       this.fruitless = kernel.recordCount() > records ? 0 : this.fruitless + done;
-      if (cooling.advance(done, this.fruitless)) {
-        if (cooling.isMild) kernel.shake(SHAKES);
+      if (schedule.advance(done, this.fruitless)) {
+        if (schedule.isMild) kernel.shake(SHAKES);
         else kernel.restore();
       }
       if (kernel.effortSpent() >= this.nextOffer && kernel.recordCount() > this.offeredRecords) this.offer();
@@ -149,16 +152,16 @@ export class Search {
     const { kernel } = this;
     this.nodes.set(nodes);
     kernel.restore();
-    if (nodes.length > MOST_SPAN) this.descend(QUICK.stamina, QUICK.span);
-    this.descend(this.stamina, nodes.length);
-    kernel.setLimits(this.stamina, MOST_SPAN);
+    if (nodes.length > MOST_SPAN) this.descend(QUICK.mostEffort, QUICK.span);
+    this.descend(this.mostEffort, nodes.length);
+    kernel.setLimits(this.mostEffort, MOST_SPAN);
     kernel.keep();
     this.offer();
   }
 
-  private descend(stamina: number, span: number): void {
+  private descend(mostEffort: number, span: number): void {
     const { kernel } = this;
-    kernel.setLimits(stamina, span);
+    kernel.setLimits(mostEffort, span);
     kernel.enqueueAll();
     while (!kernel.optimise(SLICE) && !this.run.shouldStop()) {
       if (kernel.effortSpent() < this.nextOffer) continue;

@@ -28,7 +28,7 @@ export interface Traversal {
 }
 
 /** Traversals of one shape and size, some one of which holds a best tour. */
-export interface Traversals {
+interface Traversals {
   readonly count: number;
   at(index: number): Traversal;
 }

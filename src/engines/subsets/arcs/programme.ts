@@ -168,7 +168,7 @@ export class Programme {
     const shorter = arcs.shrunk(arc, side);
     if (shorter === NO_ARC) return;
     const [state, stop] = [stateOf(arc, side), arcs.stopAt(arc, side)];
-    const limit = bestRoute.limit - legs.homeward(stop);
+    const limit = bestRoute.limit - legs.leastToEnd(stop);
     const least = Math.max(arcs.step, arcs.leastCount(length, bestRoute.needed));
     const most = Math.min(arcs.mostCount(length), states.highestCount + 1);
     const ways = states.approaches(stop, shorter, side, length - least, limit);
@@ -188,8 +188,8 @@ export class Programme {
     const { rows, bestRoute, legs } = this.context;
     if (arcs.traversal.free.length === 0) return NO_ROW;
     const [left, right] = [arcs.stopAt(arc, LEFT), arcs.stopAt(arc, RIGHT)];
-    const leftRow = states.row(stateOf(arc, LEFT), length, count, bestRoute.limit - legs.homeward(left));
-    const rightRow = states.row(stateOf(arc, RIGHT), length, count, bestRoute.limit - legs.homeward(right));
+    const leftRow = states.row(stateOf(arc, LEFT), length, count, bestRoute.limit - legs.leastToEnd(left));
+    const rightRow = states.row(stateOf(arc, RIGHT), length, count, bestRoute.limit - legs.leastToEnd(right));
     let [table, floor] = [NO_ROW, Infinity];
     if (leftRow !== NO_ROW || rightRow !== NO_ROW) {
       table = rows.tablePool.take();
@@ -227,7 +227,7 @@ export class Programme {
       if (longer === NO_ARC || (outer !== NO_ARC && !arcs.contains(outer, longer))) continue;
       const stop = arcs.stopAt(longer, side);
       rows.listTable(table, legs.to(stop));
-      states.store(stateOf(longer, side), length + 1, count + arcs.step, bestRoute.limit - legs.homeward(stop));
+      states.store(stateOf(longer, side), length + 1, count + arcs.step, bestRoute.limit - legs.leastToEnd(stop));
     }
   }
 

@@ -38,7 +38,7 @@ export class Legs {
   }
 
   /** No way from a stop to the end is shorter than this. */
-  homeward(stop: number): number {
+  leastToEnd(stop: number): number {
     return this.metric ? this.between(stop, this.end) : 0;
   }
 }
@@ -55,7 +55,7 @@ function tabulate(distance: Distance, size: number): Distance {
 const DOMINANCE_TESTS = 8;
 
 /** The states from which a route can go straight to some stop, and the cost of doing so, penalties included. */
-export interface Approaches {
+interface Approaches {
   size: number;
   readonly states: Int32Array;
   /** The length of each one's arc. */

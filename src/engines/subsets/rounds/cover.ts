@@ -15,8 +15,8 @@ export interface GapLayer extends Layer {
   readonly gap: number;
 }
 
-/** The cost between two free stops; for shared gaps, that of hanging a path from `from` to `to` on the backbone. */
-export type PairCost = (from: number, to: number) => number;
+/** The cost between two free stops; for shared gaps, that of splicing in a path from `from` to `to`. */
+type PairCost = (from: number, to: number) => number;
 
 const NO_COVER: Cover = { cost: Infinity, paths: [] };
 
@@ -30,7 +30,7 @@ export class Coverer {
   constructor(
     private readonly sweeper: Sweeper,
     private readonly between: PairCost,
-    private readonly hang: PairCost,
+    private readonly spliceCost: PairCost,
   ) {}
 
   /** With one path at most in each of the gaps, and any number in shared gaps. */
@@ -93,7 +93,7 @@ export class Coverer {
       const tail = from === TERMINAL ? anchor : from;
       const head = to === TERMINAL ? anchor + PLANE : to;
       if (tail < PLANE === head < PLANE) return this.between(tail % PLANE, head % PLANE);
-      return tail < PLANE ? this.hang(head - PLANE, tail) : Infinity;
+      return tail < PLANE ? this.spliceCost(head - PLANE, tail) : Infinity;
     };
     return { planes: 2, leg };
   }

@@ -16,7 +16,7 @@ const NAP_MILLISECONDS = 5;
 const [READY, FAILED, ORDERS, STOPS, PLANES, SOURCE, TARGET] = [0, 1, 2, 3, 4, 5, 6];
 const progressOf = (thread: number): number => 16 * (thread + 1);
 
-export interface Sweep {
+interface Sweep {
   readonly stops: number;
   readonly planes: number;
   readonly source: number;

@@ -23,7 +23,7 @@ export class Rounds {
   /** Per pair of free stops: the leg between them, the cheapest shared gap for a path with those ends, and its cost. */
   private readonly between: Float64Array;
   private readonly cheapest: Int32Array;
-  private readonly hang: Float64Array;
+  private readonly spliceCost: Float64Array;
 
   constructor(
     private readonly run: Run,
@@ -36,11 +36,11 @@ export class Rounds {
     this.gaps = new Gaps(run.instance, run.distance, chain);
     this.between = new Float64Array(k * k).map((_, pair) => run.distance(free[Math.floor(pair / k)], free[pair % k]));
     this.cheapest = new Int32Array(k * k);
-    this.hang = new Float64Array(k * k).fill(Number.NaN);
+    this.spliceCost = new Float64Array(k * k).fill(Number.NaN);
     this.coverer = new Coverer(
       sweeper,
       (a, b) => this.between[a * k + b],
-      (a, b) => this.hang[a * k + b],
+      (a, b) => this.spliceCost[a * k + b],
     );
   }
 
@@ -80,16 +80,17 @@ export class Rounds {
   }
 
   private priceSharedGaps(): void {
-    const { gaps, cheapest, hang } = this;
+    const { gaps, cheapest, spliceCost } = this;
     const { free } = this.chain;
     const { penalties } = this.run.instance;
-    for (let pair = 0; pair < hang.length; pair++) {
-      if (!Number.isNaN(hang[pair]) && (cheapest[pair] === NO_GAP || !gaps.hidden[cheapest[pair]])) continue;
+    for (let pair = 0; pair < spliceCost.length; pair++) {
+      if (!Number.isNaN(spliceCost[pair]) && (cheapest[pair] === NO_GAP || !gaps.hidden[cheapest[pair]])) continue;
       const [a, b] = [free[Math.floor(pair / free.length)], free[pair % free.length]];
       cheapest[pair] = gaps.cheapest(a, b);
-      hang[pair] = cheapest[pair] === NO_GAP ? Infinity : gaps.detour(cheapest[pair], a, b);
+      spliceCost[pair] = cheapest[pair] === NO_GAP ? Infinity : gaps.detour(cheapest[pair], a, b);
       // Skipping a stop is like a path of its own, in a gap that any number can share.
-      if (a === b && penalties && penalties[a] < hang[pair]) [cheapest[pair], hang[pair]] = [NO_GAP, penalties[a]];
+      if (a === b && penalties && penalties[a] < spliceCost[pair])
+        [cheapest[pair], spliceCost[pair]] = [NO_GAP, penalties[a]];
       this.pace(4 * gaps.count);
     }
   }

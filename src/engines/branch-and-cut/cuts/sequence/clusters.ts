@@ -1,7 +1,7 @@
 import { cutOf, type Row } from "../../model/rows.js";
 import { addBit, hasBit } from "../../rules/relation.js";
-import { growSets } from "../support.js";
-import type { Leg, Legs } from "./index.js";
+import { growSets, type Leg } from "../support.js";
+import type { Legs } from "./index.js";
 
 /** A set of stops that the point visits nearly in one piece: the first `size` of `order`. */
 interface Cluster {

@@ -4,11 +4,11 @@ import type { Clock } from "../../rules/clock.js";
 import { addBit, hasBit } from "../../rules/relation.js";
 import type { Sequence } from "../../rules/sequence.js";
 import { extended, isInfeasible, type Stretch, stretchAt } from "../../rules/stretch.js";
-import type { Support } from "../support.js";
+import type { Leg, Support } from "../support.js";
 import { separateClusters } from "./clusters.js";
 import { PassageSeparator } from "./passages.js";
 
-/** Finds the cuts of precedence and windows. */
+/** Finds the cuts of precedence and time windows. */
 export class SequenceSeparator {
   private readonly passages: PassageSeparator;
 
@@ -24,7 +24,7 @@ export class SequenceSeparator {
       ...separateCliques(legs, margin),
       ...this.passages.separate(legs, margin, support.values.every(isWhole)),
       ...separateClusters(legs, margin),
-      ...(sequence.clock ? separateLatePaths(legs, sequence.clock, margin) : []),
+      ...(sequence.clock ? separateInfeasiblePaths(legs, sequence.clock, margin) : []),
     ];
   }
 }
@@ -40,12 +40,6 @@ function separateNeeds({ support, sequence, visited }: Legs, margin: number): Ro
     if (before !== NO_COLUMN && after !== NO_COLUMN) cuts.push(cutOf({ kind: "need", before, after }));
   }
   return cuts;
-}
-
-export interface Leg {
-  readonly from: number;
-  readonly to: number;
-  readonly value: number;
 }
 
 /** A point of the relaxation as one-way legs between stops. */
@@ -74,7 +68,7 @@ export class Legs {
 }
 
 /** Clique cuts. From each stop that clashes with any, takes in the most visited that clashes with all so far. */
-export function separateCliques({ sequence, visited }: Legs, margin: number): Row[] {
+function separateCliques({ sequence, visited }: Legs, margin: number): Row[] {
   const { later, earlier } = sequence;
   const clashesOf = (stop: number, word: number): number =>
     later.bits[stop * later.words + word] & earlier.bits[stop * later.words + word];
@@ -107,7 +101,7 @@ const MOST_PATHS = 100;
  * Ascheuer, Fischetti and Grötschel's infeasible-path cuts. It follows the legs from each stop for as long as the row
  * of the path, in either form, would be violated were the path infeasible.
  */
-export function separateLatePaths({ sequence, leaving, arriving, visited }: Legs, clock: Clock, margin: number): Row[] {
+function separateInfeasiblePaths({ sequence, leaving, arriving, visited }: Legs, clock: Clock, margin: number): Row[] {
   const { count, root } = sequence;
   const cuts: Row[] = [];
   let left = 0;

@@ -13,7 +13,7 @@ const MOST_KNOWN = 100_000;
 
 type Leg = readonly [number, number];
 
-/** Stops set aside, and all the legs that they could go into. */
+/** Removed stops, and all the legs that they could go into. */
 interface Group {
   readonly stops: readonly number[];
   readonly legs: readonly Leg[];
@@ -26,11 +26,11 @@ interface Insertion {
 }
 
 /**
- * Puts back the stops that were set aside, at the least true cost. A tour within the window leaves one within it if they
+ * Puts back the stops that were removed, at the least true cost. A tour within the window leaves one within it if they
  * are taken out, or all but one of them; so each can go only into a leg where it alone adds at most `width`. Stops that
  * have such a leg in common form a group. Most groups lie along a run, where their best insertion is always the same.
  */
-export class Aside {
+export class Reinsertion {
   private readonly groups: Group[] = [];
   private readonly groupOfGap = new Map<number, number>();
   private readonly groupOfStop = new Map<number, number>();
