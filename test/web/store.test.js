@@ -1,6 +1,6 @@
 import { readFileSync } from "node:fs";
 import { deflateSync } from "node:zlib";
-import { expect, it } from "vitest";
+import { expect, it, onTestFinished, vi } from "vitest";
 import { inspect } from "../../dist/index.js";
 import { pairsOf } from "../../web/map/surface.ts";
 import { nameOf, remarksOf } from "../../web/plan/names.ts";
@@ -51,6 +51,30 @@ it("refuses a plan with any one value spoilt, or else gives one that can be show
     }
   }
   expect(refused).toBeGreaterThan(1000);
+});
+
+it.each([
+  ["task.points", (plan) => plan.task.points.pop()],
+  ["task.open", (plan) => delete plan.task.open],
+  ["file.columns", (plan) => (plan.file.columns = [])],
+  ["roads.paths.to", (plan) => (plan.roads.paths[0].to = 1e6)],
+  ["route.tour", (plan) => plan.route.tour.push(plan.route.tour[0])],
+  ["input.data", (plan) => (plan.input.data = "!")],
+])("says that a plan is damaged at %s", (place, spoil) => {
+  const plan = JSON.parse(STORED);
+  spoil(plan);
+  expect(() => fromStored(JSON.stringify(plan))).toThrow(new Unreadable(`it is damaged at ${place}`));
+});
+
+it.each([
+  ['{"version":1,"theme":"pink","tiles":7,"engine":"osrm","other":1}', { engine: "osrm" }],
+  ['{"version":2,"theme":"dark"}', {}],
+  ["[", {}],
+])("keeps only the sound preferences of %s", async (stored, kept) => {
+  vi.resetModules();
+  vi.stubGlobal("localStorage", { getItem: () => stored });
+  onTestFinished(vi.unstubAllGlobals);
+  expect((await import("../../web/state/preferences.ts")).preferences.value).toEqual(kept);
 });
 
 it.each([

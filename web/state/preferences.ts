@@ -1,6 +1,8 @@
 // The visitor's choices that belong to no plan. Each is stored once it is made, and checked when it is read back.
 import { signal } from "@preact/signals";
+import * as v from "valibot";
 import { APPS, type App } from "../handoff/navigation.ts";
+import { keyOf } from "../store/checks.ts";
 
 const KEY = "hulltour.preferences";
 const VERSION = 1;
@@ -14,19 +16,22 @@ export interface Preferences {
   engine?: "osrm" | "valhalla";
 }
 
+/** A choice that is damaged is forgotten, and the others stay. */
+const choice = <Schema extends v.GenericSchema>(schema: Schema) => v.fallback(v.optional(schema), undefined);
+
+const schema = v.object({
+  version: v.literal(VERSION),
+  theme: choice(v.picklist(["light", "dark"])),
+  app: choice(keyOf(APPS)),
+  engine: choice(v.picklist(["osrm", "valhalla"])),
+  tiles: choice(v.string()),
+  server: choice(v.string()),
+});
+
 function read(): Preferences {
   try {
-    const { version, theme, app, tiles, server, engine } = JSON.parse(localStorage.getItem(KEY) ?? "{}");
-    const among = (value: never, choices: string[]) => (choices.includes(value) ? value : undefined);
-    const text = (value: unknown) => (typeof value === "string" ? value : undefined);
-    if (version !== VERSION) return {};
-    return {
-      theme: among(theme as never, ["light", "dark"]),
-      app: among(app as never, Object.keys(APPS)),
-      engine: among(engine as never, ["osrm", "valhalla"]),
-      tiles: text(tiles),
-      server: text(server),
-    };
+    const { version: _, ...choices } = v.parse(schema, JSON.parse(localStorage.getItem(KEY) ?? "{}"));
+    return choices;
   } catch {
     return {};
   }

@@ -1,27 +1,28 @@
+import * as v from "valibot";
 import { pairsOf, pointAt, surfaceFor } from "../map/surface.ts";
 import { pack } from "../plan/packed.ts";
 import type { Input, Plan, Reading, Task } from "../plan/plan.ts";
 import { legKey, RoadBook } from "../roads/book.ts";
 import { fromBase64 } from "./base64.ts";
 import * as is from "./checks.ts";
-import { distinct, MOST_ROWS, metric, readTask, table, unit } from "./read-task.ts";
+import { readTask } from "./read-task.ts";
 import { FORMAT, type Snapshot, VERSION } from "./write.ts";
 
 /** Throws `Unreadable` unless the text is a whole plan that this page knows how to read. */
 export function fromStored(json: string, isShared = false): Snapshot {
-  const parts = is.anyObject(parsed(json), "its start");
+  const parts = is.parse(is.anyObject, parsed(json), "its start");
   if (parts.format !== FORMAT) is.fail("format");
-  if (parts.version !== VERSION) throw laterVersion(is.below(1e9)(parts.version, "version"));
+  if (parts.version !== VERSION) throw laterVersion(is.parse(is.below(1e9), parts.version, "version"));
   const reading = readFile(parts.file);
   const task = readTask(parts.task, reading.rowCount);
-  const { isGlobe, ...edits } = readEdits(parts.edits, "edits");
+  const { isGlobe, ...edits } = is.parse(editsSchema, parts.edits, "edits");
   const surface = surfaceFor(task.points, task.matrix && isGlobe ? "haversine" : task.metric);
   if (task.roads && surface.kind !== "globe") is.fail("task.roads");
   const { book, table } = task.roads ? readRoads(parts.roads, task, isShared) : { book: null, table: null };
-  const route = is.object({ tour: distinct(task.rows.length), isHeld: is.flag })(parts.route, "route");
+  const route = is.parse(is.object({ tour: is.distinct(task.rows.length), isHeld: v.boolean() }), parts.route, "route");
   const plan: Plan = {
     ...edits,
-    input: isShared ? null : is.orNull(readInput)(parts.input, "input"),
+    input: isShared ? null : is.parse(is.orNull(inputSchema), parts.input, "input"),
     reading,
     surface,
     task,
@@ -43,11 +44,15 @@ function parsed(json: string): unknown {
 }
 
 const pathsWithin = (count: number) =>
-  is.list(is.object({ from: is.below(count), to: is.below(count), points: is.way }));
+  v.array(is.object({ from: is.below(count), to: is.below(count), points: v.array(is.rowOf(is.isFiniteNumber, 2)) }));
 
 function readFile(file: unknown): Reading {
-  const { rowCount } = is.object({ rowCount: is.below(MOST_ROWS) })(file, "file");
-  const packed = <Entry>(check: is.Check<Entry>) => is.made(is.orNull(is.list(check, rowCount)), pack);
+  const { rowCount } = is.parse(is.object({ rowCount: is.below(is.MOST_ROWS) }), file, "file");
+  const packed = <Entry>(entry: v.GenericSchema<unknown, Entry>) =>
+    v.pipe(
+      is.orNull(is.listOf(entry, rowCount)),
+      v.transform((list) => pack(list)),
+    );
   const column = is.optional(is.below(20_000));
   const roles = [
     "x",
@@ -64,99 +69,110 @@ function readFile(file: unknown): Reading {
     "service",
     "after",
   ];
-  const columns = is.object(Object.fromEntries(roles.map((role) => [role, column])));
-  return is.object({
-    title: is.text,
-    format: is.optional(is.oneOf(["table", "matrix", "legs", "json", "gpx", "kml", "tsplib"])),
-    isExample: is.flag,
-    notes: is.list(is.text),
-    unit,
-    metric,
-    header: is.optional(is.list(is.text)),
-    decimal: is.optional(is.oneOf([".", ","])),
-    columns: is.made(columns, (found) => Object.fromEntries(Object.entries(found).filter(([, place]) => place))),
+  const columns = is.object(v.entriesFromList(roles, column));
+  const schema = is.object({
+    title: v.string(),
+    format: is.optional(v.picklist(["table", "matrix", "legs", "json", "gpx", "kml", "tsplib"])),
+    isExample: v.boolean(),
+    notes: v.array(v.string()),
+    unit: is.unit,
+    metric: is.metric,
+    header: is.optional(v.array(v.string())),
+    decimal: is.optional(v.picklist([".", ","])),
+    columns: v.pipe(
+      columns,
+      v.transform((found) => Object.fromEntries(Object.entries(found).filter(([, place]) => place))),
+    ),
     crs: is.optional(is.anyObject),
-    sketched: is.flag,
-    rowCount: () => rowCount,
-    order: distinct(rowCount),
-    names: packed(is.text),
-    ids: packed(is.text),
-    cells: packed(is.list(is.text)),
+    sketched: v.boolean(),
+    order: is.distinct(rowCount),
+    names: packed(v.string()),
+    ids: packed(v.string()),
+    cells: packed(v.array(v.string())),
     properties: packed(is.anyObject),
-    via: is.optional(is.square(is.finite, rowCount)),
+    via: is.optional(is.square(is.isFiniteNumber, rowCount)),
     travel: is.orNull(
       is.object({
-        durations: table(rowCount),
-        distances: table(rowCount),
+        durations: is.table(rowCount),
+        distances: is.table(rowCount),
         paths: pathsWithin(rowCount),
-        credit: is.text,
+        credit: v.string(),
       }),
     ),
-    scheduleFault: is.text,
-  })(file, "file");
+    scheduleFault: v.string(),
+  });
+  return { ...is.parse(schema, file, "file"), rowCount };
 }
 
-const row = is.below(2 * MOST_ROWS);
+const row = is.below(2 * is.MOST_ROWS);
 const remedy = is.object({
-  label: is.text,
+  label: v.string(),
   // The reader checks these itself.
   options: is.optional(is.anyObject),
-  remove: is.optional(is.list(row)),
-  swap: is.optional(is.list(row)),
-  schedule: is.optional(is.oneOf([true])),
+  remove: is.optional(v.array(row)),
+  swap: is.optional(v.array(row)),
+  schedule: is.optional(v.literal(true)),
 });
 
-const readEdits = is.object({
-  isGlobe: is.flag,
-  renamed: is.made(
-    is.list(is.object({ row, name: is.text })),
-    (names) => new Map(names.map(({ row, name }) => [row, name])),
+const editsSchema = is.object({
+  isGlobe: v.boolean(),
+  renamed: v.pipe(
+    v.array(is.object({ row, name: v.string() })),
+    v.transform((names) => new Map(names.map(({ row, name }) => [row, name]))),
   ),
-  pasted: is.made(
-    is.list(is.object({ row, cells: is.list(is.text) })),
-    (rows) => new Map(rows.map(({ row, cells }) => [row, cells])),
+  pasted: v.pipe(
+    v.array(is.object({ row, cells: v.array(v.string()) })),
+    v.transform((rows) => new Map(rows.map(({ row, cells }) => [row, cells]))),
   ),
-  edited: is.made(is.list(is.text), (cells) => new Set(cells)),
-  done: is.made(is.list(row), (rows) => new Set(rows)),
-  warnings: is.list(is.object({ text: is.text, remedy: is.orNull(remedy) })),
+  edited: v.pipe(
+    v.array(v.string()),
+    v.transform((cells) => new Set(cells)),
+  ),
+  done: v.pipe(
+    v.array(row),
+    v.transform((rows) => new Set(rows)),
+  ),
+  warnings: v.array(is.object({ text: v.string(), remedy: is.orNull(remedy) })),
 });
 
-const blob: is.Check<Blob> = (value, place) => {
-  try {
-    return new Blob([fromBase64(is.text(value, place))]);
-  } catch {
-    return is.fail(place);
-  }
-};
-
-const readInput: is.Check<Input> = is.object({
-  data: blob,
-  options: (value, place) => ({
-    ...is.anyObject(value, place),
-    ...is.object({ name: is.optional(is.text) })(value, place),
+const blob = v.pipe(
+  v.string(),
+  v.rawTransform(({ dataset, addIssue, NEVER }) => {
+    try {
+      return new Blob([fromBase64(dataset.value)]);
+    } catch {
+      addIssue();
+      return NEVER;
+    }
   }),
-  matrix: is.optional(is.object({ data: blob, name: is.text })),
+);
+
+const inputSchema: v.GenericSchema<unknown, Input> = is.object({
+  data: blob,
+  // The reader checks the other options itself.
+  options: v.pipe(is.anyObject as v.GenericSchema, v.looseObject({ name: is.optional(v.string()) })),
+  matrix: is.optional(is.object({ data: blob, name: v.string() })),
 });
+
+const isRoadCost = (cell: unknown): cell is number | null =>
+  cell === null || (Number.isFinite(cell) && Number(cell) >= 0);
 
 function readRoads(roads: unknown, { rows, points, roads: costs }: Task, isShared: boolean) {
-  const cells = is.square(is.orNull(is.amount), rows.length);
-  const {
-    table: known,
-    paths,
-    ...about
-  } = is.object({
-    name: is.text,
-    profile: is.oneOf(["car", "bike", "foot"]),
-    credit: is.text,
+  const cells = is.square(isRoadCost, rows.length);
+  const schema = is.object({
+    name: v.string(),
+    profile: v.picklist(["car", "bike", "foot"]),
+    credit: v.string(),
     table: is.orNull(
       is.object({
         durations: cells,
         distances: costs === "distances" ? cells : is.optional(cells),
-        warnings: is.list(is.text),
+        warnings: v.array(v.string()),
       }),
     ),
     paths: pathsWithin(rows.length),
-  })(roads, "roads");
+  });
+  const { table: known, paths, ...about } = is.parse(schema, roads, "roads");
   const table = known && { ...known, points: pairsOf(points), snaps: Array.from(rows, () => null) };
   // A link's table must never pass for that of roads which the visitor has.
   const book = new RoadBook(isShared ? { ...about, name: "" } : about, null, table ?? undefined);
