@@ -42,9 +42,11 @@ const entry = {
   resolveId: { filter: { id: /^entry$/ }, handler: () => ENTRY },
   load: {
     filter: { id: /^.entry$/ },
-    handler: () => `import ${from("src/runtime/embedded/check-scripts.ts")};
-      import ${from("src/solve/host/worker.ts")};
-      export { importScript } from ${from("src/runtime/embedded/scripts.ts")};`,
+    handler: () => `import { checkScripts } from ${from("src/runtime/embedded/scripts.ts")};
+      import { serve } from ${from("src/solve/host/worker.ts")};
+      export { importScript } from ${from("src/runtime/embedded/scripts.ts")};
+      checkScripts();
+      serve();`,
   },
 };
 

@@ -11,6 +11,5 @@ export type {
   Status,
   Violation,
 } from "./model/types.js";
-export { checkWorker } from "./solve/host/check-worker.js";
 export { inspect } from "./solve/inspect.js";
-export { solve } from "./solve/solve.js";
+export { checkWorker, solve } from "./solve/solve.js";

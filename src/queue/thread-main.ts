@@ -1,17 +1,28 @@
 // The entry point of a `ThreadPool`'s threads, and of the thread that leads a shared search.
-import { type MessagePort, parentPort, workerData } from "node:worker_threads";
-import { perform } from "./thread-pool.js";
+import { workerData } from "node:worker_threads";
+import { serveParent } from "../runtime/parent.js";
+import type { SolveMessage, Turn } from "../solve/host/worker.js";
+import { type Outcome, perform } from "./thread-pool.js";
 
-const parent = parentPort as MessagePort;
+/** Solves as any worker thread does, but has the tree of branch and cut explored through `leaderPort`. */
+async function lead(turn: Turn, reply: (message: SolveMessage) => void): Promise<void> {
+  const { serveTurn } = await import("../solve/host/worker.js");
+  const { relayAt } = await import("./search/relay.js");
+  const { shareThrough } = await import("./search/share.js");
+  await serveTurn(turn, reply, { share: shareThrough(relayAt(workerData.leaderPort)) });
+}
+
 let current = new AbortController();
 
-parent.on("message", async (task) => {
-  if (task === "stop") return current.abort();
-  if (workerData?.leaderPort) return (await import("./search/lead.js")).lead(task, parent, workerData.leaderPort);
+async function work(message: { task: unknown } | "stop", reply: (outcome: Outcome) => void): Promise<void> {
+  if (message === "stop") return current.abort();
   current = new AbortController();
   try {
-    parent.postMessage({ reply: await perform(task, current.signal) });
+    reply({ reply: await perform(message.task, current.signal) });
   } catch (error) {
-    parent.postMessage({ failure: error instanceof Error ? error.message : String(error) });
+    reply({ failure: error instanceof Error ? error.message : String(error) });
   }
-});
+}
+
+if (workerData?.leaderPort) serveParent(lead);
+else serveParent(work);

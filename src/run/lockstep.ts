@@ -6,7 +6,7 @@
 //                                 ╰─ lag ─▶  ╰─ lag ─▶
 import { Channel } from "../runtime/channel.js";
 import type { Thread } from "../runtime/thread.js";
-import { releaseThread, takeThread } from "../runtime/worker-pool.js";
+import { solverPool } from "../runtime/worker-pool.js";
 import type { Run } from "./run.js";
 
 /** The leader waits only for a helper that is more than this many counted seconds behind. */
@@ -27,7 +27,7 @@ export type Reply = { finishedAt: number; outcome?: unknown } | { failure: true 
 
 /** The leader's hold on one helper thread, which does its jobs in the order given. */
 export class Helper<Job> {
-  private readonly thread: Thread = takeThread();
+  private readonly thread: Thread = solverPool().take();
   private readonly channel = new Channel();
   private readonly pending: { postedAt: number; hear(outcome: unknown): void }[] = [];
   private readonly replies: Reply[] = [];
@@ -109,7 +109,7 @@ export class Helper<Job> {
       !this.hasFailed &&
       this.pending.length === this.replies.length + this.channel.receive().length;
     if (isKept) this.post(0, closing);
-    releaseThread(this.thread, isKept);
+    solverPool().release(this.thread, isKept);
   }
 }
 

@@ -13,3 +13,17 @@ export const hasWorkers = (): boolean => node !== null || typeof Worker === "fun
 export async function nextTurn(): Promise<void> {
   await new Promise<void>((resolve) => (node ? node.getBuiltinModule("timers").setImmediate(resolve) : resolve()));
 }
+
+/** As `nextTurn`, but a browser has its turn too, however long that takes. */
+export function yieldToEvents(): Promise<void> {
+  return node ? nextTurn() : new Promise((resolve) => setTimeout(resolve));
+}
+
+const urls = new Map<string, string>();
+
+/** An address for a script's text, in a browser. It is kept, since every later worker needs it too. */
+export function toUrl(script: string): string {
+  const url = urls.get(script) ?? URL.createObjectURL(new Blob([script], { type: "text/javascript" }));
+  urls.set(script, url);
+  return url;
+}

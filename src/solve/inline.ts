@@ -23,6 +23,8 @@ const PATIENCE = 0.1;
 
 /** Solves that are being tried here. Others that come meanwhile go to workers, where they run side by side. */
 let trying = 0;
+/** The estimated seconds of the short solves that are under way here. Past its patience, others go to workers too. */
+let promised = 0;
 
 export interface Attempt {
   readonly report: Report;
@@ -36,7 +38,11 @@ export async function attemptInline(
   signal: AbortSignal | undefined,
   patience = PATIENCE,
 ): Promise<Attempt | null> {
-  if (plan.seconds <= INLINE_SECONDS) return attempt(job, plan, signal, patience);
+  if (plan.seconds <= INLINE_SECONDS) {
+    if (promised > patience) return null;
+    promised += plan.seconds;
+    return attempt(job, plan, signal, patience).finally(() => (promised -= plan.seconds));
+  }
   if (DOWNLOADS_CODE || !(isLikelyShort(job, plan) || (await isSmallRing(job, plan))) || trying > 0) return null;
   trying++;
   try {
@@ -79,9 +85,4 @@ async function attempt(job: Job, plan: Plan, signal: AbortSignal | undefined, pa
   };
   const report = await execute(job, plan, () => {}, interrupted);
   return { report, gaveUp };
-}
-
-/** Whether the first report is in no way behind the second, as when a worker was stopped before it caught up. */
-export function isAhead({ incumbent: a }: Report, { incumbent: b }: Report): boolean {
-  return a.prize >= b.prize && a.objective <= b.objective && a.lowerBound >= b.lowerBound && a.maxPrize <= b.maxPrize;
 }

@@ -109,9 +109,9 @@ export class Leader {
       return !tree.isExhausted && !goal.spend(0);
     };
     if (!this.starting) {
-      if (threadsAllowed(this.run.settings.threads) === 1) return;
+      if (this.run.settings.threads === 1) return;
       if (!goAloneUntil(LONG_SEARCH.seconds, LONG_SEARCH.open)) return;
-      await this.start();
+      if (!(await this.start())) return;
       if (!goAloneUntil(this.clock + STARTING)) return;
     }
     await this.join();

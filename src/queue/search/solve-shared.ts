@@ -2,10 +2,10 @@
 // and then gives out subtrees. This thread talks to Redis for it, and holds it to the time limit.
 //
 //   leader ◀── relay ──▶ RedisPool ◀── Redis ──▶ workers, each thread with an Explorer
-import { MessageChannel, Worker } from "node:worker_threads";
-import { InputError } from "../../model/diagnostics.js";
+import { MessageChannel } from "node:worker_threads";
+import { inputError, say } from "../../model/diagnostics.js";
 import type { Options, Problem, Result } from "../../model/types.js";
-import type { SolveThread } from "../../solve/host/in-worker.js";
+import { WorkerPool } from "../../runtime/worker-pool.js";
 import { solveOn } from "../../solve/solve.js";
 import { RedisPool } from "../redis/redis-pool.js";
 import { THREAD_FILE } from "../thread-pool.js";
@@ -19,23 +19,21 @@ export async function solveShared(
 ): Promise<Result> {
   const { algorithm = "auto" } = options;
   if (algorithm !== "auto" && algorithm !== "branch-and-cut")
-    throw new InputError("algorithm must be auto or branch-and-cut with --redis, since no other search can be shared");
+    throw inputError(
+      "conflicting-fields",
+      say`${{ option: "algorithm" }} must be auto or branch-and-cut with ${{ option: "redis" }}, since no other search can be shared`,
+      { field: "algorithm" },
+    );
   const pool = await RedisPool.open(redis, "search", notice);
   const { port1, port2: leaderPort } = new MessageChannel();
-  let leader: Worker | undefined;
-  const requestThread = (_: number, use: (thread: SolveThread) => void): (() => void) => {
-    leader = new Worker(THREAD_FILE, { execArgv: [], workerData: { leaderPort }, transferList: [leaderPort] });
-    const thread: SolveThread = { ready: true, onMessage() {}, onError() {}, post: (job) => leader?.postMessage(job) };
-    leader.on("message", (message) => thread.onMessage(message)).on("error", (error) => thread.onError(error));
-    use(thread);
-    return () => {};
-  };
+  const leader = new WorkerPool(1, {
+    file: { url: THREAD_FILE, workerData: { leaderPort }, transferList: [leaderPort] },
+  });
   try {
     serveRelay(port1, pool, notice);
-    const releaseThread = (): void => void leader?.removeAllListeners("message").terminate();
-    return await solveOn(problem, options, { threads: { requestThread, releaseThread } });
+    return await solveOn(problem, options, { pool: leader });
   } finally {
     port1.close();
-    await pool.close();
+    await Promise.all([leader.close(), pool.close()]);
   }
 }

@@ -1,8 +1,7 @@
 // How a worker gets the script that it did not start with: the engines that few solves need.
-import { node } from "../environment.js";
+import { node, toUrl } from "../environment.js";
 import { askParent } from "../parent.js";
 import type { Carrier } from "../parts.js";
-import { toUrl } from "../spawn.js";
 
 /** A worker's scope. Each script leaves what it exports in `hulltourScripts`, under its name. */
 const scope = globalThis as { hulltourScripts?: Record<string, unknown>; importScripts?(url: string): void };
@@ -12,6 +11,14 @@ export function ownCarrier(): Carrier {
   if (node) return "text";
   if (location.protocol !== "blob:") return "file";
   return scope.hulltourScripts?.engines ? "whole" : "text";
+}
+
+/**
+ * Runs first in the worker. A policy may allow a worker made of text, and forbid that worker any further script. To
+ * fail now makes the parent send it whole.
+ */
+export function checkScripts(): void {
+  if (!node && ownCarrier() === "text") scope.importScripts?.(toUrl(""));
 }
 
 export async function importScript(name: string): Promise<unknown> {
