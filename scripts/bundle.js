@@ -30,7 +30,7 @@ const oneSolver = () => ({ groups: [everydayChunk("solver", resolve("src/index.t
 const FEW_ROUND_TRIPS = {
   groups: [
     { name: "model", test: /[\\/]src[\\/]model[\\/]/ },
-    { name: "solve", test: /[\\/]src[\\/]solve[\\/](solve|inspect)\.ts$/ },
+    { name: "solve", test: /[\\/]src[\\/]solve[\\/]solve\.ts$/ },
     { name: "threads", test: /[\\/]src[\\/](solve[\\/]host|runtime)[\\/]/ },
   ],
 };

@@ -11,5 +11,4 @@ export type {
   Status,
   Violation,
 } from "./model/types.js";
-export { inspect } from "./solve/inspect.js";
-export { checkWorker, solve } from "./solve/solve.js";
+export { checkWorker, inspect, solve } from "./solve/solve.js";

@@ -2,7 +2,7 @@ import { nearStops } from "../graph/neighbours.js";
 import { ANYWHERE, visitsAll } from "../model/instance.js";
 import { isExactMetric, isRounded } from "../model/metrics.js";
 import { hasOnly, type RuleName } from "../model/rules/index.js";
-import { sumError } from "../model/sum.js";
+import { sumError } from "../model/tolerances.js";
 import { type Pace, paced } from "../run/pace.js";
 import type { Run } from "../run/run.js";
 

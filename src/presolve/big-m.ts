@@ -2,7 +2,7 @@ import { ANYWHERE, type Instance } from "../model/instance.js";
 import type { Distance } from "../model/metrics.js";
 import { hasOnly } from "../model/rules/index.js";
 import { variantOf } from "../model/sub-instance.js";
-import type { Derived } from "../run/derived-run.js";
+import type { Derived } from "../run/run.js";
 import type { BigM } from "../verify/format.js";
 
 /** An LP tells whole costs apart by 1 up to about this size. Points become a matrix up to this many. */

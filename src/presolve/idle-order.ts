@@ -2,7 +2,7 @@ import { ANYWHERE, type Instance } from "../model/instance.js";
 import { isExactMetric } from "../model/metrics.js";
 import { hasOnly } from "../model/rules/index.js";
 import { variantOf } from "../model/sub-instance.js";
-import type { Derived } from "../run/derived-run.js";
+import type { Derived } from "../run/run.js";
 
 /** Up to this many stops, any backbone is good enough. */
 const FEW = 16;

@@ -4,7 +4,7 @@ import type { Distance } from "../model/metrics.js";
 import { travelTimeOf } from "../model/resources/time.js";
 import { ruleNames } from "../model/rules/index.js";
 import { variantOf } from "../model/sub-instance.js";
-import type { Derived } from "../run/derived-run.js";
+import type { Derived } from "../run/run.js";
 
 /** The same tours, with the legs, windows and precedences that propagation has found written into the problem. */
 export function narrowed(network: Network, distance: Distance): Derived {

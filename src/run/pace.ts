@@ -1,6 +1,8 @@
 import type { Run } from "./run.js";
 
-/** Steps between looks at the clock. A step is about one addition and comparison, so this is a millisecond or two. */
+/** A step is about one addition and comparison. A typical machine does this many in a second. */
+export const STEPS_PER_SECOND = 1e9;
+/** Steps between looks at the clock. */
 const STRIDE = 2e6;
 
 const STOPPED = Symbol("stopped");
@@ -15,11 +17,14 @@ export function paced<Value>(run: Run, task: (pace: Pace) => Value): Value | nul
     return task((steps) => {
       owed += steps;
       if (owed < STRIDE) return;
+      run.meter.work += owed / STEPS_PER_SECOND;
       owed = 0;
       if (run.shouldStop()) throw STOPPED;
     });
   } catch (error) {
     if (error !== STOPPED) throw error;
     return null;
+  } finally {
+    run.meter.work += owed / STEPS_PER_SECOND;
   }
 }

@@ -1,11 +1,40 @@
-import { type Diagnostic, pack } from "../model/diagnostics.js";
+import { type Diagnostic, type PackedDiagnostic, pack } from "../model/diagnostics.js";
 import type { Instance } from "../model/instance.js";
 import { type Distance, distanceOf } from "../model/metrics.js";
 import { Objective } from "../model/objective.js";
+import { hasWholePrizes } from "../model/resources/prize.js";
 import { OPTIMALITY } from "../model/tolerances.js";
 import { appraise, fromStart, orient } from "../model/tour.js";
 import { now } from "../runtime/clock.js";
-import { gapOf, type Incumbent } from "./incumbent.js";
+
+/** The best tour so far, whose `Score` is the upper bound, and the best lower bounds. Plain data. */
+export interface Incumbent {
+  tour: Int32Array | null;
+  length: number;
+  objective: number;
+  /** What the tour earns; or a tour before it that tied, so that this never falls. */
+  prize: number;
+  /** No tour whose prize ties with `prize`, or beats it, has a smaller objective. `Infinity` once it is proved that there is no tour. */
+  lowerBound: number;
+  /** No tour earns more. */
+  maxPrize: number;
+  /** Why there is no tour, where a search for the reason has found one; or why the run ended without a proof. */
+  reason?: PackedDiagnostic;
+}
+
+/** Whether the bounds prove the tour optimal. Nothing else may say so. */
+export function isProved(instance: Instance, { tour, objective, prize, lowerBound, maxPrize }: Incumbent): boolean {
+  const tolerance = instance.whole && lowerBound <= Number.MAX_SAFE_INTEGER ? 0 : OPTIMALITY * objective;
+  const earnsMost = prize >= maxPrize || (maxPrize - prize <= OPTIMALITY * prize && !hasWholePrizes(instance, prize));
+  return tour !== null && earnsMost && objective - lowerBound <= tolerance;
+}
+
+export function gapOf(instance: Instance, incumbent: Incumbent): number {
+  const { tour, objective, prize, lowerBound, maxPrize } = incumbent;
+  if (!tour) return Infinity;
+  if (isProved(instance, incumbent)) return 0;
+  return Math.max((objective - lowerBound) / objective || 0, (maxPrize - prize) / maxPrize || 0);
+}
 
 /** The caller's options as engines need them. Plain data. */
 export interface Settings {
@@ -18,7 +47,7 @@ export interface Settings {
   readonly deadline: number;
 }
 
-/** Told of every improvement, and of every look at the clock, so that it can pass on news that it held back. */
+/** Called at every improvement, and at every look at the clock, so that it can pass on news that it held back. */
 export interface Listener {
   improved(incumbent: Incumbent): void;
   /** Returns true to stop the run. */
@@ -33,6 +62,8 @@ export class Run {
   readonly distance: Distance;
   readonly objective: Objective;
   readonly best: Incumbent;
+  /** Seconds of counted work that engines have done on it, for the trace. */
+  readonly meter = { work: 0 };
 
   constructor(
     readonly instance: Instance,
@@ -113,4 +144,28 @@ export class Run {
     }
     this.listener?.improved(this.best);
   }
+}
+
+/** A problem that stands in for another. Unless they say otherwise, its tours and bounds are the other's as they are. */
+export interface Derived {
+  readonly instance: Instance;
+  restore?(tour: Int32Array): Int32Array;
+  reduce?(tour: Int32Array): Int32Array;
+  lift?(bound: number): number;
+}
+
+/** A run on a derived problem, which begins with the parent's tour. Its own go through the parent's checks again. */
+export function deriveRun(parent: Run, derived: Derived, settings: Settings = parent.settings): Run {
+  let passedOn: Int32Array | null = null;
+  const run = new Run(derived.instance, settings, {
+    poll: () => parent.shouldStop(),
+    improved({ tour, lowerBound, prize, maxPrize }) {
+      if (tour && tour !== passedOn) parent.offer(derived.restore?.(tour) ?? tour);
+      passedOn = tour;
+      parent.capPrize(maxPrize);
+      if (prize <= parent.best.prize) parent.raiseBound(derived.lift?.(lowerBound) ?? lowerBound);
+    },
+  });
+  if (parent.best.tour) run.offer(derived.reduce?.(parent.best.tour) ?? parent.best.tour);
+  return run;
 }

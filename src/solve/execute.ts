@@ -1,11 +1,12 @@
 import type { CutOptions } from "../engines/branch-and-cut/index.js";
-import { isSequenced } from "../model/rules/index.js";
+import { diagnose, say } from "../model/diagnostics.js";
 import type { Algorithm } from "../model/types.js";
-import { runAuto } from "../portfolio/auto.js";
-import { ENGINES } from "../portfolio/engines.js";
 import type { Plan } from "../portfolio/plan.js";
-import { deriveRun } from "../run/derived-run.js";
-import type { Run } from "../run/run.js";
+import { schedule, type TableRow } from "../portfolio/scheduler.js";
+import { Situation, type SolveContext } from "../portfolio/situation.js";
+import { TABLE } from "../portfolio/table.js";
+import { Trace } from "../portfolio/trace.js";
+import { deriveRun, isProved, type Run } from "../run/run.js";
 import { now } from "../runtime/clock.js";
 import { openRun } from "./first-tour.js";
 import type { Job } from "./options.js";
@@ -15,13 +16,13 @@ import type { Report } from "./result.js";
 const REPORT_INTERVAL = 0.1;
 const REPORT_INTERVAL_PER_STOP = 5e-7;
 
-/** Carries out a plan on this thread. `report` hears of progress; `interrupted` is asked whether to give up. */
+/** Carries out a plan on this thread. `report` is called with progress; `interrupted` is asked whether to give up. */
 export async function execute(
   job: Job,
   plan: Plan,
   report: (news: Report) => void,
   interrupted: () => boolean,
-  options: CutOptions = {},
+  cutOptions: CutOptions = {},
 ): Promise<Report> {
   const interval = REPORT_INTERVAL + REPORT_INTERVAL_PER_STOP * job.instance.size;
   let algorithm: Algorithm = plan.algorithm;
@@ -32,6 +33,7 @@ export async function execute(
     incumbent: { ...run.best },
     algorithm,
     inner: plan.backbone.free.length,
+    ...(job.trace && { trace: context.trace.read() }),
     ...(prover && { log: prover.catchUp() }),
   });
   const run = openRun(job, {
@@ -47,30 +49,28 @@ export async function execute(
       return interrupted();
     },
   });
-  const enter = (running: Algorithm): void => {
-    if (job.algorithm === "auto") algorithm = running;
+  const context: SolveContext = {
+    cutOptions,
+    trace: new Trace(run.best),
+    onAlgorithm(running) {
+      if (job.algorithm === "auto") algorithm = running;
+    },
   };
-  const asUsual = (): Promise<void> => runPlan(job, plan, run, enter, options);
-  await (prover ? prover.solve(job, plan, run, asUsual, enter, options) : asUsual());
+  const follow = async (rows: readonly TableRow[]): Promise<void> => {
+    if (run.shouldStop()) return;
+    const inner = plan.reduction ? deriveRun(run, plan.reduction) : run;
+    await schedule(rows, new Situation(inner, plan.backbone, job.algorithm, context));
+  };
+  await (prover ? prover.solve(job, plan, run, follow, context) : follow(TABLE));
+  explainEnding(run, context);
   return snapshot();
 }
 
-async function runPlan(
-  job: Job,
-  plan: Plan,
-  run: Run,
-  enter: (running: Algorithm) => void,
-  options: CutOptions,
-): Promise<void> {
-  if (run.shouldStop()) return;
-  const { reduction, backbone } = plan;
-  const inner = reduction ? deriveRun(run, reduction) : run;
-  if (isSequenced(inner.instance))
-    await (await import("../portfolio/with-rules.js")).runWithRules(inner, backbone, job.algorithm, enter, options);
-  else if (job.algorithm === "auto") {
-    if (plan.algorithm === "labels") (await import("../portfolio/with-rules.js")).tryLabels(inner);
-    if (!inner.shouldStop()) await runAuto(inner, backbone, enter, Infinity, options);
-  } else {
-    await ENGINES[job.algorithm].run(inner, backbone, options);
-  }
+/** A run that ends unproved before its time is up says why. */
+function explainEnding(run: Run, { ending }: SolveContext): void {
+  if (run.best.lowerBound === Infinity || isProved(run.instance, run.best)) return;
+  const field = "gap";
+  if (run.isDone)
+    run.explain(diagnose("gap-reached", say`the tour is as near the bound as ${{ option: field }} asks`, { field }));
+  else if (ending && !run.isInterrupted()) run.explain(ending);
 }

@@ -3,6 +3,7 @@
 import { chainFor, nodeCount } from "../engines/branch-and-cut/capability.js";
 import { suitsOneTrees } from "../engines/one-tree/capability.js";
 import { hasOnly } from "../model/rules/index.js";
+import { INLINE } from "../portfolio/parameters.js";
 import type { Plan } from "../portfolio/plan.js";
 import { roundedRingOf } from "../presolve/rounded-ring.js";
 import { now } from "../runtime/clock.js";
@@ -10,16 +11,6 @@ import { DOWNLOADS_CODE, nextTurn } from "../runtime/environment.js";
 import { execute } from "./execute.js";
 import type { Job } from "./options.js";
 import type { Report } from "./result.js";
-
-/** The caller's thread solves what should take up to this many seconds. */
-const INLINE_SECONDS = 0.025;
-/** It tries branch and cut on up to this many nodes, of which a backbone's are the dearer; and stops in all. */
-const INLINE_NODES = { cycle: 120, backbone: 40 };
-const INLINE_CUT_STOPS = 1000;
-/** It tries a rounded ring of up to this many stops, and this many inside. */
-const INLINE_RING = { stops: 3000, free: 22 };
-/** It gives up once it has been held for this many seconds at a stretch. */
-const PATIENCE = 0.1;
 
 /** Solves that are being tried here. Others that come meanwhile go to workers, where they run side by side. */
 let trying = 0;
@@ -36,9 +27,9 @@ export async function attemptInline(
   job: Job,
   plan: Plan,
   signal: AbortSignal | undefined,
-  patience = PATIENCE,
+  patience = INLINE.patience,
 ): Promise<Attempt | null> {
-  if (plan.seconds <= INLINE_SECONDS) {
+  if (plan.seconds <= INLINE.seconds) {
     if (promised > patience) return null;
     promised += plan.seconds;
     return attempt(job, plan, signal, patience).finally(() => (promised -= plan.seconds));
@@ -57,16 +48,16 @@ export async function attemptInline(
 function isLikelyShort(job: Job, { algorithm, reduction, backbone }: Plan): boolean {
   const { instance } = reduction ?? job;
   if (algorithm !== "branch-and-cut" || !hasOnly(instance, ["order", "fixedEdges"])) return false;
-  const most = INLINE_NODES[chainFor(instance, backbone) && !suitsOneTrees(instance) ? "backbone" : "cycle"];
-  return instance.size <= INLINE_CUT_STOPS && nodeCount(instance, backbone) <= most;
+  const most = INLINE.nodes[chainFor(instance, backbone) && !suitsOneTrees(instance) ? "backbone" : "cycle"];
+  return instance.size <= INLINE.cutStops && nodeCount(instance, backbone) <= most;
 }
 
 async function isSmallRing(job: Job, { algorithm, reduction, backbone }: Plan): Promise<boolean> {
   const { instance } = reduction ?? job;
-  if (job.algorithm !== "auto" || algorithm === "subsets" || !instance.closed || instance.size > INLINE_RING.stops)
+  if (job.algorithm !== "auto" || algorithm === "subsets" || !instance.closed || instance.size > INLINE.ring.stops)
     return false;
   const ring = await roundedRingOf(instance, backbone);
-  return ring !== null && ring.backbone.free.length <= INLINE_RING.free;
+  return ring !== null && ring.backbone.free.length <= INLINE.ring.free;
 }
 
 async function attempt(job: Job, plan: Plan, signal: AbortSignal | undefined, patience: number): Promise<Attempt> {

@@ -3,6 +3,7 @@ import type { Instance } from "../model/instance.js";
 import { readTour } from "../model/measure.js";
 import { checkFields, invalid } from "../model/read-values.js";
 import type { Options } from "../model/types.js";
+import { ALGORITHMS } from "../portfolio/algorithms.js";
 import type { Request } from "../portfolio/plan.js";
 
 const FIELDS = [
@@ -16,13 +17,15 @@ const FIELDS = [
   "signal",
   "onProgress",
 ];
-const ALGORITHMS = ["auto", "permutations", "subsets", "labels", "branch-and-cut", "local-search"];
+const NAMES = ["auto", ...Object.keys(ALGORITHMS)];
 const DEFAULT_TIME_LIMIT = 60;
 
 /** Everything that a solve needs, as plain data. */
 export interface Job extends Request {
   readonly initialTour: Int32Array | null;
   readonly certificate: boolean;
+  /** Whether reports are to say what each engine did. */
+  readonly trace?: boolean;
 }
 
 /** Checks the options of a solve that began at `began`, or throws an `InputError`. */
@@ -38,7 +41,7 @@ export function toJob(instance: Instance, options: Options, began: number): Job 
   const demand = (field: keyof Options, holds: boolean, what: string): void => {
     if (!holds) throw invalid(field, `must be ${what}, not ${show(options[field])}`);
   };
-  demand("algorithm", ALGORITHMS.includes(algorithm), `one of ${ALGORITHMS.join(", ")}`);
+  demand("algorithm", NAMES.includes(algorithm), `one of ${NAMES.join(", ")}`);
   demand("timeLimit", typeof timeLimit === "number" && timeLimit >= 0, "a number of seconds, 0 or more");
   demand("gap", Number.isFinite(gap) && gap >= 0, "a share, 0 or more (0.01 is 1%)");
   demand("seed", Number.isSafeInteger(seed), "a whole number");

@@ -4,8 +4,9 @@ import { detailsOf } from "../model/measure.js";
 import { RULES, rulesOf } from "../model/rules/index.js";
 import { skippedBy } from "../model/tour.js";
 import type { Algorithm, Result } from "../model/types.js";
+import type { TraceEntry } from "../portfolio/trace.js";
 import { findPlainReason } from "../presolve/infeasibility.js";
-import { gapOf, type Incumbent, isProved } from "../run/incumbent.js";
+import { gapOf, type Incumbent, isProved } from "../run/run.js";
 import type { Entry } from "./certificate/log.js";
 
 /** How a solve stands. Plain data. */
@@ -13,6 +14,7 @@ export interface Report {
   readonly incumbent: Incumbent;
   readonly algorithm: Algorithm;
   readonly inner: number;
+  readonly trace?: readonly TraceEntry[];
   /** If a certificate is wanted: the grounds of the bounds so far, less the first `sent` entries. */
   readonly log?: readonly Entry[];
   readonly sent?: number;

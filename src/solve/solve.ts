@@ -1,14 +1,14 @@
+import { hullOf } from "../backbone/hull.js";
 import { toInstance } from "../model/read-problem.js";
-import type { Options, Problem, Result } from "../model/types.js";
+import type { Inspection, Options, Problem, Result } from "../model/types.js";
+import { INLINE } from "../portfolio/parameters.js";
 import { makePlan } from "../portfolio/plan.js";
+import type { TraceEntry } from "../portfolio/trace.js";
 import { now } from "../runtime/clock.js";
 import type { WorkerPool } from "../runtime/worker-pool.js";
 import { attemptInline } from "./inline.js";
 import { toJob } from "./options.js";
 import { type Report, toResult } from "./result.js";
-
-/** The caller's thread plans for up to this many stops. */
-const INLINE_STOPS = 30_000;
 
 /**
  * Finds the shortest tour and proves it, or gives the best tour that time allows with a true bound.
@@ -16,6 +16,19 @@ const INLINE_STOPS = 30_000;
  */
 export function solve(problem: Problem, options: Options = {}): Promise<Result> {
   return solveOn(problem, options);
+}
+
+/** What `solve` would make of a problem, without solving it. Throws the `InputError` that `solve` would reject with. */
+export function inspect(problem: Problem, options: Options = {}): Inspection {
+  const instance = toInstance(problem);
+  const { backbone, algorithm } = makePlan(toJob(instance, options, 0));
+  return {
+    stops: instance.size,
+    inner: backbone.free.length,
+    backbone: backbone.source,
+    hull: Array.from(hullOf(instance.costs) ?? []),
+    algorithm,
+  };
 }
 
 /**
@@ -37,17 +50,23 @@ interface Host {
   pool?: WorkerPool;
   /** Seconds for which the caller's thread may be held, if it has little else to do. */
   patience?: number;
+  /** Called at the end with what each engine did. */
+  onTrace?(trace: readonly TraceEntry[]): void;
 }
 
-export async function solveOn(problem: Problem, options: Options, { pool, patience }: Host = {}): Promise<Result> {
+export async function solveOn(
+  problem: Problem,
+  options: Options,
+  { pool, patience, onTrace }: Host = {},
+): Promise<Result> {
   const began = now();
-  const job = toJob(toInstance(problem), options, began);
+  const job = { ...toJob(toInstance(problem), options, began), trace: onTrace !== undefined };
   const { signal, onProgress } = options;
   const certifier = job.certificate ? await import("./certificate/result.js") : null;
   const resultOf = (report: Report): Result =>
     certifier?.progressOf(job, report, now() - began) ?? toResult(job.instance, report, now() - began);
 
-  const plan = job.instance.size <= INLINE_STOPS ? makePlan(job) : null;
+  const plan = job.instance.size <= INLINE.planStops ? makePlan(job) : null;
   const begun = plan && !pool ? await attemptInline(job, plan, signal, patience) : null;
   let report = begun?.report;
   if (!report || begun?.gaveUp) {
@@ -56,6 +75,7 @@ export async function solveOn(problem: Problem, options: Options, { pool, patien
     const wasStopped = signal?.aborted || now() >= job.settings.deadline;
     if (begun && wasStopped) report = (await import("./host/without-worker.js")).merge(job, begun.report, report);
   }
+  onTrace?.(report.trace ?? []);
   const certified = certifier && { ...certifier.certifiedResult(job, report), seconds: now() - began };
   onProgress?.(certified ?? resultOf(report));
   return certified ?? resultOf(report);

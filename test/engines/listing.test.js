@@ -8,9 +8,9 @@ import { withEffort } from "../../src/engines/listing/effort.ts";
 import { listTours, Placer } from "../../src/engines/listing/index.ts";
 import { perimeterOf, Ring, runsOf, stopsOf } from "../../src/engines/listing/ring.ts";
 import { toInstance } from "../../src/model/read-problem.ts";
-import { ENGINES } from "../../src/portfolio/engines.ts";
 import { shrinkHull } from "../../src/presolve/shrunken-hull.ts";
 import { expectHonest, expectOptimal, legCost } from "../support/oracle.js";
+import { named } from "../support/portfolio.js";
 import { check, planar } from "../support/problems.js";
 import { runEngine } from "../support/run-engine.js";
 
@@ -173,7 +173,7 @@ describe("the listing", () => {
     check(rings, 12, async (problem) => {
       const result = await list(problem, { covers: 1, tours: 0.1 });
       fc.pre(result.status === "optimal");
-      expectOptimal(problem, result, await runEngine(ENGINES["branch-and-cut"].run, problem));
+      expectOptimal(problem, result, await runEngine(named("branch-and-cut"), problem));
     }));
 
   it("looks through the whole window, since every leg of the best tour may be rounded down", async () => {

@@ -1,6 +1,5 @@
 import { describe, expect, it } from "vitest";
-import { localSearch } from "../../src/engines/local-search/lin-kernighan/index.ts";
-import { startSearch } from "../../src/engines/local-search/lin-kernighan/start.ts";
+import { localSearch, startSearch } from "../../src/engines/local-search/lin-kernighan/index.ts";
 import { evaluate, exhaustive, expectClose, expectHonest, expectValid } from "../support/oracle.js";
 import { check, problems, SHAPES } from "../support/problems.js";
 import { runEngine } from "../support/run-engine.js";

@@ -8,10 +8,10 @@ import { distanceOf } from "../../src/model/metrics.ts";
 import { toInstance } from "../../src/model/read-problem.ts";
 import { RULES } from "../../src/model/rules/index.ts";
 import { orient } from "../../src/model/tour.ts";
-import { ENGINES, refusalOf } from "../../src/portfolio/engines.ts";
+import { ALGORITHMS, refusalOf } from "../../src/portfolio/algorithms.ts";
 import { shrinkBigM } from "../../src/presolve/big-m.ts";
+import { mergeDuplicates } from "../../src/presolve/duplicates.ts";
 import { dropIdleOrder } from "../../src/presolve/idle-order.ts";
-import { mergeRepeats } from "../../src/presolve/repeats.ts";
 import { shrinkHull } from "../../src/presolve/shrunken-hull.ts";
 import { runEngine } from "../support/run-engine.js";
 
@@ -30,7 +30,7 @@ const bigM = {
 
 it.each([
   ["the hull's order", on(ring, (_, backbone) => backbone.source === "hull")],
-  ["merging repeats", on({ points: [...ring.points, ...ring.points] }, mergeRepeats)],
+  ["merging repeats", on({ points: [...ring.points, ...ring.points] }, mergeDuplicates)],
   ["dropping an idle order", on({ ...ring, order: [0, 5] }, dropIdleOrder)],
   ["the shrunken hull", on(ragged(2000, 3, 1), shrinkHull)],
   ["shrinking big-M costs", on(bigM, (instance) => shrinkBigM(instance, distanceOf(instance)))],
@@ -38,7 +38,7 @@ it.each([
   ["the insertion bound", bounds(insertionBound, ring)],
   ["the 1-tree bound", bounds((run, backbone) => oneTreeBound(run, backbone, 0.1), ring)],
   ["the bounds for optional stops", bounds((run) => optionalStopBounds(run)(), { ...ring, visit: 9 })],
-  ...Object.keys(ENGINES).map((name) => [name, on(disc(9, 3, 1), (...args) => refusalOf(name, ...args) === null)]),
+  ...Object.keys(ALGORITHMS).map((name) => [name, on(disc(9, 3, 1), (...args) => refusalOf(name, ...args) === null)]),
 ])("a rule that nobody has considered turns off %s", async (_, isUsed) => {
   expect(await isUsed()).toBeTruthy();
   RULES.curfew = {

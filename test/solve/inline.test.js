@@ -5,8 +5,7 @@ import { Run } from "../../src/run/run.ts";
 import { execute } from "../../src/solve/execute.ts";
 import { openRun } from "../../src/solve/first-tour.ts";
 import { solveInWorker } from "../../src/solve/host/in-worker.ts";
-import { inspect } from "../../src/solve/inspect.ts";
-import { solve } from "../../src/solve/solve.ts";
+import { inspect, solve } from "../../src/solve/solve.ts";
 import { expectValid } from "../support/oracle.js";
 
 // The clock is the tests' own, and the worker is a stand-in that runs here.

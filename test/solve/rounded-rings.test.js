@@ -4,12 +4,11 @@ import { ragged, rounded, tetrahedron, uneven } from "../../bench/families.js";
 import { findBackbone } from "../../src/backbone/backbone.ts";
 import { readProblem } from "../../src/formats/index.ts";
 import { toInstance } from "../../src/model/read-problem.ts";
-import { runAuto } from "../../src/portfolio/auto.ts";
-import { solveRoundedRing } from "../../src/portfolio/with-listing.ts";
-import { roundedRingOf } from "../../src/presolve/rounded-ring.ts";
+import { ROUNDED_RING } from "../../src/portfolio/table.ts";
 import { Run } from "../../src/run/run.ts";
 import { solve } from "../../src/solve/solve.ts";
 import { expectValid } from "../support/oracle.js";
+import { following } from "../support/portfolio.js";
 import { runEngine } from "../support/run-engine.js";
 import { describeShared, sharedPath, sharedTable } from "../support/shared.js";
 
@@ -58,8 +57,7 @@ describe("the shrunken hull's turn", () => {
     const run = new Run(instance, { seed: 1, threads: 1, gap: 0, timeLimit, deadline: timeLimit }, listener);
     run.offer([...problem.points.keys()]);
     const enter = (algorithm) => news.push(algorithm);
-    const auto = (inner, chain, effort) => runAuto(inner, chain, enter, effort);
-    await solveRoundedRing(run, backbone, await roundedRingOf(instance, backbone), enter, auto);
+    await following([ROUNDED_RING], "auto", enter)(run, backbone);
     return { news, best: run.best, looks: clock.looks };
   }
 
@@ -82,7 +80,7 @@ describeShared("the Tnm files", () => {
   it.each(sharedTable("data/hard/optima.tsv").filter(({ n }) => n <= 100))(
     "$name is proved at its published optimum",
     async ({ name, optimum }) => {
-      const result = await runEngine((run, backbone) => runAuto(run, backbone, () => {}), await read(name));
+      const result = await runEngine(following(), await read(name));
       expect(result).toMatchObject({ status: "optimal", objective: Number(optimum) });
     },
   );

@@ -5,8 +5,9 @@ import { generator, scattered } from "../../bench/families.js";
 import { STUBBORN } from "../../bench/stubborn.js";
 import { branchAndCut } from "../../src/engines/branch-and-cut/index.ts";
 import { subsets } from "../../src/engines/subsets/index.ts";
-import { cutWithLocalSearch } from "../../src/portfolio/with-local-search.ts";
+import { BRANCH_AND_CUT } from "../../src/portfolio/table.ts";
 import { expectClose, expectValid } from "../support/oracle.js";
+import { following } from "../support/portfolio.js";
 import { check } from "../support/problems.js";
 import { runEngine } from "../support/run-engine.js";
 import { describeShared, sharedPath } from "../support/shared.js";
@@ -15,7 +16,10 @@ import { describeShared, sharedPath } from "../support/shared.js";
 const MOST_EFFORT = 3;
 
 async function expectProved(problem) {
-  const result = await runEngine((run, backbone) => cutWithLocalSearch(run, backbone, MOST_EFFORT), problem);
+  const result = await runEngine(
+    following([{ rows: () => BRANCH_AND_CUT, work: () => MOST_EFFORT }], "branch-and-cut"),
+    problem,
+  );
   expect(result.status).toBe("optimal");
   expectValid(problem, result);
   return result.objective;

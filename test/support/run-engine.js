@@ -2,8 +2,7 @@ import { findBackbone } from "../../src/backbone/backbone.ts";
 import { detailsOf } from "../../src/model/measure.ts";
 import { toInstance } from "../../src/model/read-problem.ts";
 import { skippedBy } from "../../src/model/tour.ts";
-import { isProved } from "../../src/run/incumbent.ts";
-import { Run } from "../../src/run/run.ts";
+import { isProved, Run } from "../../src/run/run.ts";
 
 /** Runs `engine(run, backbone)` alone on this thread, with no first tour and no other engine to cover for it. */
 export async function runEngine(engine, problem, settings = {}) {

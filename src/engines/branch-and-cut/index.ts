@@ -10,8 +10,7 @@ import { loadSimplex } from "./lp/simplex.js";
 import { BackboneModel } from "./model/backbone-model.js";
 import { CycleModel, PrizeModel } from "./model/cycle-model.js";
 import type { Model, Point } from "./model/model.js";
-import { findMostPrize } from "./most-prize.js";
-import type { Pursue } from "./pursuit.js";
+import { findMostPrize, type SearchModel } from "./most-prize.js";
 import { roundGreedily, roundPoint } from "./rounding.js";
 import { Circuit } from "./rules/circuit.js";
 import { type Limits, limitsOf } from "./rules/limits.js";
@@ -36,18 +35,20 @@ export interface CutOptions {
   readonly record?: (look: () => SearchRecord) => void;
   readonly share?: Share;
   readonly keepTime?: Goal["keepTime"];
+  /** Called once `spend` has said to stop. The search goes on from where it was if this gives true. Not with `record`. */
+  readonly pause?: () => Promise<boolean>;
 }
 
 /**
- * Proves the run's best tour or finds a better one. `spend` hears of the work done, in counted seconds; it may use
- * them to improve the tour, and returns true to give up. `suggest` rounds the relaxation's latest point, if it is new.
+ * Proves the run's best tour or finds a better one. `spend` is called with the work done, in counted seconds; it may use
+ * them to improve the tour, and returns true to stop. `suggest` rounds the relaxation's latest point, if it is new.
  */
 export async function branchAndCut(
   run: Run,
   backbone: Backbone,
   spend: (effort: number, suggest: () => Int32Array | undefined) => boolean = () => false,
   load = loadSimplex,
-  { record, share, keepTime }: CutOptions = {},
+  { record, share, keepTime, pause }: CutOptions = {},
 ): Promise<void> {
   const chain = chainFor(run.instance, backbone);
   tryTinyTours(run, chain);
@@ -61,7 +62,12 @@ export async function branchAndCut(
   const round = isPlain ? roundGreedily : roundPoint;
   let inherited: WarmStart | null = null;
   let stopped = false;
-  const pursue: Pursue = async (model, aim, isOutdated) => {
+  const isResumed = async (): Promise<boolean> => {
+    if (!stopped || run.shouldStop() || !(await pause?.())) return false;
+    stopped = false;
+    return true;
+  };
+  const searchModel: SearchModel = async (model, aim, isOutdated) => {
     let latest: Point | null = null;
     let hasSplit = false;
     const suggest = (): Int32Array | undefined => {
@@ -88,7 +94,12 @@ export async function branchAndCut(
       const root = inherited && model instanceof PrizeModel ? { ...ROOT, start: model.adopt(inherited) } : ROOT;
       const tree = new Tree(goal, root);
       record?.(() => ({ run, model, fixings: solver.fixings, steps: tree.steps }));
-      const solve = (subproblem: Subproblem): Findings => solver.solve(subproblem);
+      const solve = (subproblem: Subproblem): Findings => {
+        const findings = solver.solve(subproblem);
+        // One that was cut short stays open, with the bound that it has reached.
+        if (!stopped || findings.unresolved === null) return findings;
+        return { ...findings, unresolved: null, open: [{ ...subproblem, bound: findings.unresolved }] };
+      };
       const getSetup = (): SearchSetup => ({
         blueprint: blueprintOf(model),
         fingerprint: fingerprintOf(model),
@@ -100,20 +111,23 @@ export async function branchAndCut(
         wantsEvidence: record !== undefined,
       });
       const advance = (): boolean => !goal.spend(0) && tree.advance(solve);
-      if (advance() && share && !tree.isExhausted && !goal.spend(0)) await share({ run, goal, tree, getSetup, solve });
-      while (advance());
+      do {
+        if (advance() && share && !tree.isExhausted && !goal.spend(0))
+          await share({ run, goal, tree, getSetup, solve });
+        while (advance());
+      } while (await isResumed());
       inherited = solver.rootStart ?? inherited;
     } finally {
       solver.dispose();
     }
     return !stopped && !run.shouldStop();
   };
-  if (run.instance.budget === null || (await findMostPrize(run, limits, pursue)))
-    await findShortest(run, chain, limits, pursue);
+  if (run.instance.budget === null || (await findMostPrize(run, limits, searchModel)))
+    await findShortest(run, chain, limits, searchModel);
   if (!chain || stopped || run.shouldStop() || 2 * run.instance.size > MOST_NODES) return;
   // Splices are never fixed, so where rounding hides a difference of 1, only the cycle model can branch to single tours.
   tryTinyTours(run, null);
-  if (!run.isDone) await findShortest(run, null, limits, pursue);
+  if (!run.isDone) await findShortest(run, null, limits, searchModel);
 }
 
 /** Offers the tours that no model holds. Where there are no others, that is the proof. */
@@ -131,7 +145,7 @@ function tryTinyTours(run: Run, chain: Chain | null): void {
   run.raiseBound(best.objective);
 }
 
-async function findShortest(run: Run, chain: Chain | null, limits: Limits, pursue: Pursue): Promise<void> {
+async function findShortest(run: Run, chain: Chain | null, limits: Limits, searchModel: SearchModel): Promise<void> {
   const { instance, objective, best } = run;
   for (let outdated = true; outdated; ) {
     const [limit, prize] = [best.objective / RESCALE, best.prize];
@@ -147,7 +161,7 @@ async function findShortest(run: Run, chain: Chain | null, limits: Limits, pursu
     const unit = instance.whole && cutoff() <= Number.MAX_SAFE_INTEGER ? 1 : null;
     const model = chain ? new BackboneModel(run, chain, best.objective) : cycleModelOf(run, limits);
     if (model instanceof BackboneModel && !model.fill()) return;
-    outdated = (await pursue(model, { unit, cutoff, prove }, isOutdated)) && isOutdated();
+    outdated = (await searchModel(model, { unit, cutoff, prove }, isOutdated)) && isOutdated();
   }
 }
 

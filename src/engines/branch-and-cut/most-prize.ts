@@ -1,10 +1,21 @@
 import type { Run } from "../../run/run.js";
 import { PrizeModel } from "./model/cycle-model.js";
-import type { Pursue } from "./pursuit.js";
+import type { Model } from "./model/model.js";
 import type { Limits } from "./rules/limits.js";
+import type { Goal } from "./tree/tree.js";
+
+/**
+ * Searches a model until it is exhausted or `isOutdated`, which is told whether the root is done with.
+ * Returns false if the whole run is to stop.
+ */
+export type SearchModel = (
+  model: Model,
+  aim: Pick<Goal, "unit" | "cutoff" | "prove">,
+  isOutdated: (hasSplit: boolean) => boolean,
+) => Promise<boolean>;
 
 /** Finds the most prize that fits the budget. Returns true once that is proved, unless the whole run is to stop. */
-export async function findMostPrize(run: Run, limits: Limits, pursue: Pursue): Promise<boolean> {
+export async function findMostPrize(run: Run, limits: Limits, searchModel: SearchModel): Promise<boolean> {
   const { instance, objective, best } = run;
   if (best.tour && best.prize >= best.maxPrize) return true;
   const unit = prizeUnit(run);
@@ -21,15 +32,16 @@ export async function findMostPrize(run: Run, limits: Limits, pursue: Pursue): P
     run.capPrize(instance.prizes?.values.every(Number.isInteger) ? Math.floor(cap) : cap);
   };
   const mayBisect = (): boolean => isCount && best.tour !== null;
-  if (!(await pursue(model, { unit, cutoff, prove }, (hasSplit) => proved || (hasSplit && mayBisect())))) return false;
-  return proved || (unit !== null && mayBisect() && (await bisect(run, limits, pursue, unit)));
+  if (!(await searchModel(model, { unit, cutoff, prove }, (hasSplit) => proved || (hasSplit && mayBisect()))))
+    return false;
+  return proved || (unit !== null && mayBisect() && (await bisect(run, limits, searchModel, unit)));
 }
 
 /**
  * Where prizes are equal, asks whether the shortest tour with so many fits. A row that counts stops leaves the LP's points
  * whole far more often than one that adds up lengths, so this comes upon tours sooner.
  */
-async function bisect(run: Run, limits: Limits, pursue: Pursue, step: number): Promise<boolean> {
+async function bisect(run: Run, limits: Limits, searchModel: SearchModel, step: number): Promise<boolean> {
   const { instance, objective, best } = run;
   const unit = instance.whole && objective.maxLength <= Number.MAX_SAFE_INTEGER ? 1 : null;
   while (best.prize < best.maxPrize) {
@@ -39,7 +51,7 @@ async function bisect(run: Run, limits: Limits, pursue: Pursue, step: number): P
       if (bound > objective.maxLength && best.prize < wanted) run.capPrize(wanted - step);
     };
     const model = new PrizeModel(run, limits, "length", wanted);
-    if (!(await pursue(model, { unit, cutoff: () => objective.maxLength, prove }, () => best.prize >= wanted)))
+    if (!(await searchModel(model, { unit, cutoff: () => objective.maxLength, prove }, () => best.prize >= wanted)))
       return false;
     if (best.prize < wanted && wanted <= best.maxPrize) return false;
   }

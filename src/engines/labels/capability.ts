@@ -6,8 +6,6 @@ export const rules: RuleName[] = ["order", "penalties", "visit", "budget", "priz
 /** Its network keeps every pair of stops, and its quickest paths take n² steps for each stop outside the order. */
 const MOST_STOPS = 3000;
 const MOST_FREE = 1000;
-/** With this few stops there are too few sets to take long. */
-const TINY = 10;
 
 export function refusal({ size, order }: Instance): string | null {
   if (size <= MOST_STOPS && size - order.length <= MOST_FREE) return null;
@@ -15,8 +13,4 @@ export function refusal({ size, order }: Instance): string | null {
     `labels takes up to ${MOST_STOPS} stops, of which ${MOST_FREE} outside the order, and this problem has ${size} and ` +
     `${size - order.length}; auto or local-search gives a tour with a bound`
   );
-}
-
-export function estimateSeconds({ size }: Instance): number {
-  return size <= TINY ? 0.01 : Infinity;
 }

@@ -1,12 +1,10 @@
 import type { Network } from "../../graph/network.js";
-import { type Pace, paced } from "../../run/pace.js";
+import { type Pace, paced, STEPS_PER_SECOND } from "../../run/pace.js";
 import type { Run } from "../../run/run.js";
 import { Programme } from "./programme.js";
 import { Relaxation } from "./relaxation.js";
 import { Slots, TooLarge } from "./slots.js";
 
-/** Steps of work in a second of a typical machine. */
-const STEPS_PER_SECOND = 1e9;
 const FIRST_WIDTH = 8;
 const WIDENING = 4;
 /** A problem that needs a pass this wide is worth a trial of the other resource. */
@@ -19,7 +17,7 @@ const MOST_ASCENTS = 1500;
 /** It gets three times as much once it has closed this share of the gap. */
 const RISING = 0.2;
 
-/** Passes of the programme, each wider than the last and with a better completion bound, until one is exact. */
+/** The labelling algorithm for the TSPTW and the SOP: passes of the programme, each wider than the last and with a better completion bound, until one is exact. */
 export class Labelling {
   /** Seconds of counted work: in all, and in the last pass. */
   effort = 0;
@@ -30,6 +28,7 @@ export class Labelling {
   readonly isTimed: boolean;
   /** It has proved all that it can, or has no more room. */
   isOver = false;
+  isOutOfMemory = false;
   private width = FIRST_WIDTH;
   private ascents = 0;
   private parts: { slots: Slots; relaxation: Relaxation; programme: Programme } | null = null;
@@ -65,7 +64,7 @@ export class Labelling {
     } catch (error) {
       // A RangeError is the machine's own refusal of memory.
       if (!(error instanceof TooLarge || error instanceof RangeError)) throw error;
-      this.isOver = true;
+      this.isOver = this.isOutOfMemory = true;
     }
   }
 

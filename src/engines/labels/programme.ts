@@ -2,13 +2,11 @@ import { widened } from "../../graph/arrays.js";
 import { SOURCE } from "../../graph/network.js";
 import { isGainExact } from "../../model/resources/prize.js";
 import { arrivalAfter, isLate, serviceBegins, timesAt, travelTimeOf } from "../../model/resources/time.js";
-import { lessRounding, sumError } from "../../model/sum.js";
-import { ALLOWANCE } from "../../model/tolerances.js";
+import { ALLOWANCE, lessRounding, sumError } from "../../model/tolerances.js";
 import type { Pace } from "../../run/pace.js";
 import type { Run } from "../../run/run.js";
 import { Closure, has, NO_BIT } from "./closure.js";
-import type { Completion } from "./completion.js";
-import { GainBound } from "./gain-bound.js";
+import { type Completion, GainBound } from "./completion.js";
 import { allot, COST, GAIN, KEY, Layer, PARENT, type Store, TIME } from "./layer.js";
 import type { Slots } from "./slots.js";
 

@@ -1,6 +1,6 @@
 import { SOURCE } from "../../graph/network.js";
 import { MaxHeap } from "../../graph/priority-queues.js";
-import { sumError } from "../../model/sum.js";
+import { sumError } from "../../model/tolerances.js";
 import type { Pace } from "../../run/pace.js";
 import type { Run } from "../../run/run.js";
 import { Bundle } from "./bundle.js";

@@ -4,7 +4,7 @@ import { NO_GAP } from "../../backbone/gaps.js";
 import { gather } from "../../graph/arrays.js";
 import type { Instance, PointCosts } from "../../model/instance.js";
 import { distanceOf } from "../../model/metrics.js";
-import { sumError } from "../../model/sum.js";
+import { sumError } from "../../model/tolerances.js";
 import { type Pace, paced } from "../../run/pace.js";
 import type { Run } from "../../run/run.js";
 import { Sweeper, sweeperBytes } from "../subsets/rounds/sweeper.js";

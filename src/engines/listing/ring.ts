@@ -3,7 +3,7 @@ import { Gaps } from "../../backbone/gaps.js";
 import { gatherPoints } from "../../graph/arrays.js";
 import type { Instance, PointCosts } from "../../model/instance.js";
 import { type Distance, pointDistance } from "../../model/metrics.js";
-import { Sum } from "../../model/sum.js";
+import { Sum } from "../../model/tolerances.js";
 
 /** At most this many stops in one stretch of the boundary are removed, since they are put back all together. */
 const MOST_REMOVED = 10;

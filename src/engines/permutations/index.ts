@@ -1,6 +1,6 @@
 import { type Backbone, type Chain, chainOf, type Detour, splice } from "../../backbone/backbone.js";
 import type { Distance } from "../../model/metrics.js";
-import { lessRounding } from "../../model/sum.js";
+import { lessRounding } from "../../model/tolerances.js";
 import { type Pace, paced } from "../../run/pace.js";
 import type { Run } from "../../run/run.js";
 import { threadsAllowed, withHelpers } from "../../runtime/worker-pool.js";

@@ -1,4 +1,4 @@
-import { Sum } from "../../model/sum.js";
+import { Sum } from "../../model/tolerances.js";
 import type { Result } from "../../model/types.js";
 import { timeStamp } from "../schedule/times.js";
 import { labelOf, placesOf, stopCount, unitOf } from "../source/stops.js";

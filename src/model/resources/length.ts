@@ -1,7 +1,7 @@
 // Length as a resource. It extends along a leg, and joins two segments, by adding; a `budget` is its limit.
 import type { Instance } from "../instance.js";
 import type { Distance } from "../metrics.js";
-import { Sum, sumError } from "../sum.js";
+import { Sum, sumError } from "../tolerances.js";
 
 export const lengthDominates = (a: number, b: number): boolean => a <= b;
 

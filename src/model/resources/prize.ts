@@ -1,7 +1,7 @@
 // Prize as a resource. It extends at each visit, and joins two segments, by adding. Under `visit` the same resource
 // counts stops, and has to come out exactly.
 import type { Instance } from "../instance.js";
-import { Sum } from "../sum.js";
+import { Sum } from "../tolerances.js";
 
 /** What a visit earns. A `budget` without `prizes` has 1 at each stop; other problems have none. */
 export const prizeOf = ({ prizes, budget }: Instance, stop: number): number =>

@@ -1,15 +1,21 @@
 import { diagnose, phraseOf } from "../../model/diagnostics.js";
 import { isExactMetric } from "../../model/metrics.js";
 import { Objective } from "../../model/objective.js";
+import { isSequenced } from "../../model/rules/index.js";
 import { OPTIMALITY } from "../../model/tolerances.js";
 import type { Result } from "../../model/types.js";
-import { gapOf, type Incumbent, isProved } from "../../run/incumbent.js";
+import { gapOf, type Incumbent, isProved } from "../../run/run.js";
 import { nearest, sumOf } from "../../verify/exact.js";
 import type { Certificate, Proof } from "../../verify/format.js";
 import type { Job } from "../options.js";
 import { explained, type Report, toResult } from "../result.js";
 import { assemble, type Claims, type Entry } from "./log.js";
-import { obstacleTo } from "./obstacle.js";
+
+/** Why a solve can have no certificate, as far as that is plain before it is planned. */
+export function obstacleTo({ instance, algorithm }: Job): string | null {
+  if (isSequenced(instance)) return "certificates do not cover windows or precedence";
+  return algorithm === "local-search" ? "only branch and cut makes one, and local-search was asked for" : null;
+}
 
 /** The share that is taken off a fractional bound, for the checker rounds its own way. It is well within `OPTIMALITY`. */
 const MARGIN = 1e-11;

@@ -74,7 +74,7 @@ function isAhead({ incumbent: a }: Report, { incumbent: b }: Report): boolean {
 /** Local search for `seconds`, or a little longer if it has yet to improve on the input. `null` if the job is too large. */
 export async function searchQuickly(job: Job, plan: Plan | null, seconds: number): Promise<Report | null> {
   if (!plan || job.instance.size > QUICK.stops) return null;
-  const { findFirstTour } = await import("../../portfolio/with-local-search.js");
+  const { findFirstTour } = await import("../../portfolio/engines/search.js");
   let began: number | undefined;
   const poll = (): boolean => {
     began ??= now();

@@ -2,8 +2,8 @@ import fc from "fast-check";
 import { describe, expect, it } from "vitest";
 import { generator, scattered } from "../../../bench/families.js";
 import { branchAndCut } from "../../../src/engines/branch-and-cut/index.ts";
-import { ENGINES } from "../../../src/portfolio/engines.ts";
 import { expectHonest, expectOptimal } from "../../support/oracle.js";
+import { named } from "../../support/portfolio.js";
 import { check } from "../../support/problems.js";
 import { RULED_SHAPES, ruledProblems } from "../../support/rules.js";
 import { runEngine } from "../../support/run-engine.js";
@@ -82,7 +82,7 @@ describe("on problems that need branching, it equals the labels engine", () => {
     let splits = 0;
     for (let seed = 1; seed <= 4; seed++) {
       const problem = make(seed);
-      const best = await runEngine(ENGINES.labels.run, problem);
+      const best = await runEngine(named("labels"), problem);
       expect(best.status).toBe("optimal");
       const countSplits = (_, suggest) => {
         const stops = suggest();

@@ -1,7 +1,7 @@
 import { type Chain, type Detour, splice } from "../../../backbone/backbone.js";
 import { Gaps, NO_GAP } from "../../../backbone/gaps.js";
 import { Nodes } from "../../../graph/nodes.js";
-import { Sum } from "../../../model/sum.js";
+import { Sum } from "../../../model/tolerances.js";
 import type { Run } from "../../../run/run.js";
 import { Columns, LEG, type Model, NO_COLUMN, type Point, pathWalker, SKIP, SPLICE, WHOLE } from "./model.js";
 import { type Row, UNBOUNDED } from "./rows.js";

@@ -2,7 +2,7 @@ import { cycleStops, Nodes } from "../../../graph/nodes.js";
 import { ANYWHERE, type Instance, visitsAll } from "../../../model/instance.js";
 import type { Distance } from "../../../model/metrics.js";
 import type { StopRange } from "../../../model/objective.js";
-import { Sum, sumError } from "../../../model/sum.js";
+import { Sum, sumError } from "../../../model/tolerances.js";
 import type { Run } from "../../../run/run.js";
 import { isDirected } from "../capability.js";
 import { Circuit } from "../rules/circuit.js";

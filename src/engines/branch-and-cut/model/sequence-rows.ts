@@ -1,5 +1,4 @@
-import { addBit, hasBit } from "../rules/relation.js";
-import type { Sequence, Stage } from "../rules/sequence.js";
+import { addBit, hasBit, type Sequence, type Stage } from "../rules/sequence.js";
 import type { Model } from "./model.js";
 
 /**

@@ -1,5 +1,5 @@
 import { isSequenced } from "../../../model/rules/index.js";
-import { sumError } from "../../../model/sum.js";
+import { sumError } from "../../../model/tolerances.js";
 import { type Pace, paced } from "../../../run/pace.js";
 import type { Run } from "../../../run/run.js";
 import { Circuit } from "./circuit.js";

@@ -1,10 +1,9 @@
 import { Network, SOURCE } from "../../../graph/network.js";
 import { propagate } from "../../../graph/propagate.js";
 import { ANYWHERE } from "../../../model/instance.js";
+import { isLate, serviceBegins } from "../../../model/resources/time.js";
 import type { Pace } from "../../../run/pace.js";
 import type { Circuit } from "./circuit.js";
-import { Clock } from "./clock.js";
-import { addBit, hasBit, Relation } from "./relation.js";
 
 /** The part of a tour from one stop to a later one. The root is the tour's beginning as `from`, and its end as `to`. */
 export type Stage = readonly [from: number, to: number];
@@ -99,4 +98,75 @@ export class Sequence {
     const { later, earlier, due } = this;
     return due.some((bits, word) => bits & later.bits[a * later.words + word] & earlier.bits[b * later.words + word]);
   }
+}
+
+/** The network's bounds on the times of every tour, by stop. The root is left at its earliest, and regained by its latest. */
+export class Clock {
+  /** Per stop, when its service can begin. */
+  readonly earliest: Float64Array;
+  readonly latest: Float64Array;
+  /** Per stop, its node when it is left and when it is reached. They differ only at the root. */
+  private readonly tails: Int32Array;
+  private readonly heads: Int32Array;
+
+  constructor(
+    private readonly network: Network,
+    { root }: Circuit,
+    nodes: Int32Array,
+  ) {
+    this.tails = nodes.with(root, SOURCE);
+    this.heads = nodes.with(root, network.sink);
+    this.earliest = Float64Array.from(this.tails, (node) => network.earliest[node]);
+    this.latest = Float64Array.from(this.heads, (node) => network.latest[node]);
+  }
+
+  /** From the beginning of service at `a` to the arrival at `b`: by the leg between them, and by any way. */
+  step(a: number, b: number): number {
+    return this.between(this.network.step, a, b);
+  }
+
+  least(a: number, b: number): number {
+    return this.between(this.network.quickest, a, b);
+  }
+
+  /** When service at `stop` begins after an arrival at `time`; `Infinity` if that is too late. */
+  begin(stop: number, time: number): number {
+    const begins = serviceBegins(time, this.earliest[stop]);
+    return isLate(begins, this.latest[stop]) ? Infinity : begins;
+  }
+
+  /** An open route's dummy shares its node with a given start or end. */
+  private between(times: Float64Array, a: number, b: number): number {
+    return this.tails[a] === this.heads[b] ? 0 : times[this.tails[a] * this.network.size + this.heads[b]];
+  }
+}
+
+/** A relation between stops, as a row of bits for each. */
+class Relation {
+  readonly words: number;
+  readonly bits: Int32Array;
+
+  constructor(count: number) {
+    this.words = (count + 31) >> 5;
+    this.bits = new Int32Array(count * this.words);
+  }
+
+  has(a: number, b: number): boolean {
+    return (this.bits[a * this.words + (b >> 5)] & (1 << b)) !== 0;
+  }
+
+  add(a: number, b: number): void {
+    this.bits[a * this.words + (b >> 5)] |= 1 << b;
+  }
+
+  /** Adds to a set of bits all that `a` is related to. */
+  addRowTo(set: Int32Array, a: number): void {
+    for (let word = 0; word < this.words; word++) set[word] |= this.bits[a * this.words + word];
+  }
+}
+
+export const hasBit = (set: Int32Array, stop: number): boolean => (set[stop >> 5] & (1 << stop)) !== 0;
+
+export function addBit(set: Int32Array, stop: number): void {
+  set[stop >> 5] |= 1 << stop;
 }

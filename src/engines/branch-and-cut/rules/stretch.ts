@@ -1,7 +1,5 @@
 import { isLate, joinTimes, segmentAt, type TimeSegment } from "../../../model/resources/time.js";
-import type { Clock } from "./clock.js";
-import { addBit, hasBit } from "./relation.js";
-import type { Sequence } from "./sequence.js";
+import { addBit, type Clock, hasBit, type Sequence } from "./sequence.js";
 
 /** Stops that a tour visits one straight after another. The root may be the first or the last of them. */
 export interface Stretch extends TimeSegment {

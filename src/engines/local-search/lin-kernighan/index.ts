@@ -1,8 +1,37 @@
 import type { Backbone } from "../../../backbone/backbone.js";
 import { oneTreeBound } from "../../../bounds/one-tree/index.js";
 import { insertionBound } from "../../../bounds/quick-bounds.js";
+import { paced } from "../../../run/pace.js";
 import type { Run } from "../../../run/run.js";
-import { startSearch } from "./start.js";
+import { loadWasm } from "../../../runtime/wasm.js";
+import { findCandidates } from "./candidates.js";
+import { Circuit } from "./circuit.js";
+import { fixedFragments, greedyTour } from "./greedy.js";
+import { createKernel, setEdges } from "./kernel.js";
+import { Search } from "./search.js";
+import { intoOrder, toStops } from "./translate.js";
+
+/** A search at its first local optimum, which it has offered; `null` if the run stopped before there was one. */
+export async function startSearch(run: Run, backbone: Backbone): Promise<Search | null> {
+  const module = await loadWasm("local-search");
+  const circuit = paced(run, (pace) => new Circuit(run, backbone, pace));
+  if (!circuit) return null;
+  const fragments = fixedFragments(run, circuit);
+  const partners = fragments.count < circuit.nodes.size ? fragments.links.slice() : null;
+  const joinUp = (nodes: Int32Array): Int32Array => (circuit.ranked > 0 ? intoOrder(circuit, nodes) : nodes);
+  // Sites are numbered along a space-filling curve, so taking them as they come is a tour worth having.
+  const rough = joinUp(fragments.concatenate((node) => node === circuit.nodes.entry(node >> circuit.nodes.split)));
+  const known = run.offer(toStops(circuit, rough)) ? run.best.tour : null;
+  if (run.shouldStop()) return null;
+
+  const kernel = createKernel(run, circuit, module);
+  const first = paced(run, (pace) => {
+    const candidates = findCandidates(run, circuit, pace);
+    setEdges(kernel, candidates, partners, pace);
+    return joinUp(greedyTour(run, circuit, candidates, fragments, pace));
+  });
+  return first && new Search(run, circuit, kernel, first, known);
+}
 
 /** The bound's share of the time limit. On a huge problem kicks gain little, while the bound is still far off. */
 const LEAST_SHARE = 0.15;

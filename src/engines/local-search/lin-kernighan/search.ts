@@ -3,6 +3,8 @@ import type { Circuit } from "./circuit.js";
 import type { Kernel } from "./kernel.js";
 import { toNodes, toStops } from "./translate.js";
 
+/** On a typical machine, with up to a few thousand stops. */
+export const KICKS_PER_SECOND = 20_000;
 /** The search has stalled after this many fruitless kicks for each free stop. */
 const STALL = 0.3;
 /** The first cycle's kicks for each free stop, and how much longer each cycle is than the last. */
@@ -110,6 +112,7 @@ export class Search {
       const records = kernel.recordCount();
       const done = kernel.chain(Math.min(left, KICKS_PER_SLICE), SLICE, schedule.temperature);
       left -= done;
+      run.meter.work += done / KICKS_PER_SECOND;
       this.fruitless = kernel.recordCount() > records ? 0 : this.fruitless + done;
       if (schedule.advance(done, this.fruitless)) {
         if (schedule.isMild) kernel.shake(SHAKES);

@@ -23,8 +23,8 @@ const LEAST_PATIENCE_FOR_MOATS = 3;
 export type Improve = (seconds: number, stops?: Int32Array) => void;
 
 /**
- * Local search under every rule but `fixedEdges`. A `patience` of 2 gives an exact engine its first tour, and 12 goes
- * on while that plausibly pays.
+ * Ruin and recreate, a large neighbourhood search (LNS), under every rule but `fixedEdges`.
+ * A `patience` of 2 gives an exact engine its first tour, and 12 goes on while that plausibly pays.
  */
 export async function ruinAndRecreate(run: Run, patience: number): Promise<Improve> {
   const { instance, settings, best } = run;

@@ -1,10 +1,9 @@
 import { hasOnly } from "../../../model/rules/index.js";
 import { type Random, seededRandom } from "../../../run/random.js";
 import type { Run } from "../../../run/run.js";
-import { Annealer } from "./cycle.js";
+import { Annealer, type Plan } from "./cycle.js";
 import type { Loaded } from "./kernel.js";
 import { COMPULSORY, type Model, ORDERED } from "./model.js";
-import type { Plan } from "./pricing.js";
 
 /** The kernel's effort in a second: with tables, and when it must call for each cost. */
 const EFFORT_PER_SECOND = { tabled: 1.3e8, calling: 6e7 };
@@ -83,7 +82,9 @@ export class Search {
     if (run.best.tour !== before) this.repeats = 0;
     else if (!this.current && !plan.from && annealer.hasMatchedBest()) this.repeats++;
     this.known = run.best.tour;
-    this.seconds += (effort - begun + EFFORT_PER_NODE.first) / this.rate;
+    const work = (effort - begun + EFFORT_PER_NODE.first) / this.rate;
+    this.seconds += work;
+    run.meter.work += work;
   }
 
   private begin(plan: Plan): NonNullable<Search["current"]> {

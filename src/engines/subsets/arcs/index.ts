@@ -1,5 +1,5 @@
 import type { Backbone } from "../../../backbone/backbone.js";
-import { lessRounding } from "../../../model/sum.js";
+import { lessRounding } from "../../../model/tolerances.js";
 import { paced } from "../../../run/pace.js";
 import type { Run } from "../../../run/run.js";
 import { kernelWith } from "../kernel.js";

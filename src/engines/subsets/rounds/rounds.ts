@@ -1,7 +1,6 @@
 import { type Chain, type Detour, splice } from "../../../backbone/backbone.js";
 import { Gaps, NO_GAP } from "../../../backbone/gaps.js";
-import { lessRounding, Sum, sumError } from "../../../model/sum.js";
-import { OPTIMALITY } from "../../../model/tolerances.js";
+import { lessRounding, OPTIMALITY, Sum, sumError } from "../../../model/tolerances.js";
 import type { Pace } from "../../../run/pace.js";
 import type { Run } from "../../../run/run.js";
 import { SHARED_LAYERS } from "../capability.js";

@@ -1,5 +1,5 @@
 import { cutOf, type Row } from "../../model/rows.js";
-import { addBit, hasBit } from "../../rules/relation.js";
+import { addBit, hasBit } from "../../rules/sequence.js";
 import { growSets, type Leg } from "../support.js";
 import type { Legs } from "./index.js";
 

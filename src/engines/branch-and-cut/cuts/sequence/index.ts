@@ -1,8 +1,6 @@
 import { isWhole, NO_COLUMN } from "../../model/model.js";
 import { cutOf, type Row } from "../../model/rows.js";
-import type { Clock } from "../../rules/clock.js";
-import { addBit, hasBit } from "../../rules/relation.js";
-import type { Sequence } from "../../rules/sequence.js";
+import { addBit, type Clock, hasBit, type Sequence } from "../../rules/sequence.js";
 import { extended, isInfeasible, type Stretch, stretchAt } from "../../rules/stretch.js";
 import type { Leg, Support } from "../support.js";
 import { separateClusters } from "./clusters.js";

@@ -4,7 +4,7 @@ import { ANYWHERE, type Instance } from "../model/instance.js";
 import { isExactMetric } from "../model/metrics.js";
 import { hasOnly } from "../model/rules/index.js";
 import { renumbering, subInstance } from "../model/sub-instance.js";
-import type { Derived } from "../run/derived-run.js";
+import type { Derived } from "../run/run.js";
 
 const NONE = -1;
 
@@ -12,7 +12,7 @@ const NONE = -1;
  * Makes one stop of those that share a place. By the triangle inequality, serving them together costs nothing and
  * serving them apart saves nothing. A start, an end or an ordered stop is never merged away.
  */
-export function mergeRepeats(instance: Instance, backbone: Backbone): Derived | null {
+export function mergeDuplicates(instance: Instance, backbone: Backbone): Derived | null {
   const { size, costs, start, end, closed } = instance;
   if (!isExactMetric(costs) || !hasOnly(instance, ["order"])) return null;
   // Repeats along a closed hull cost next to nothing, and it may be long.
