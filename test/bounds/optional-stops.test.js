@@ -20,7 +20,6 @@ describe("the bounds hold for the best tour", () => {
         const best = exhaustive(problem);
         const result = await runEngine(bounding(best?.tour), problem);
         expectHonest(problem, result, best);
-        expect(result.tour.length > 0).toBe(best !== null);
       }),
     );
   }

@@ -11,7 +11,6 @@ async function expectBest(problem) {
   const best = exhaustive(problem);
   const result = await runEngine(localSearch, problem);
   expectHonest(problem, result, best);
-  expect(result.tour.length > 0).toBe(best !== null);
   if (best) expectClose(result.objective, best.objective);
 }
 

@@ -3,8 +3,8 @@ import fc from "fast-check";
 import { describe, expect, it } from "vitest";
 import { disc, generator, rounded, route, scattered } from "../../bench/families.js";
 import { certify, expectCertified } from "../support/certificates.js";
-import { exhaustive, expectHonest, expectOptimal, expectValid } from "../support/oracle.js";
-import { check, planar, problems, SHAPES } from "../support/problems.js";
+import { exhaustive, expectNothingFalse, expectOptimal, expectValid } from "../support/oracle.js";
+import { check, checkSome, planar, problems, SHAPES } from "../support/problems.js";
 import { RULED_SHAPES, ruledProblems } from "../support/rules.js";
 
 const CASES = JSON.parse(readFileSync(new URL("fixtures/arithmetic.json", import.meta.url), "utf8"));
@@ -138,11 +138,17 @@ describe("a solve has a certificate that the checker accepts", () => {
 
 describe("a solve that ends early has a certificate for the bound that it reports", () => {
   it("at any moment of a small one", () =>
-    check(fc.tuple(anyShape({ min: 5, max: 7 }), fc.noBias(fc.nat(60))), 30, async ([problem, polls]) => {
-      const result = await certify(problem, { algorithm: "branch-and-cut" }, polls);
-      expectHonest(problem, result);
-      // An island is seen before any engine runs.
-      if (result.certificate || result.status !== "infeasible") expectCertified(problem, result);
+    checkSome(anyShape({ min: 5, max: 7 }), 15, async (problem) => {
+      const best = exhaustive(problem);
+      let hadBound = false;
+      for (let polls = 0; polls <= 60; polls++) {
+        const result = await certify(problem, { algorithm: "branch-and-cut" }, polls);
+        // An island is seen before any engine runs.
+        if (result.certificate || result.status !== "infeasible") expectCertified(problem, result);
+        if (expectNothingFalse(problem, result, best)) hadBound = true;
+        if (result.status === "optimal" || result.status === "infeasible") break;
+      }
+      return hadBound;
     }));
 
   it.each([

@@ -8,7 +8,7 @@ import { Labelling } from "../../src/engines/labels/index.ts";
 import { Network } from "../../src/graph/network.ts";
 import { propagate } from "../../src/graph/propagate.ts";
 import { evaluate, exhaustive, expectClose, expectOptimal, expectValid, sizeOf } from "../support/oracle.js";
-import { check } from "../support/problems.js";
+import { check, checkSome } from "../support/problems.js";
 import { RULED_SHAPES, ruledProblems } from "../support/rules.js";
 import { runEngine } from "../support/run-engine.js";
 import { describeShared, sharedPath, sharedTable } from "../support/shared.js";
@@ -125,7 +125,7 @@ describe("no tour", () => {
   });
 
   it("names only stops that no tour can all serve", () =>
-    check(ruledProblems({ windows: true, precedence: true, ordered: true, min: 4, max: 6 }), 150, async (given) => {
+    checkSome(ruledProblems({ windows: true, precedence: true, ordered: true, min: 4, max: 6 }), 150, async (given) => {
       const problem = { ...given, speed: 0.6 };
       const named = /serves (.*) in time/
         .exec((await solve(problem)).message)?.[1]
@@ -135,6 +135,7 @@ describe("no tour", () => {
       // A stop that is left out may still hold the others in their sequence.
       const isRelaxed = named && problem.order.every((stop, i) => i === 0 || named.includes(stop));
       if (isRelaxed) expect(exhaustive({ ...problem, penalties })).toBeNull();
+      return isRelaxed;
     }));
 
   it.each([
@@ -220,6 +221,11 @@ describeShared("the public files with windows and precedence", () => {
     }, problem);
     // Some values are given to two decimals.
     expect(result.lowerBound).toBeLessThanOrEqual(Number(best) + 0.005);
-    if (result.tour.length > 0) expectValid(problem, result);
+    expect(result.objective).toBeGreaterThanOrEqual(Number(best) - 0.005);
+    // An engine that does nothing would pass those. This little work gives a bound, a tour or a proof, by the size.
+    const size = sizeOf(problem);
+    if (size < 100) expect(result.lowerBound).toBeGreaterThan(0);
+    if (size <= 25 || result.tour.length > 0) expectValid(problem, result);
+    if (size <= 12) expect([result.status, result.objective]).toEqual(["optimal", expect.closeTo(Number(best), 2)]);
   });
 });

@@ -135,14 +135,32 @@ export function expectOptimal(problem, result, best = exhaustive(problem)) {
   else if (problem.budget !== undefined) expect(result.tour).toHaveLength(best.tour.length);
 }
 
-/** Whatever the result claims is true, though it need not be proved. */
+/** The result has a tour if there is one, and whatever it claims is true, though it need not be proved. */
 export function expectHonest(problem, result, best = exhaustive(problem)) {
-  if (result.status === "optimal" || result.status === "infeasible") return expectOptimal(problem, result, best);
-  if (result.status === "feasible") expectValid(problem, result);
-  if (!best) return expect(result.status).toBe("unknown");
-  expect(result.lowerBound).toBeLessThanOrEqual(best.objective * (1 + 1e-9));
+  expectNothingFalse(problem, result, best);
+  expect(result.tour.length > 0, `whether a result that is ${result.status} has a tour`).toBe(best !== null);
+}
+
+/**
+ * For a search that was cut short, which may have no tour. Saying nothing passes, so this returns whether there was an
+ * unproved bound to check, and the caller must see that there sometimes is.
+ */
+export function expectNothingFalse(problem, result, best = exhaustive(problem)) {
+  if (result.status === "optimal" || result.status === "infeasible") {
+    expectOptimal(problem, result, best);
+    return false;
+  }
+  expect(result.status).toBe(result.tour.length > 0 ? "feasible" : "unknown");
+  if (result.tour.length > 0) expectValid(problem, result);
+  if (!best) return false;
   if (problem.prizes) expect(result.maxPrize * (1 + 1e-12)).toBeGreaterThanOrEqual(best.prize);
   else if (problem.budget !== undefined) expect(result.maxStops).toBeGreaterThanOrEqual(best.tour.length);
+  // Under a budget the bound covers every tour that earns as much as the result's, and those may be shorter than the best.
+  const earned = evaluate(problem, result.tour)?.prize ?? 0;
+  const rivals = earned < best.prize ? everyTour(problem).filter(({ prize }) => prize >= earned) : [best];
+  const least = rivals.reduce((least, { objective }) => Math.min(least, objective), Infinity);
+  expect(result.lowerBound).toBeLessThanOrEqual(least * (1 + 1e-12));
+  return result.lowerBound > 0;
 }
 
 /** Every valid tour, with what `evaluate` says of it. For up to seven stops or so. */

@@ -1,5 +1,6 @@
 // fast-check generators of small problems. Coarse grids make ties, repeats and collinear points common.
 import fc from "fast-check";
+import { expect } from "vitest";
 import { legCost, sizeOf } from "./oracle.js";
 
 /** Runs a seeded property. Set FUZZ=20 for twenty times the runs on a fresh seed. */
@@ -12,6 +13,15 @@ export function check(arbitrary, numRuns, predicate) {
     }),
     settings,
   );
+}
+
+/** As `check`, for a property that many values say nothing about. It returns true for the others, and there must be some. */
+export async function checkSome(arbitrary, numRuns, predicate) {
+  let telling = 0;
+  await check(arbitrary, numRuns, async (value) => {
+    if (await predicate(value)) telling++;
+  });
+  expect(telling, "the number of values that put the property to the test").toBeGreaterThan(0);
 }
 
 const upTo = (max) => fc.noBias(fc.integer({ min: 0, max }));

@@ -2,9 +2,9 @@ import fc from "fast-check";
 import { describe, expect, it } from "vitest";
 import { generator, scattered } from "../../../bench/families.js";
 import { branchAndCut } from "../../../src/engines/branch-and-cut/index.ts";
-import { expectHonest, expectOptimal } from "../../support/oracle.js";
+import { expectNothingFalse, expectOptimal } from "../../support/oracle.js";
 import { named } from "../../support/portfolio.js";
-import { check } from "../../support/problems.js";
+import { check, checkSome } from "../../support/problems.js";
 import { RULED_SHAPES, ruledProblems } from "../../support/rules.js";
 import { runEngine } from "../../support/run-engine.js";
 
@@ -44,8 +44,8 @@ describe("branch and cut, with no first tour, equals exhaustive search", () => {
 it("its bounds on prize and length are true whenever it stops", () => {
   const shapes = fc.noBias(fc.constantFrom(...RULED_SHAPES.filter(({ shape }) => shape.prizes)));
   const problems = shapes.chain(({ shape }) => ruledProblems({ ...shape, min: 6, max: 7 }));
-  return check(fc.tuple(problems, fc.noBias(fc.nat(12))), 100, async ([problem, reports]) =>
-    expectHonest(problem, await runEngine(cutShort(reports), problem)),
+  return checkSome(fc.tuple(problems, fc.noBias(fc.nat(12))), 100, async ([problem, reports]) =>
+    expectNothingFalse(problem, await runEngine(cutShort(reports), problem)),
   );
 });
 
