@@ -1,13 +1,19 @@
+import { type InputError, type PackedDiagnostic, pack } from "../src/model/diagnostics.ts";
+
+/** What went wrong, as plain data that crosses threads. The page's own failures have no code. */
+export type Failure = Pick<PackedDiagnostic, "phrase"> & Partial<PackedDiagnostic>;
+
+export const failureOf = (text: string): Failure => ({ phrase: [text] });
+
 /** What to tell the visitor about an error. Only an `InputError` is of their making. */
-export function explain(error: unknown): string {
-  const { name, message } = error instanceof Error ? error : new Error(String(error));
-  return ["InputError", "ColumnError", "RoadError"].includes(name)
-    ? message
-    : `Something went wrong in hulltour: ${message}`;
+export function explain(error: unknown): Failure {
+  const cause = error instanceof Error ? error : new Error(String(error));
+  return ["InputError", "RoadError"].includes(cause.name)
+    ? pack(cause as InputError)
+    : failureOf(`Something went wrong in hulltour: ${cause.message}`);
 }
 
-/** An `InputError` for the page's own thread, which does not load the library. */
-export const refusal = (message: string) => Object.assign(new Error(message), { name: "InputError" });
-
 /** Said when a worker's script cannot be loaded, or the worker dies. */
-export const WORKER_LOST = "Part of the page could not be run. Check that its server is still up, then try again.";
+export const WORKER_LOST = failureOf(
+  "Part of the page could not be run. Check that its server is still up, then try again.",
+);

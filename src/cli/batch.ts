@@ -9,7 +9,7 @@ import { StoredBatch } from "../queue/batch/stored.js";
 import { openPool } from "../queue/thread-pool.js";
 import { checkWritable, concerning, realPathOf } from "./files.js";
 import type { Flags } from "./flags.js";
-import { abortOnSignals, asFlags, EXIT, noticesOn, print, statusLine } from "./terminal.js";
+import { abortOnSignals, EXIT, noticesOn, print, statusLine } from "./terminal.js";
 
 type BatchFlags = Pick<Flags, "algorithm" | "timeLimit" | "gap" | "seed" | "threads" | "redis"> & { out?: string };
 
@@ -19,7 +19,7 @@ const SAVE_INTERVAL = 1000;
 export async function runBatch(file: string, flags: BatchFlags): Promise<void> {
   const { algorithm, timeLimit, gap, seed, threads, redis } = flags;
   const out = flags.out === "-" ? undefined : flags.out;
-  const defaults = await asFlags(() => defaultsText({ algorithm, timeLimit, gap, seed }));
+  const defaults = defaultsText({ algorithm, timeLimit, gap, seed });
   const input = await concerning(file, () => openInput(file));
   if (out) await concerning(`--out ${out}`, () => checkWritable(out, file));
   const status = statusLine(true);
@@ -30,7 +30,7 @@ export async function runBatch(file: string, flags: BatchFlags): Promise<void> {
   let isWhole = false;
   // If this fails, so will the next write of the output, which reports it.
   const saving = setInterval(() => concerning("", () => journal?.saveAhead()).catch(() => {}), SAVE_INTERVAL).unref();
-  const pool = await asFlags(() => openPool({ threads, redis, notice })).catch((error) => {
+  const pool = await openPool({ threads, redis, notice }).catch((error) => {
     status?.end();
     throw error;
   });

@@ -1,20 +1,32 @@
 import { existsSync } from "node:fs";
+import { OUTPUTS } from "../formats/registry.js";
+import { warningsOf } from "../formats/source/messages.js";
 import { isClosed, labelOf, unitOf } from "../formats/source/stops.js";
 import { travelOf, visitsOf } from "../formats/source/visits.js";
 import { countText } from "../formats/source/wording.js";
 import type { Source } from "../formats/types.js";
 import { checkFormatFits, writeResult } from "../formats/write.js";
-import { InputError, inspect, measure, type Result, solve } from "../index.js";
-import { show } from "../model/diagnostics.js";
+import { inspect, measure, type Result, solve, violations } from "../index.js";
+import { inputError, type Phrase, phraseOf, show } from "../model/diagnostics.js";
+import { aboutCertificate } from "../solve/certificate/messages.js";
 import { checkWritable, concerning, formatOf, isCertificateFile, type Output, realPathOf, writeAll } from "./files.js";
 import type { Flags } from "./flags.js";
 import { type Loaded, loadCosts, loadOptions, loadSource, loadTour } from "./load.js";
-import { describeMeasurement, describeResult, describeSource, describeWarnings, introduce } from "./summary.js";
-import { abortOnCtrlC, EXIT, print, printJson, showProgress } from "./terminal.js";
-import { adviseOnInfeasible, naming, reworded } from "./vocabulary.js";
+import {
+  adviseOnInfeasible,
+  describeMeasurement,
+  describeNotes,
+  describeResult,
+  describeSource,
+  describeViolations,
+  describeWarnings,
+  introduce,
+  warningTexts,
+} from "./summary.js";
+import { abortOnCtrlC, EXIT, noticesOn, print, printJson, showProgress } from "./terminal.js";
+import { inOurWords, naming } from "./vocabulary.js";
 
-/** The formats that hold the way along the roads. */
-const DRAWN = ["json", "geojson", "gpx", "kml", "svg"];
+const hasPaths = (path: string): boolean => OUTPUTS[formatOf(path)].hasPaths === true;
 
 export async function runSolve(file: string, flags: Flags): Promise<void> {
   const targets = flags.out ?? [];
@@ -30,9 +42,9 @@ export async function runSolve(file: string, flags: Flags): Promise<void> {
   const { certificate: proofPath } = flags;
   if (proofPath !== undefined) {
     await concerning(`--certificate ${proofPath}`, () => {
-      if (proofPath === "-") throw new InputError("it must be a file");
+      if (proofPath === "-") throw inputError("invalid-value", "it must be a file", { field: "certificate" });
       if (targets.some((path) => realPathOf(path) === realPathOf(proofPath)))
-        throw new InputError("--out names it too");
+        throw inputError("conflicting-fields", "--out names it too", { field: "certificate" });
       for (const input of inputs) checkWritable(proofPath, input, "--certificate");
     });
   }
@@ -41,37 +53,39 @@ export async function runSolve(file: string, flags: Flags): Promise<void> {
   const { source } = loaded;
   const signal = abortOnCtrlC();
   const progress = showProgress(unitOf(source));
-  // How the file was read is told once the problem is known to be sound, and before a long wait.
+  // How the file was read is printed once the problem is known to be sound, and before a long wait.
   let [introduced, warned] = [false, false];
-  const onProgress = (news: Result): void => {
+  const onProgress = (sofar: Result): void => {
     if (!introduced) {
       progress?.erase();
       introduce(file, source, flags);
     }
     introduced = true;
-    if (news.certificate === null && !warned) {
+    if (sofar.certificate === null && !warned) {
       progress?.erase();
-      const reason = news.message?.split("no certificate: ").at(-1);
+      const reason = inOurWords(aboutCertificate(phraseIn(sofar)).why, source);
       print([`Warning: ${proofPath} is not written: ${reason}.`], flags.json ? process.stderr : process.stdout);
       warned = true;
     }
-    progress?.update(news);
+    progress?.update(sofar);
   };
-  const solver =
-    flags.redis === undefined ? solve : (await import("./shared-solve.js")).sharedSolve(flags.redis, progress);
-  const solving = naming(source, () =>
-    solver(source.problem, { ...options, certificate: proofPath !== undefined, signal, onProgress }),
-  );
+  const { redis } = flags;
+  const settings = { ...options, certificate: proofPath !== undefined, signal, onProgress };
+  const solving = naming(source, async () => {
+    if (redis === undefined) return solve(source.problem, settings);
+    const { solveShared } = await import("../queue/search/solve-shared.js");
+    return solveShared(source.problem, settings, redis, noticesOn(progress));
+  });
   const { certificate, ...result } = await solving.finally(progress?.end);
 
   // The result is printed first, so that it is not lost if a file fails after all.
   if (result.tour.length === 0) process.exitCode = EXIT.noTour;
-  const message = result.message && reworded(result.message.replace(/(?:; )?no certificate: .*/, ""), source);
+  const message = inOurWords(aboutCertificate(phraseIn(result)).before, source);
   if (flags.json) printJson({ ...result, ...travelOf(source, result.tour) });
   else print(describeResult(source, { ...result, message }, signal.aborted, options.initialTour));
   const advice = result.status === "infeasible" ? adviseOnInfeasible(source) : [];
   if (advice.length > 0) print(advice, flags.json ? process.stderr : process.stdout);
-  if (!loaded.roads && targets.some((path) => DRAWN.includes(formatOf(path))) && lacksPaths(source, result.tour)) {
+  if (!loaded.roads && targets.some(hasPaths) && lacksPaths(source, result.tour)) {
     print(
       ["Warning: Some legs are not in the saved route, and are drawn straight. For their roads, give --roads."],
       flags.json ? process.stderr : process.stdout,
@@ -79,6 +93,8 @@ export async function runSolve(file: string, flags: Flags): Promise<void> {
   }
   await save(loaded, result, certificate, flags);
 }
+
+const phraseIn = ({ reason, message = "" }: Result): Phrase => phraseOf(reason ?? { message });
 
 function lacksPaths(source: Source, tour: number[]): boolean {
   return !!source.travel?.paths && tour.length > 1 && visitsOf(source, tour).some(({ path }, i) => i > 0 && !path);
@@ -93,11 +109,10 @@ async function save({ source, roads }: Loaded, result: Result, certificate: unkn
     const written = outputs.filter(({ path }) => existsSync(path));
     if (!flags.json && written.length > 0) print(written.map(({ path }) => `Wrote ${path}.`));
   };
-  const isDrawn = ({ flag, path }: Output): boolean => flag === "--out" && DRAWN.includes(formatOf(path));
+  const isDrawn = ({ flag, path }: Output): boolean => flag === "--out" && hasPaths(path);
   let drawn = source;
   const outputs = (tour.length > 0 ? out : []).map((path): Output => {
-    const format = formatOf(path);
-    return { flag: "--out", path, content: () => writeResult(format, DRAWN.includes(format) ? drawn : source, result) };
+    return { flag: "--out", path, content: () => writeResult(formatOf(path), hasPaths(path) ? drawn : source, result) };
   });
   const notes = tour.length > 0 ? [] : out.map((path) => `${path} is not written: there is no tour.`);
   if (proofPath !== undefined) {
@@ -133,11 +148,22 @@ export async function runInspect(file: string, flags: Flags): Promise<void> {
   const { source } = await loadCosts(read, flags);
   const inspection = await naming(source, () => inspect(source.problem, options));
   const { stops, inner, backbone, algorithm } = inspection;
-  const { format, columns, unit, notes, warnings, problem } = source;
+  const { format, columns, unit, problem } = source;
   const metric = problem.points && (problem.metric ?? "euclidean");
   if (flags.json) {
-    if (warnings?.length) print(describeWarnings(source), process.stderr);
-    return printJson({ ...inspection, format, metric, unit, columns, notes, warnings });
+    const warnings = warningTexts(source);
+    if (warnings.length > 0) print(describeWarnings(source), process.stderr);
+    const diagnostics = warningsOf(source).diagnostics.map((warning, i) => ({ ...warning, message: warnings[i] }));
+    return printJson({
+      ...inspection,
+      format,
+      metric,
+      unit,
+      columns,
+      notes: describeNotes(source),
+      warnings,
+      diagnostics,
+    });
   }
   const known = { hull: "the convex hull", order: "the fixed order", none: "none" }[backbone];
   const first = Array.from({ length: Math.min(3, stops) }, (_, stop) => show(labelOf(source, stop)));
@@ -155,12 +181,18 @@ export async function runInspect(file: string, flags: Flags): Promise<void> {
 
 export async function runCheck(file: string, tourFile: string, flags: Flags): Promise<void> {
   if (file === "-" && tourFile === "-")
-    throw new InputError("standard input can hold the problem or the tour, not both");
+    throw inputError("conflicting-fields", "standard input can hold the problem or the tour, not both");
   const stops = await loadSource(file, flags);
   const tour = await loadTour(tourFile, "the tour", stops);
   const { source } = await loadCosts(stops, flags);
-  const measurement = await naming(source, () => measure(source.problem, tour));
+  const broken = await naming(source, () => violations(source.problem, tour));
+  if (broken.length > 0) {
+    process.exitCode = EXIT.badInput;
+    if (flags.json) printJson({ tour, violations: broken });
+    return print(describeViolations(source, broken), process.stderr);
+  }
+  const measurement = measure(source.problem, tour);
   introduce(file, source, flags);
-  if (flags.json) printJson({ tour, ...measurement, ...travelOf(source, tour) });
+  if (flags.json) printJson({ tour, ...measurement, ...travelOf(source, tour), violations: [] });
   else print(describeMeasurement(source, tour, measurement));
 }

@@ -1,8 +1,8 @@
 import * as fs from "node:fs";
 import { basename, dirname, extname, isAbsolute, join } from "node:path";
 import { checkLimit } from "../formats/bytes/refusals.js";
+import { OUTPUT_FORMATS } from "../formats/registry.js";
 import type { OutputFormat } from "../formats/types.js";
-import { OUTPUT_FORMATS } from "../formats/write.js";
 import { InputError, inputError, phraseOf, say } from "../model/diagnostics.js";
 
 const CAUSES: Record<string, string> = {

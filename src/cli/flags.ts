@@ -1,10 +1,11 @@
 import { type Command, InvalidArgumentError, Option } from "commander";
 import { CHOICES } from "../formats/read.js";
 import type { ReadOptions } from "../formats/types.js";
-import { InputError } from "../model/diagnostics.js";
+import { inputError } from "../model/diagnostics.js";
 import { METRICS } from "../model/metrics.js";
 import type { Options } from "../model/types.js";
 import type { RoadOptions } from "../roads/types.js";
+import { flagOf } from "./vocabulary.js";
 
 export interface Flags
   extends Omit<ReadOptions, "name" | "columns" | "matrix">,
@@ -112,18 +113,18 @@ export function addRoadFlags(command: Command): Command {
 export function checkRoadFlags(flags: Flags): void {
   const { roads, matrix, roadsEngine, profile, roadsTimeout, matrixSheet, metric } = flags;
   const idle = (given: object): string | undefined =>
-    Object.entries(given)
-      .find(([, value]) => value !== undefined)?.[0]
-      .replace(/[A-Z]/g, "-$&")
-      .toLowerCase();
+    Object.entries(given).find(([, value]) => value !== undefined)?.[0];
   const lone = roads === undefined && idle({ roadsEngine, profile, roadsTimeout });
-  if (lone) throw new InputError(`--${lone} applies only with --roads`);
+  if (lone) throw inputError("conflicting-fields", `${flagOf(lone)} applies only with --roads`, { field: lone });
   if (matrix === undefined && matrixSheet !== undefined)
-    throw new InputError("--matrix-sheet applies only with --matrix");
+    throw inputError("conflicting-fields", "--matrix-sheet applies only with --matrix", { field: "matrixSheet" });
   const rival =
     roads !== undefined &&
     idle({ ...costOptionsOf(flags), costs: undefined, metric: metric === "haversine" ? undefined : metric });
-  if (rival) throw new InputError(`--${rival} does not apply when the costs come from --roads`);
+  if (rival)
+    throw inputError("conflicting-fields", `${flagOf(rival)} does not apply when the costs come from --roads`, {
+      field: rival,
+    });
 }
 
 export function addSearchFlags(command: Command): Command {

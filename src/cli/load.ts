@@ -1,13 +1,12 @@
-// The values of flags that take more than a number.
 import { existsSync } from "node:fs";
 import { readProblem } from "../formats/read.js";
-import { warn } from "../formats/source/messages.js";
+import { note, warn } from "../formats/source/messages.js";
 import { stopFinder, withRepeats } from "../formats/source/stop-finder.js";
 import { stopCount, unitOf, withoutReturn } from "../formats/source/stops.js";
 import { UNITS, unitNamed } from "../formats/source/units.js";
 import { converted, parseQuantity } from "../formats/table/numbers.js";
 import type { Source } from "../formats/types.js";
-import { InputError, show } from "../model/diagnostics.js";
+import { inputError, show } from "../model/diagnostics.js";
 import type { Options } from "../model/types.js";
 import type { Roads } from "../roads/index.js";
 import { cores } from "../runtime/worker-pool.js";
@@ -28,20 +27,20 @@ export async function loadSource(file: string, flags: Flags): Promise<Source> {
   const options = { ...readOptionsOf(flags, file === "-" ? undefined : file), ...own, matrix };
   const source = await concerning(file, async () => readProblem(await readBytes(file), options));
   const { problem } = source;
-  const finder = stopFinder(source);
+
   for (const field of ["start", "end"] as const) {
     const word = flags[field];
     if (word === undefined) continue;
-    [problem[field]] = finder.find([word], `--${field}`);
+    [problem[field]] = stopFinder(source, field).find([word], `--${field}`);
     if (/^\d+$/.test(word) && Number(word) !== problem[field]) {
-      source.notes?.push(`--${field} ${word} is the file's own id or name, which is stop:${problem[field]}.`);
+      note(source, `--${field} ${word} is the file's own id or name, which is stop:${problem[field]}.`);
     }
   }
   if (flags.order !== undefined) problem.order = await loadStops(flags.order, "--order", source);
   if (flags.fixedEdges !== undefined)
     problem.fixedEdges = inPairs(await loadStops(flags.fixedEdges, "--fixed-edges", source));
   if (flags.penalties !== undefined)
-    problem.penalties = toAmounts(flags.penalties, stopCount(problem), "--penalties", "--penalty-column");
+    problem.penalties = toAmounts(flags.penalties, stopCount(problem), "penalties", "--penalty-column");
   const { open = problem.open, visit = problem.visit } = flags;
   Object.assign(problem, { open, visit });
   return source;
@@ -49,14 +48,17 @@ export async function loadSource(file: string, flags: Flags): Promise<Source> {
 
 /** A square that is not plainly a matrix is one all the same, since the flag says so. */
 async function loadMatrix(path: string, file: string, flags: Flags): Promise<Source> {
-  if (path === "-" && file === "-") throw new InputError("standard input can hold the stops or the matrix, not both");
+  if (path === "-" && file === "-")
+    throw inputError("conflicting-fields", "standard input can hold the stops or the matrix, not both");
   return concerning(path, async () => {
     const bytes = await readBytes(path);
     const options = { ...costOptionsOf(flags), sheet: flags.matrixSheet, decimal: flags.decimal };
     const first = await readProblem(bytes, options).catch((error: Error) => error);
     if (!(first instanceof Error) && first.problem.matrix) return first;
     return readProblem(bytes, { ...options, format: "matrix" }).catch(() => {
-      throw first instanceof Error ? first : new InputError("the file has places, but no matrix or list of legs");
+      throw first instanceof Error
+        ? first
+        : inputError("unsupported-format", "the file has places, but no matrix or list of legs");
     });
   });
 }
@@ -94,26 +96,30 @@ function settlePrizes(source: Source, flags: Flags): void {
   const { problem, prizes, header, columns: { prize, penalty } = {} } = source;
   const heading = show(header?.[(prize ?? 0) - 1] ?? prize);
   if (flags.prizes !== undefined)
-    problem.prizes = toAmounts(flags.prizes, stopCount(problem), "--prizes", "--prize-column");
+    problem.prizes = toAmounts(flags.prizes, stopCount(problem), "prizes", "--prize-column");
   if (problem.budget == null) {
     if (prizes && flags.prizeColumn !== undefined)
-      throw new InputError("--prize-column needs a --budget, within which the prizes are collected");
+      throw inputError("missing-field", "--prize-column needs a --budget, within which the prizes are collected", {
+        field: "budget",
+      });
   } else if (prizes && !problem.prizes) {
     problem.prizes = prizes;
-    source.notes?.push(
-      `Column ${heading} has the prizes${prizes.includes(null) ? "; a blank is a compulsory stop" : ""}.`,
-    );
+    note(source, `Column ${heading} has the prizes${prizes.includes(null) ? "; a blank is a compulsory stop" : ""}.`);
   } else if (prize !== undefined && !problem.prizes) {
     warn(
       source,
+      "unused-input",
       `Column ${heading} is not used, so the most stops are visited. For the most prize, give --prize-column ${heading}.`,
+      { field: "columns.prize" },
     );
   }
   if (problem.prizes && prize === penalty && flags.penalties === undefined) problem.penalties = undefined;
   if (penalty !== undefined && problem.penalties && (problem.visit ?? problem.budget) !== undefined) {
     const rival = problem.visit === undefined ? "--budget" : "--visit";
-    throw new InputError(
+    throw inputError(
+      "conflicting-fields",
       `${rival} cannot be combined with the file's penalties; to ignore them, give --penalty-column none`,
+      { field: "penalties" },
     );
   }
 }
@@ -156,32 +162,35 @@ function toBudget(text: string, source: Source): number {
   if (isPlain) {
     const larger = own === "m" ? "km" : own === "s" ? "min" : undefined;
     if (own && larger)
-      source.notes?.push(
-        `--budget ${text} is in ${UNITS[own].name}; for ${UNITS[larger].name}, write ${text}${larger}.`,
-      );
+      note(source, `--budget ${text} is in ${UNITS[own].name}; for ${UNITS[larger].name}, write ${text}${larger}.`);
     return Number(text);
   }
-  if (!quantity) throw new InputError(`--budget: ${show(text)} is not a length`);
-  if (!own) throw new InputError(`--budget: give ${quantity.value} without a unit, as the file has its own`);
+  const refusal = (why: string): Error => inputError("invalid-value", `--budget: ${why}`, { field: "budget" });
+  if (!quantity) throw refusal(`${show(text)} is not a length`);
+  if (!own) throw refusal(`give ${quantity.value} without a unit, as the file has its own`);
   const budget = converted(quantity, own);
   if (Number.isNaN(budget))
-    throw new InputError(
-      `--budget: the costs are ${UNITS[own].name}, so it cannot be ${show(text)}; change it, or --costs`,
-    );
+    throw refusal(`the costs are ${UNITS[own].name}, so it cannot be ${show(text)}; change it, or --costs`);
   return budget;
 }
 
 function inPairs(stops: number[]): number[][] {
   if (stops.length % 2 === 1)
-    throw new InputError(`--fixed-edges takes two stops for each leg, not ${stops.length} in all`);
+    throw inputError("invalid-value", `--fixed-edges takes two stops for each leg, not ${stops.length} in all`, {
+      field: "fixedEdges",
+    });
   return Array.from({ length: stops.length / 2 }, (_, leg) => stops.slice(2 * leg, 2 * leg + 2));
 }
 
-function toAmounts(list: string, size: number, flag: string, columnFlag: string): (number | null)[] {
+function toAmounts(list: string, size: number, field: string, columnFlag: string): (number | null)[] {
   const amounts = itemsOf(list).map((item) => {
     if (item === "" || item === "null") return null;
     if (!Number.isNaN(Number(item))) return Number(item);
-    throw new InputError(`${flag}: ${show(item)} is neither a number nor null; for a column, give ${columnFlag}`);
+    throw inputError(
+      "invalid-value",
+      `--${field}: ${show(item)} is neither a number nor null; for a column, give ${columnFlag}`,
+      { field },
+    );
   });
   return amounts.length === 1 ? new Array(size).fill(amounts[0]) : amounts;
 }

@@ -1,7 +1,8 @@
 #!/usr/bin/env node
 import { readFileSync } from "node:fs";
 import { Command, CommanderError } from "commander";
-import { InputError } from "../model/diagnostics.js";
+import { either, OTHER_FILES, OUTPUT_FORMATS } from "../formats/registry.js";
+import { InputError, inputError, phraseOf } from "../model/diagnostics.js";
 import { runCheck, runInspect, runSolve } from "./commands.js";
 import {
   addProblemFlags,
@@ -12,7 +13,8 @@ import {
   toNumber,
   toShare,
 } from "./flags.js";
-import { EXIT, printable, quitNow, withoutKeys } from "./terminal.js";
+import { abortOnSignals, EXIT, noticesOn, printable, quitNow, withoutKeys } from "./terminal.js";
+import { inOurWords } from "./vocabulary.js";
 
 const REDIS = "redis://[user:password@]host[:port][/database], or rediss:// for TLS";
 const PASSWORD = "\nA password may be given in HULLTOUR_REDIS_PASSWORD, where other users cannot see it.";
@@ -23,7 +25,7 @@ left out. A line out is {"id": …, "result": {…}} or {"id": …, "error": "�
 "…"}, in the same order. Run it again to resume a batch that was stopped. The
 exit code is 2 if any line had an error.`;
 
-const FILE = "stops, a matrix or legs (CSV, TSV, text, xlsx), JSON, GeoJSON, GPX, KML or TSPLIB; - for standard input";
+const FILE = `stops, a matrix or legs (CSV, TSV, text, xlsx), ${OTHER_FILES}; - for standard input`;
 
 const ARGUMENTS = `
 A <stop> is an id or a name from the file. A number that is neither is the stop
@@ -54,7 +56,7 @@ function createProgram(): Command {
     .description("Finds the shortest tour through a set of stops, and proves it.")
     .option("-V, --version", "print the version")
     .on("option:version", printVersion)
-    .configureOutput({ outputError: (text, write) => write(withoutKeys(reworded(text))) })
+    .configureOutput({ outputError: (text, write) => write(withoutKeys(withHint(text))) })
     .addHelpText("afterAll", EXAMPLES)
     .exitOverride();
 
@@ -70,7 +72,7 @@ function createProgram(): Command {
   const solve = fileCommand("solve", "find the shortest tour")
     .option(
       "-o, --out <file>",
-      "write .csv, .json, .geojson, .gpx, .kml, .tour, .sol or .svg; may be repeated",
+      `write ${either(OUTPUT_FORMATS.map((format) => `.${format}`))}; may be repeated`,
       collect,
     )
     .option("--certificate <file>", "write a proof that hulltour verify checks")
@@ -121,10 +123,16 @@ function addQueueCommands(program: Command): void {
     .option("--threads <count>", "how many jobs to do at once (default: one for each core)", toNumber)
     .option("--lock-time <seconds>", "if this worker goes silent, others take its jobs after this", toNumber, 10)
     .addHelpText("after", PASSWORD)
-    .action(async (flags) => (await import("./worker.js")).runWorker(flags));
+    .action(async (flags) => {
+      const { work } = await import("../queue/redis/work.js");
+      await work({ ...flags, signal: abortOnSignals().signal, notice: noticesOn() });
+      // If Redis is away, BullMQ would go on trying to hand its jobs back.
+      process.exit();
+    });
 }
 
-function reworded(complaint: string): string {
+/** Commander has no other way to change its complaints. */
+function withHint(complaint: string): string {
   return complaint
     .replace(/^error:/, "hulltour:")
     .replace(/unknown command '(.+\.\w+)'/, "$&; to find its tour, run: hulltour solve $1");
@@ -143,7 +151,7 @@ function report(error: unknown): number {
   // Ctrl-C before there was anything to solve.
   if (error instanceof Error && error.name === "AbortError") return quitNow();
   if (error instanceof InputError) {
-    process.stderr.write(`hulltour: ${printable(withoutKeys(error.message))}\n`);
+    process.stderr.write(`hulltour: ${printable(withoutKeys(inOurWords(phraseOf(error))))}\n`);
     return EXIT.badInput;
   }
   process.stderr.write(
@@ -154,7 +162,8 @@ function report(error: unknown): number {
 
 // A reader that has seen enough, such as `head`, is no fault.
 process.stdout.on("error", (error: NodeJS.ErrnoException) => {
-  if (error.code !== "EPIPE") process.exitCode = report(new InputError(`cannot write the output: ${error.message}`));
+  if (error.code !== "EPIPE")
+    process.exitCode = report(inputError("unreadable-file", `cannot write the output: ${error.message}`));
 });
 process.stderr.on("error", () => {});
 

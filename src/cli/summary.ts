@@ -1,26 +1,34 @@
 import { MOST_FREE } from "../engines/permutations/capability.js";
 import { durationText, timeText } from "../formats/schedule/times.js";
+import { notesOf, warningsOf } from "../formats/source/messages.js";
 import { isClosed, labelOf, stopCount, unitOf } from "../formats/source/stops.js";
 import { totalsOf, type Visit, visitsOf } from "../formats/source/visits.js";
-import { countText, lengthText, shortened, verdictOf } from "../formats/source/wording.js";
-import { listOf } from "../formats/table/grid.js";
+import { countText, lengthText, listOf, shortened, verdictOf } from "../formats/source/wording.js";
 import type { Source } from "../formats/types.js";
+import { phraseOf } from "../model/diagnostics.js";
 import { measure } from "../model/measure.js";
-import type { Measurement, Result } from "../model/types.js";
+import { distanceOf } from "../model/metrics.js";
+import { toInstance } from "../model/read-problem.js";
+import type { Measurement, Result, Violation } from "../model/types.js";
 import type { Flags } from "./flags.js";
 import { describeGain, describeSaving } from "./saving.js";
 import { print } from "./terminal.js";
+import { inOurWords } from "./vocabulary.js";
 
-export function describeSource(file: string, { problem, notes = [] }: Source): string[] {
+export function describeSource(file: string, source: Source): string[] {
   return [
-    `${file === "-" ? "Standard input" : file}: ${countText(stopCount(problem), "stop")}`,
-    ...notes.map((note) => `  ${note}`),
+    `${file === "-" ? "Standard input" : file}: ${countText(stopCount(source.problem), "stop")}`,
+    ...describeNotes(source).map((note) => `  ${note}`),
   ];
 }
 
-export function describeWarnings({ warnings = [] }: Source): string[] {
-  return warnings.map((warning) => `Warning: ${warning}`);
+export const describeNotes = (source: Source): string[] => notesOf(source).map(({ phrase }) => inOurWords(phrase));
+
+export function warningTexts(source: Source): string[] {
+  return warningsOf(source).diagnostics.map((warning) => inOurWords(phraseOf(warning), source));
 }
+
+export const describeWarnings = (source: Source): string[] => warningTexts(source).map((text) => `Warning: ${text}`);
 
 /** With --json, whatever was worked out about a table still has to be said somewhere. */
 export function introduce(file: string, source: Source, { json }: Flags): void {
@@ -72,6 +80,18 @@ export function describeMeasurement(source: Source, tour: number[], measurement:
     ...describeSaving(source, tour, measurement.length),
     ...describeGround(source),
   ];
+}
+
+/** A line for each, as for any error, with how late or how far over the tour is. */
+export function describeViolations(source: Source, violations: Violation[]): string[] {
+  return violations.map((violation) => {
+    const { code, amount } = violation;
+    const excess =
+      code === "late"
+        ? durationText(amount ?? 0, source)
+        : code === "over-budget" && lengthText(amount ?? 0, unitOf(source));
+    return `hulltour: ${inOurWords(phraseOf(violation), source)}${excess ? ` (by ${excess})` : ""}`;
+  });
 }
 
 /** The time and the distance, where the length is only one of them; and when the route begins and ends. */
@@ -159,4 +179,34 @@ function describeStops(source: Source, count: number, visits: Visit[], length: n
   const hidden = visits.length + 1 - rows.length;
   if (hidden > 0) lines.splice(FIRST_ROWS + 1, 0, `  … ${hidden} more; --out FILE.csv or --json has them all`);
   return lines;
+}
+
+/** What to try when there is no tour. */
+export function adviseOnInfeasible({ problem, via, travel }: Source): string[] {
+  const { matrix, penalties, visit, budget, fixedEdges, precedence } = problem;
+  const advice: string[] = [];
+  if (!via && !travel?.credit && !precedence && matrix?.some((row) => Array.from(row).includes(null))) {
+    advice.push("To let the route go round by other stops where a leg is missing, give --pass-through.");
+  }
+  if ((penalties ?? visit ?? budget ?? fixedEdges) == null) {
+    advice.push(
+      `To learn which stops you must drop, give --penalties ${beyondAnyTour(problem)}: as few as possible are then skipped.`,
+    );
+  }
+  return advice;
+}
+
+/** A power of ten that no tour's length reaches, so that no saving is worth a stop. */
+function beyondAnyTour(problem: Source["problem"]): number {
+  const instance = toInstance(problem);
+  const distance = distanceOf(instance);
+  let most = 1;
+  for (let from = 0; from < instance.size; from++) {
+    const row = problem.matrix?.[from];
+    // On a plane or the globe, no leg is longer than the way by stop 0, give or take its rounding.
+    most += row
+      ? Array.from(row).reduce((a: number, b, to) => Math.max(a, to === from ? 0 : (b ?? 0)), 0)
+      : 2 * distance(0, from) + 2;
+  }
+  return 10 ** Math.ceil(Math.log10(most));
 }

@@ -1,10 +1,9 @@
-// What batches, workers and shared searches have in common.
-
 import { constants } from "node:os";
 import { lengthText, percentText } from "../formats/source/wording.js";
 import type { Source } from "../formats/types.js";
-import { InputError } from "../model/diagnostics.js";
+import { type Phrase, say } from "../model/diagnostics.js";
 import type { Result } from "../model/types.js";
+import { inOurWords } from "./vocabulary.js";
 
 export const EXIT = { ok: 0, ourFault: 1, badInput: 2, noTour: 3 };
 
@@ -86,8 +85,8 @@ export function statusLine(isLogged: boolean): Status | undefined {
     if (inPlace && drawn) stderr.write(ERASE_LINE);
   };
   return {
-    show(news) {
-      state = news;
+    show(text) {
+      state = text;
     },
     erase,
     end() {
@@ -125,20 +124,9 @@ export function abortOnSignals(): { signal: AbortSignal; exitCode(): number } {
 }
 
 /** Prints a line on standard error, clear of the status line. */
-export function noticesOn(status?: { erase(): void }): (notice: string) => void {
+export function noticesOn(status?: { erase(): void }): (notice: string | Phrase) => void {
   return (notice) => {
     status?.erase();
-    print([notice], process.stderr);
+    print([inOurWords(say`${notice}`)], process.stderr);
   };
-}
-
-/** Runs the library, and names the flag where it names an option. */
-export async function asFlags<T>(work: () => T | Promise<T>): Promise<T> {
-  try {
-    return await work();
-  } catch (error) {
-    if (!(error instanceof InputError)) throw error;
-    const toFlag = (option: string): string => `--${option.replace(/[A-Z]/, "-$&").toLowerCase()}`;
-    throw new InputError(error.message.replace(/^(algorithm|timeLimit|gap|seed|threads|redis|lockTime)\b/, toFlag));
-  }
 }

@@ -1,5 +1,6 @@
 // The roads of `hulltour ui`. The page sends positions and never an address, so the server can be made to ask nobody
 // but the one that its flags name, and that address stays here with its key.
+
 import { once } from "node:events";
 import { readdirSync, statSync } from "node:fs";
 import { access, readFile } from "node:fs/promises";
@@ -7,7 +8,7 @@ import { createServer, type IncomingMessage, type ServerResponse } from "node:ht
 import type { AddressInfo } from "node:net";
 import { basename, extname, join, sep } from "node:path";
 import { fileURLToPath } from "node:url";
-import { InputError } from "../model/diagnostics.js";
+import { InputError, inputError } from "../model/diagnostics.js";
 import type { Roads } from "../roads/types.js";
 import type { Flags } from "./flags.js";
 
@@ -32,7 +33,7 @@ const PAGE_POLICY = `${POLICY}; connect-src 'self' http: https:; img-src 'self' 
 /** Serves the page on the loopback address and prints where. Resolves once it listens; port 0 picks a free one. */
 export async function serveUi(port: number, flags: UiFlags = {}): Promise<void> {
   if (!Number.isInteger(port) || port < 0 || port > 65535) {
-    throw new InputError(`--port must be a whole number from 0 to 65535, not ${port}`);
+    throw inputError("invalid-value", `--port must be a whole number from 0 to 65535, not ${port}`, { field: "port" });
   }
   const [files, offer] = [pageFiles(), await offerOf(flags)];
   const server = createServer((request, response) =>
@@ -43,7 +44,9 @@ export async function serveUi(port: number, flags: UiFlags = {}): Promise<void> 
   } catch (error) {
     const reason = { EADDRINUSE: "is in use", EACCES: "may not be used" }[(error as NodeJS.ErrnoException).code ?? ""];
     throw reason
-      ? new InputError(`port ${port} ${reason}; give another with --port, or --port 0 for any free one`)
+      ? inputError("invalid-value", `port ${port} ${reason}; give another with --port, or --port 0 for any free one`, {
+          field: "port",
+        })
       : error;
   }
   console.log(`hulltour is at http://${HOST}:${(server.address() as AddressInfo).port}/ (Ctrl-C stops it)`);
@@ -115,7 +118,8 @@ interface Offer {
 }
 
 async function offerOf(flags: UiFlags): Promise<Offer> {
-  if (flags.roads && flags.matrix) throw new InputError("--roads and --matrix cannot be combined; give one of them");
+  if (flags.roads && flags.matrix)
+    throw inputError("conflicting-fields", "--roads and --matrix cannot be combined; give one of them");
   if (flags.matrix) {
     const matrix = await readFile(flags.matrix).catch(unreadable(`--matrix ${flags.matrix}`));
     return { matrix, tag: tagOf({ matrix: basename(flags.matrix), costs: flags.costs }) };
@@ -132,7 +136,7 @@ async function offerOf(flags: UiFlags): Promise<Offer> {
 const unreadable =
   (what: string) =>
   ({ code }: NodeJS.ErrnoException): never => {
-    throw new InputError(`${what} ${code === "ENOENT" ? "does not exist" : `cannot be read (${code})`}`);
+    throw inputError("unreadable-file", `${what} ${code === "ENOENT" ? "does not exist" : `cannot be read (${code})`}`);
   };
 
 function tagOf(offer: object): string {
@@ -156,18 +160,18 @@ async function answerRoads(
   const gone = new AbortController();
   response.on("close", () => gone.abort());
   response.writeHead(200, { "Content-Type": "application/x-ndjson", "Cache-Control": "no-store" });
-  const say = (news: object) => void response.write(`${JSON.stringify(news)}\n`);
+  const send = (line: object) => void response.write(`${JSON.stringify(line)}\n`);
   try {
     const { points, names } = question;
     const result = await roads[service](points, {
       names,
       signal: gone.signal,
-      onProgress: (progress) => say({ progress }),
+      onProgress: (progress) => send({ progress }),
     });
-    say({ result });
+    send({ result });
   } catch (error) {
     // Only an InputError's words are known to hold no key.
-    say({ error: error instanceof InputError ? error.message : `${roads.name} could not be asked` });
+    send({ error: error instanceof InputError ? error.message : `${roads.name} could not be asked` });
   }
   response.end();
 }

@@ -3,20 +3,21 @@ import { isObject, parseJson } from "../formats/json/parse.js";
 import { unitOf } from "../formats/source/stops.js";
 import { lengthText, percentText } from "../formats/source/wording.js";
 import type { Source } from "../formats/types.js";
-import { InputError } from "../model/diagnostics.js";
+import { inputError } from "../model/diagnostics.js";
 import { toInstance } from "../model/read-problem.js";
 import { OPTIMALITY } from "../model/tolerances.js";
+import { rejectionOf } from "../solve/certificate/messages.js";
 import { type Verdict, verify } from "../verify/index.js";
 import { concerning, readBytes } from "./files.js";
 import type { Flags } from "./flags.js";
 import { loadCosts, loadSource } from "./load.js";
 import { introduce } from "./summary.js";
 import { print, printJson } from "./terminal.js";
-import { naming, reworded } from "./vocabulary.js";
+import { inOurWords, naming } from "./vocabulary.js";
 
 export async function runVerify(file: string, certificateFile: string, flags: Flags): Promise<void> {
   if (file === "-" && certificateFile === "-")
-    throw new InputError("standard input can hold the problem or the certificate, not both");
+    throw inputError("conflicting-fields", "standard input can hold the problem or the certificate, not both");
   const stops = await loadSource(file, flags);
   const certificate = await concerning(certificateFile, async () => readCertificate(await readBytes(certificateFile)));
   const { source } = await loadCosts(stops, flags);
@@ -25,8 +26,11 @@ export async function runVerify(file: string, certificateFile: string, flags: Fl
   introduce(file, source, flags);
   const verdict = verify(source.problem, certificate);
   if (flags.json) printJson(verdict);
-  if (verdict.reason !== null)
-    throw new InputError(`the certificate is not valid: ${reworded(verdict.reason, source)}`);
+  const rejection = rejectionOf(verdict);
+  if (rejection)
+    throw inputError("invalid-value", `the certificate is not valid: ${inOurWords(rejection, source)}`, {
+      field: "certificate",
+    });
   if (!flags.json) print(describeVerdict(source, verdict));
 }
 

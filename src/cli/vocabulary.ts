@@ -1,63 +1,79 @@
-// The library's messages in the user's terms, and what to try when there is no tour.
+// The library's messages in the command's words: options as flags, stops by name, and times by the clock.
 import { timeText } from "../formats/schedule/times.js";
+import type { Advice } from "../formats/source/messages.js";
 import { labelOf, stopCount } from "../formats/source/stops.js";
 import type { Source } from "../formats/types.js";
-import { InputError, show } from "../model/diagnostics.js";
-import { distanceOf } from "../model/metrics.js";
-import { toInstance } from "../model/read-problem.js";
+import { InputError, inputError, type Phrase, phraseOf, show, type Vocabulary, worded } from "../model/diagnostics.js";
 
-/** The library knows stops only by number and times only as numbers; this adds what the user calls them. */
-export function reworded(message: string, source: Source): string {
-  return message
-    .replace(/; to learn which stops to drop, give them penalties$/, "")
-    .replace(/prizes in place of null$/, "prizes in place of blanks")
-    .replace(/\b(at|earliest|latest) (\d+(?:\.\d+)?)\b/g, (words, word: string, time: string) =>
-      source.clock ? `${word} ${timeText(Number(time), source)}` : words,
-    )
-    .replace(/\bstop (\d+)\b/gi, (words, digits: string) => {
-      const stop = Number(digits);
-      if (stop >= stopCount(source.problem) || !(source.names ?? source.ids)) return words;
-      const label = source.names?.[stop] || source.ids?.[stop];
-      return label ? `${words} (${source.names?.[stop] ? "" : "id "}${show(label)})` : labelOf(source, stop);
-    });
+/** The compiler sees that none of the readers' remedies is left in the library's words. */
+const ADVICE: Record<Exclude<Advice, "set" | "turn-on" | "lengths">, string> & Record<string, string | undefined> = {
+  "and-also": " ",
+  "another-start": "another --start",
+  "give-matrix": "give --matrix",
+  "given-as-matrix": "given with --matrix",
+  "give-speed": "give --speed",
+  "use-schedule": "give --schedule",
+  "use-travel-times": "give --speed with a value such as 30km/h, or give --roads",
+  "use-extract": "give it with --roads, beside such a list",
+  "use-tour": "give it to `hulltour check` or as --initial-tour",
+  "run-worker": "hulltour worker --redis",
+  "pipe-to-batch": ", as in: gunzip -c FILE | hulltour batch -",
+  // The command has a line of its own on this.
+  "drop-stops": "",
+  "drop-stops-by-prizes": "; to learn which stops to drop, give them prizes in place of blanks",
+};
+
+/** The flags that are not spelt as their options are. Any other column's is `--role-column`. */
+const COLUMN_FLAGS: Record<string, string> = {
+  latitude: "--lat",
+  longitude: "--lon",
+  x: "--x",
+  y: "--y",
+  name: "--name",
+  id: "--id",
+};
+
+/** The options that only a flag can give. A field of the problem may come from the file as well. */
+const ALWAYS_FLAGS = new Set([
+  ...["format", "encoding", "sheet", "delimiter", "decimal", "costs", "unit", "legs", "costColumn", "depart"],
+  ...["keepRoute", "zeroIsImpossible", "passThrough", "decimalDegrees"],
+  ...["algorithm", "timeLimit", "gap", "seed", "threads", "initialTour", "certificate", "redis", "lockTime"],
+]);
+
+export const flagOf = (option: string): string => `--${option.replace(/[A-Z]/g, "-$&").toLowerCase()}`;
+
+function optionWords(option: string, value?: string | number | boolean): string | undefined {
+  const [name, role] = option.split(".");
+  const flag = name === "columns" && role ? (COLUMN_FLAGS[role] ?? `--${role}-column`) : flagOf(option);
+  const isTyped = option !== "matrix" && process.argv.some((word) => word.split("=")[0] === flag);
+  if (name !== "columns" && !ALWAYS_FLAGS.has(option) && !isTyped) return undefined;
+  if (value === undefined || value === true) return flag;
+  return `${flag} ${value === "." || value === "," ? show(value) : value}`;
 }
 
-/** Runs the library, and puts its complaints in the user's terms. */
+function stopWords(source: Source, stop: number): string | undefined {
+  const { problem, names, ids } = source;
+  if (stop >= stopCount(problem) || !(names ?? ids)) return undefined;
+  if (names?.[stop]) return `stop ${stop} (${show(names[stop])})`;
+  return ids?.[stop] ? `stop ${stop} (id ${show(ids[stop])})` : labelOf(source, stop);
+}
+
+/** Without a source, stops and times stay numbers. */
+export function inOurWords(phrase: Phrase, source?: Source): string {
+  const vocabulary: Vocabulary = (term) => {
+    if ("option" in term) return optionWords(term.option, term.value);
+    if ("advice" in term) return ADVICE[term.advice];
+    if ("stop" in term) return source && stopWords(source, term.stop);
+    return "time" in term && source?.clock ? timeText(term.time, source) : undefined;
+  };
+  return worded(phrase, vocabulary);
+}
+
+/** Runs the library, and names the source's stops and times in its complaints. */
 export async function naming<T>(source: Source, work: () => T | Promise<T>): Promise<T> {
   try {
     return await work();
   } catch (error) {
-    if (!(error instanceof InputError)) throw error;
-    const message = error.message.replace(/^timeLimit/, "--time-limit").replace(/^initialTour/, "--initial-tour");
-    throw new InputError(reworded(message, source));
+    throw error instanceof InputError ? inputError(error.code, inOurWords(phraseOf(error), source), error) : error;
   }
-}
-
-export function adviseOnInfeasible({ problem, via, travel }: Source): string[] {
-  const { matrix, penalties, visit, budget, fixedEdges, precedence } = problem;
-  const advice: string[] = [];
-  if (!via && !travel?.credit && !precedence && matrix?.some((row) => Array.from(row).includes(null))) {
-    advice.push("To let the route go round by other stops where a leg is missing, give --pass-through.");
-  }
-  if ((penalties ?? visit ?? budget ?? fixedEdges) == null) {
-    advice.push(
-      `To learn which stops you must drop, give --penalties ${beyondAnyTour(problem)}: as few as possible are then skipped.`,
-    );
-  }
-  return advice;
-}
-
-/** A power of ten that no tour's length reaches, so that no saving is worth a stop. */
-function beyondAnyTour(problem: Source["problem"]): number {
-  const instance = toInstance(problem);
-  const distance = distanceOf(instance);
-  let most = 1;
-  for (let from = 0; from < instance.size; from++) {
-    const row = problem.matrix?.[from];
-    // On a plane or the globe, no leg is longer than the way by stop 0, give or take its rounding.
-    most += row
-      ? Array.from(row).reduce((a: number, b, to) => Math.max(a, to === from ? 0 : (b ?? 0)), 0)
-      : 2 * distance(0, from) + 2;
-  }
-  return 10 ** Math.ceil(Math.log10(most));
 }

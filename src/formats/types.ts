@@ -1,3 +1,4 @@
+import type { Diagnostic } from "../model/diagnostics.js";
 import type { Metric, Problem } from "../model/types.js";
 
 /**
@@ -140,4 +141,6 @@ export interface Source {
   warnings?: string[];
   /** For each warning, its remedy, or `null` if the file itself must be mended. */
   remedies?: (Remedy | null)[];
+  /** For each warning, the same as data. */
+  diagnostics?: Diagnostic[];
 }

@@ -44,13 +44,20 @@ type ReasonCode =
   | "no-certificate";
 
 /** A file cannot be read or written. */
-type FileCode = "unreadable-file";
+type FileCode =
+  | "unreadable-file"
+  | "unsupported-format"
+  | "malformed-file"
+  | "no-stops"
+  | "unclear-columns"
+  | "ambiguous-input"
+  | "matrix-mismatch";
 
 /** A file is legal but suspect. */
-type WarningCode = "suspect-input";
+type WarningCode = "suspect-input" | "suspect-position" | "suspect-cost" | "guessed-reading" | "unused-input";
 
 /** A road server or an extract cannot give what was asked. */
-type RoadCode = "road-failure";
+type RoadCode = "road-failure" | "road-server-unavailable" | "far-from-road" | "no-road";
 
 /** A batch or a shared search cannot go on. */
 type BatchCode = "job-failed";

@@ -1,7 +1,8 @@
 // The queue's tasks on this machine's threads.
+
 import { existsSync } from "node:fs";
 import { isObject } from "../formats/json/parse.js";
-import { inputError, say, show } from "../model/diagnostics.js";
+import { inputError, type Phrase, say, show } from "../model/diagnostics.js";
 import { NoWorkerError } from "../runtime/thread.js";
 import { cores, WorkerPool } from "../runtime/worker-pool.js";
 import { isChunk, solveChunk } from "./batch/chunk.js";
@@ -23,7 +24,7 @@ interface PoolChoice {
   threads?: number;
   redis?: string;
   /** Given, as a sentence, whatever a user who is waiting should know. */
-  notice?(sentence: string): void;
+  notice?(sentence: string | Phrase): void;
 }
 
 /** The pool for a batch. */

@@ -1,5 +1,5 @@
-import { InputError } from "../model/diagnostics.js";
-import { type Call, faultyReply, RoadError, TimedOut, TooBig } from "./service.js";
+import { diagnose, inputError } from "../model/diagnostics.js";
+import { type Call, faultyReply, RoadError, roadError, TimedOut, TooBig } from "./service.js";
 
 /** A server's URL, taken apart. Only `host` may be shown: a key may be in any other part. */
 export interface Address {
@@ -45,7 +45,10 @@ function redactor(parts: string[]): (text: string) => string {
 
 export function readAddress(text: string): Address {
   if (!URL.canParse(text)) {
-    throw new InputError("The road server's address is not a valid URL. It should be like http://localhost:5000.");
+    throw inputError(
+      "invalid-value",
+      "The road server's address is not a valid URL. It should be like http://localhost:5000.",
+    );
   }
   const url = new URL(text);
   const whole = url.pathname.replace(/\/+$/, "");
@@ -176,11 +179,15 @@ export function connect({ host, base, query: own, headers, redact }: Address, ti
         if ("status" in outcome) return outcome;
         const fault = `${host} ${outcome.what}`;
         if (tries >= outcome.tries) {
-          const message = `${fault}${tries > 1 ? `; gave up after ${tries} tries` : ""}.`;
-          throw outcome.slow ? new TimedOut(message) : new RoadError(message);
+          const failure = diagnose(
+            "road-server-unavailable",
+            `${fault}${tries > 1 ? `; gave up after ${tries} tries` : ""}.`,
+          );
+          throw outcome.slow ? new TimedOut(failure) : new RoadError(failure);
         }
         const wait = Math.max(outcome.wait ?? 0, FIRST_WAIT * 2 ** (tries - 1));
-        if (wait > LONGEST_WAIT) throw new RoadError(`${fault}, and asks for a wait of ${Math.ceil(wait / 60)} min.`);
+        if (wait > LONGEST_WAIT)
+          throw roadError("road-server-unavailable", `${fault}, and asks for a wait of ${Math.ceil(wait / 60)} min.`);
         report({ message: `${fault}; trying again in ${Math.ceil(wait)} s` });
         await pause(wait, signal);
       }

@@ -1,4 +1,4 @@
-import { InputError, show } from "../model/diagnostics.js";
+import { inputError, show } from "../model/diagnostics.js";
 import { type Address, connect, readAddress } from "./http.js";
 import { loadCache, loadExtract } from "./node/load.js";
 import { osrm } from "./osrm.js";
@@ -8,7 +8,7 @@ import type { Call, Service } from "./service.js";
 import { Tables } from "./tables.js";
 import type { RoadEngine, RoadOptions, RoadProfile, RoadProgress, RoadRequest, Roads } from "./types.js";
 import { valhalla } from "./valhalla.js";
-import { warningsOf } from "./warnings.js";
+import { reviewTable } from "./warnings.js";
 
 /** `identity` is all that the answers depend on. The cache keeps only a digest of it. */
 type Start = () => Promise<{ service: Service; identity: string }>;
@@ -25,7 +25,7 @@ function profileOf(word = ""): RoadProfile {
 function checkOptions({ engine, profile, cache, timeout }: RoadOptions): void {
   const check = (what: string, value: unknown, valid: boolean, wanted: string): void => {
     if (value !== undefined && !valid)
-      throw new InputError(`The roads' ${what} must be ${wanted}, not ${show(value)}.`);
+      throw inputError("invalid-value", `The roads' ${what} must be ${wanted}, not ${show(value)}.`, { field: what });
   };
   check("engine", engine, engine === "osrm" || engine === "valhalla", "osrm or valhalla");
   check("profile", profile, Object.hasOwn(OSRM_PROFILES, profile ?? ""), "car, bike or foot");
@@ -64,10 +64,16 @@ export function openRoads(source: string, options: RoadOptions = {}): Roads {
   const address = /^https?:\/\//i.test(text) ? readAddress(text) : null;
   // This does not quote the source, which may be a mistyped address with a key in it.
   if (!address && (!/\.pbf$/i.test(text) || text.includes("://"))) {
-    throw new InputError("Roads come from an address that begins with http:// or https://, or from an .osm.pbf file.");
+    throw inputError(
+      "invalid-value",
+      "Roads come from an address that begins with http:// or https://, or from an .osm.pbf file.",
+    );
   }
   const engine = options.engine ?? (address ? "osrm" : "valhalla");
-  if (!address && engine === "osrm") throw new InputError("An extract goes through Valhalla; OSRM needs a server.");
+  if (!address && engine === "osrm")
+    throw inputError("conflicting-fields", "An extract goes through Valhalla; OSRM needs a server.", {
+      field: "engine",
+    });
   const profile = options.profile ?? profileOf(address?.profile);
   const name = address?.host ?? text.replace(/^.*[\\/]/, "");
   const start: Start = address
@@ -96,14 +102,25 @@ export function openRoads(source: string, options: RoadOptions = {}): Roads {
       const { known } = request;
       const places = readPlaces(points, request.names);
       if (places.length > MOST_STOPS) {
-        throw new InputError(`A table of roads takes at most ${MOST_STOPS} stops, and there are ${places.length}.`);
+        throw inputError(
+          "too-large",
+          `A table of roads takes at most ${MOST_STOPS} stops, and there are ${places.length}.`,
+          { field: "points" },
+        );
       }
       if (known && !(Array.isArray(known.points) && Array.isArray(known.durations))) {
-        throw new InputError("The known table must be one that these roads have given.");
+        throw inputError("invalid-value", "The known table must be one that these roads have given.", {
+          field: "known",
+        });
       }
       const call = callOf(request);
       const cells = (await (await ready()).tables.get(distinct(places), known, call)).spread(points);
-      return { ...cells, warnings: warningsOf(cells, places, roads) };
+      const diagnostics = reviewTable(cells, places, roads);
+      return {
+        ...cells,
+        warnings: diagnostics.map(({ message }) => message),
+        ...(diagnostics.length > 0 && { diagnostics }),
+      };
     },
     async path(points, request = {}) {
       const places = readPlaces(points, request.names);

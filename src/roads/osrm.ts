@@ -1,6 +1,7 @@
+import { diagnose } from "../model/diagnostics.js";
 import type { Reply, Server } from "./http.js";
-import { cutAtWaypoints, distinct, isPoint, listPositions, metresBetween, type Place } from "./places.js";
-import { type Call, faultyReply, isCost, NoRoute, RoadError, readCells, type Service, TooBig } from "./service.js";
+import { cutAtWaypoints, distinct, isPoint, metresBetween, type Place } from "./places.js";
+import { type Call, faultyReply, isCost, NoRoute, noRoadNear, readCells, type Service, TooBig } from "./service.js";
 
 /** What a server that cannot give distances says when asked for them. */
 const NO_DISTANCES = ["InvalidQuery", "NotImplemented"];
@@ -31,10 +32,10 @@ export function osrm(server: Server, profile: string): Service {
     if (code === "TooBig") {
       throw new TooBig(refusal.message, { stated: Number(/maximum \((\d+)\)/.exec(message)?.[1]) || undefined });
     }
-    if (code === "NoRoute") throw new NoRoute(refusal.message);
+    if (code === "NoRoute") throw new NoRoute(diagnose("no-road", refusal.message));
     const stray = code === "NoSegment" && places[Number(/coordinate (\d+)/.exec(message)?.[1])];
     if (!stray) throw refusal;
-    throw new RoadError(`${host} has no road near ${listPositions([stray])}. Correct the position, or drop the stop.`);
+    throw noRoadNear(host, [stray]);
   }
 
   return {

@@ -1,5 +1,5 @@
 import type { Place } from "./places.js";
-import { type Call, NoRoute, RoadError, type Service, type Store, TooBig } from "./service.js";
+import { type Call, NoRoute, roadError, type Service, type Store, TooBig } from "./service.js";
 
 type Line = number[][];
 
@@ -47,7 +47,7 @@ export class Paths {
         lines.splice(first, run.length - 1, ...(await this.service.path(run, call)));
       } catch (error) {
         if (error instanceof NoRoute && run.length === 2) {
-          throw new RoadError(`${this.name} has no road from ${run[0].name} to ${run[1].name}.`);
+          throw roadError("no-road", `${this.name} has no road from ${run[0].name} to ${run[1].name}.`, run);
         }
         if (!(error instanceof TooBig || error instanceof NoRoute) || run.length === 2) throw error;
         // Halving also closes in on the leg that has no road.

@@ -1,13 +1,15 @@
-import { InputError, show } from "../model/diagnostics.js";
+import { inputError, show } from "../model/diagnostics.js";
 import { pointDistance } from "../model/metrics.js";
 
-/** A stop as a server is told of it. */
+/** A stop as it is sent to a server. */
 export interface Place {
   /** `[longitude, latitude]`, to OpenStreetMap's seven decimals. */
   point: number[];
   /** The same as text, which is also how OSRM takes it. */
   key: string;
   name: string;
+  /** Its position among the points that were asked for. */
+  stop: number;
 }
 
 const NAMES_LISTED = 20;
@@ -17,20 +19,24 @@ export function isPoint(value: unknown): value is number[] {
   return Math.abs(value[0]) <= 360 && Math.abs(value[1]) <= 90;
 }
 
-export function placeAt([east, north]: readonly number[], name = ""): Place {
+export function placeAt([east, north]: readonly number[], name = "", stop = -1): Place {
   const longitude = Math.abs(east) > 180 ? east - 360 * Math.sign(east) : east;
   const point = [longitude, north].map((degrees) => Math.round(degrees * 1e7) / 1e7 + 0);
   // A number's own text may have an exponent, which OSRM does not read.
-  return { point, key: point.map((degrees) => degrees.toFixed(7).replace(/\.?0+$/, "")).join(), name };
+  return { point, key: point.map((degrees) => degrees.toFixed(7).replace(/\.?0+$/, "")).join(), name, stop };
 }
 
 export function readPlaces(points: unknown, names: readonly string[] = []): Place[] {
-  if (!Array.isArray(points)) throw new InputError(`Roads need a list of points, not ${show(points)}.`);
+  if (!Array.isArray(points))
+    throw inputError("invalid-value", `Roads need a list of points, not ${show(points)}.`, { field: "points" });
   return Array.from(points, (point, i) => {
     const name = names[i] || `stop ${i}`;
     if (!isPoint(point))
-      throw new InputError(`Roads need a longitude and a latitude in degrees, and ${name} has none.`);
-    return placeAt(point, name);
+      throw inputError("invalid-value", `Roads need a longitude and a latitude in degrees, and ${name} has none.`, {
+        field: "points",
+        stops: [i],
+      });
+    return placeAt(point, name, i);
   });
 }
 

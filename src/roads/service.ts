@@ -1,10 +1,24 @@
-import { InputError } from "../model/diagnostics.js";
-import type { Place } from "./places.js";
+import type { Code } from "../model/codes.js";
+import { type Diagnostic, diagnose, InputError } from "../model/diagnostics.js";
+import { listPositions, type Place } from "./places.js";
 import type { RoadProgress } from "./types.js";
 
 /** The server or the extract could not give what was asked. The message holds no part of an address but its host. */
 export class RoadError extends InputError {
   override name = "RoadError";
+
+  constructor(fault: string | Diagnostic = "", options?: ErrorOptions) {
+    super(typeof fault === "string" ? diagnose("road-failure", fault) : fault, options);
+  }
+}
+
+export function roadError(code: Code, text: string, places: readonly Place[] = []): RoadError {
+  return new RoadError(diagnose(code, text, { stops: places.map(({ stop }) => stop) }));
+}
+
+export function noRoadNear(host: string, places: Place[]): RoadError {
+  const text = `${host} has no road near ${listPositions(places)}. Correct the position, or drop the stop.`;
+  return roadError("far-from-road", text, places);
 }
 
 /** A refusal that a smaller request may get past. */
@@ -36,7 +50,7 @@ export type Matrix = (number | null)[][];
 export interface Block {
   durations: Matrix;
   distances?: Matrix;
-  /** The metres from each source to its road, where that is told. */
+  /** The metres from each source to its road, where the server says. */
   snaps: (number | null)[];
 }
 

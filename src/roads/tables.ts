@@ -9,7 +9,7 @@ interface Rectangle {
   columns: number[];
 }
 
-export type KnownCells = Omit<RoadTable, "warnings">;
+export type KnownCells = Omit<RoadTable, "warnings" | "diagnostics">;
 
 /** Marks a cell that has yet to be fetched, in the cache too. */
 const MISSING = -1;

@@ -1,3 +1,5 @@
+import type { Diagnostic } from "../model/diagnostics.js";
+
 export type RoadEngine = "osrm" | "valhalla";
 export type RoadProfile = "car" | "bike" | "foot";
 
@@ -41,6 +43,8 @@ export interface RoadTable {
   snaps: (number | null)[];
   /** What is suspect, such as stops that are far from a road, or that no road leads to or from. */
   warnings: string[];
+  /** If there are warnings, each of them as data. Its `stops` count the points that were asked for. */
+  diagnostics?: Diagnostic[];
 }
 
 /** A source of road costs. Points are `[longitude, latitude]`. */

@@ -1,6 +1,17 @@
+import { diagnose } from "../model/diagnostics.js";
 import type { Reply, Server } from "./http.js";
 import { decodePolyline, distinct, isPoint, listPositions, metresBetween, type Place } from "./places.js";
-import { type Call, faultyReply, NoRoute, RoadError, readCells, type Service, TooBig } from "./service.js";
+import {
+  type Call,
+  faultyReply,
+  NoRoute,
+  noRoadNear,
+  type RoadError,
+  readCells,
+  roadError,
+  type Service,
+  TooBig,
+} from "./service.js";
 import type { RoadProfile } from "./types.js";
 
 /** Valhalla behind HTTP or in this process. */
@@ -26,7 +37,7 @@ function metresTo({ point }: Place, lon: unknown, lat: unknown): number | null {
   return isPoint(road) ? metresBetween(point, road) : null;
 }
 
-/** The metres from each place to its road: `Infinity` if there is none in reach, `null` if that is not told. */
+/** The metres from each place to its road: `Infinity` if there is none in reach, `null` if the server does not say. */
 export async function locate(
   engine: Valhalla,
   profile: RoadProfile,
@@ -66,18 +77,16 @@ export function valhalla(engine: Valhalla, profile: RoadProfile, mostSide: numbe
     // None of these says which stop is at fault.
     const snaps = await locate(engine, profile, places, call);
     const strays = places.filter((_, i) => snaps[i] === Infinity);
-    if (strays.length > 0) {
-      return new RoadError(
-        `${host} has no road near ${listPositions(strays)}. Correct the position, or drop the stop.`,
-      );
-    }
+    if (strays.length > 0) return noRoadNear(host, strays);
     if (code === NO_ROAD_NEAR) return refusal;
     const middle = [0, 1].map(
       (axis) => places.map(({ point }) => point[axis]).sort((a, b) => a - b)[places.length >> 1],
     );
     const away = ({ point }: Place): number => metresBetween(point, middle);
     const farthest = places.reduce((a, b) => (away(b) > away(a) ? b : a));
-    return new RoadError(`${refusal.message} The stop farthest from the rest is ${listPositions([farthest])}.`);
+    return roadError("no-road", `${refusal.message} The stop farthest from the rest is ${listPositions([farthest])}.`, [
+      farthest,
+    ]);
   }
 
   return {
@@ -102,7 +111,7 @@ export function valhalla(engine: Valhalla, profile: RoadProfile, mostSide: numbe
     async path(places, call) {
       const reply = await engine.ask("route", { locations: locations(places), costing, directions_type: "none" }, call);
       const code = reply.body?.error_code;
-      if (code === NO_PATH) throw new NoRoute(engine.refusal(reply).message);
+      if (code === NO_PATH) throw new NoRoute(diagnose("no-road", engine.refusal(reply).message));
       // A route's limit is on the sum of its legs.
       if (code === TOO_FAR) throw new TooBig(engine.refusal(reply).message);
       const legs = reply.body?.trip?.legs;

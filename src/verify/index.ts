@@ -4,7 +4,19 @@ import { shrink } from "./big-m.js";
 import { cycleModel } from "./cycle-model.js";
 import { exact, least, nearest, roundingTo, sumOf } from "./exact.js";
 import { hullRanks, PROJECTION_ERROR } from "./hull.js";
-import { demand, distinct, index, list, number, Rejection, record, type Spend, within, workLimit } from "./input.js";
+import {
+  because,
+  demand,
+  distinct,
+  index,
+  list,
+  number,
+  Rejection,
+  record,
+  type Spend,
+  within,
+  workLimit,
+} from "./input.js";
 import { MOST_NODES, type Model, type Question } from "./model.js";
 import { ALLOWANCE, innerOrder, type Problem, readProblem, type Score, score, without } from "./problem.js";
 import { Refutation } from "./tree.js";
@@ -35,7 +47,9 @@ export function verify(problem: object, certificate: unknown): Verdict {
     return { valid: true, ...check(read, record(certificate, "the certificate"), workLimit()), reason: null };
   } catch (error) {
     if (!(error instanceof Rejection)) throw error;
-    return { valid: false, objective: Infinity, lowerBound: 0, reason: error.message };
+    const verdict = { valid: false, objective: Infinity, lowerBound: 0, reason: error.message };
+    // Hidden, as the phrase of a diagnostic is.
+    return Object.defineProperty(verdict, "phrase", { value: error.phrase });
   }
 }
 
@@ -79,7 +93,7 @@ function checkTour(problem: Problem, claims: Record<string, unknown>): Score | n
   demand((tour.length === 0) === (claims.objective === null), "only an empty tour has a null objective");
   if (tour.length === 0) return null;
   const measured = score(problem, tour);
-  demand(typeof measured !== "string", `the tour ${measured}`);
+  if (Array.isArray(measured)) throw new Rejection(["the tour ", ...measured]);
   const [objective, claimed] = [nearest(measured.objective), number(claims.objective, "objective")];
   const tolerance = problem.whole && objective < 2 ** 53 ? 0 : ROUNDING * objective;
   demand(Math.abs(objective - claimed) <= tolerance, `the tour's objective is ${objective}, not ${claimed}`);
@@ -156,10 +170,7 @@ function checkTinyTours(problem: Problem, { most, leastPrize }: Question): void 
   for (let stop = 0; stop < problem.size; stop++) {
     const tour = problem.closed && stop !== problem.start ? [problem.start, stop] : [stop];
     const value = score(problem, tour);
-    demand(
-      typeof value === "string" || value.objective > most || value.prize < leastPrize,
-      `the tour [${tour}] refutes it`,
-    );
+    demand(Array.isArray(value) || value.objective > most || value.prize < leastPrize, `the tour [${tour}] refutes it`);
   }
 }
 
@@ -173,7 +184,7 @@ function hullChain({ places, closed, size }: Problem, proof: Record<string, unkn
   demand(hull.length > 0, "the hull is empty");
   const ranks = hullRanks(places, proof.centre);
   const inner = hull.find((stop) => ranks[stop] < 0);
-  demand(inner === undefined, `stop ${inner} is not on the hull`);
+  demand(inner === undefined, because`${inner ?? 0} is not on the hull`);
   const chain = [...hull, hull[0]];
   demand(hull.filter((stop, i) => ranks[chain[i + 1]] < ranks[stop]).length <= 1, "the hull is not in cyclic order");
   return chain;

@@ -1,7 +1,23 @@
 /** Why a certificate is not accepted. */
-export class Rejection extends Error {}
+export class Rejection extends Error {
+  readonly phrase: Reason;
 
-export function demand(holds: unknown, reason: string): asserts holds {
+  constructor(reason: string | Reason) {
+    const phrase = typeof reason === "string" ? [reason] : reason;
+    super(phrase.map((part) => (typeof part === "string" ? part : `stop ${part.stop}`)).join(""));
+    this.phrase = phrase;
+  }
+}
+
+/** Words, with the stops among them kept apart so that the command and the page can name those. */
+export type Reason = (string | { stop: number })[];
+
+/** A template literal whose values are stops. */
+export function because(words: TemplateStringsArray, ...stops: number[]): Reason {
+  return words.flatMap((text, i) => (i < stops.length ? [text, { stop: stops[i] }] : text));
+}
+
+export function demand(holds: unknown, reason: string | Reason): asserts holds {
   if (!holds) throw new Rejection(reason);
 }
 
@@ -10,7 +26,7 @@ export function within<T>(place: string, work: () => T): T {
   try {
     return work();
   } catch (error) {
-    throw error instanceof Rejection ? new Rejection(`${place}: ${error.message}`) : error;
+    throw error instanceof Rejection ? new Rejection([`${place}: `, ...error.phrase]) : error;
   }
 }
 

@@ -67,7 +67,7 @@ it("says how many legs it took to be impossible", async () => {
 
 it("takes a square of numbers with a full diagonal only when told to", async () => {
   const file = "9,4,7\n5,8,2.5\n8,3,1";
-  expect(await complaint(file)).toMatch(/--format matrix/);
+  expect(await complaint(file)).toMatch(/format: "matrix"/);
   expect((await read(file, { format: "matrix" })).problem.matrix).toEqual(ONE_WAY);
 });
 

@@ -154,7 +154,7 @@ it.each([
   [kml(mark("A", point("7.33"))), /needs coordinates/],
   [json({ depot: [1, 2], stops: [A] }), /"depot" must be written like the other stops/],
   ["name,street,zip\nAnn,1 Elm Row,4051\nBob,2 Oak Way,4052", /geocoded first/],
-  ["Dear all\nthe van is late", /^(?!.*(?:geocoded|--lat))the file has no coordinates/],
+  ["Dear all\nthe van is late", /^(?!.*(?:geocoded|latitude))the file has no coordinates/],
   ["a,b,c\n1,2,3\n4,5,6\n7,8,9\n1,3,5\n2,4,6\n3,6,9", /^(?!.*not square)no headings name/],
   [json({ title: "x", count: 2 }), /has no list of stops and no costs/],
   [json({ vehicles: [{ id: 1 }], jobs: [{ location: [1, 2] }] }), /a problem for a fleet/],

@@ -144,9 +144,9 @@ it.each([
   [table("latest", "#REF!"), undefined, /spreadsheet's error/],
   [table("after", "Nobody"), undefined, /"Nobody" is not the name or id of a stop/],
   [table("after", "A"), undefined, /is the stop itself/],
-  [table("latest", "9:00"), {}, /give --speed/],
-  [table("latest", "9:00"), { speed: "fast" }, /--speed must be above 0/],
-  [table("latest", "9:00"), { speed: "9km/h", depart: "soon" }, /--depart must be a time/],
+  [table("latest", "9:00"), {}, /give withSchedule a speed/],
+  [table("latest", "9:00"), { speed: "fast" }, /^speed must be above 0/],
+  [table("latest", "9:00"), { speed: "9km/h", depart: "soon" }, /^depart must be a time/],
 ])("refuses schedule %#", async (file, options, message) => {
   await expect(scheduled(file, options)).rejects.toThrow(message);
 });

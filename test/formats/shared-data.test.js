@@ -65,7 +65,7 @@ describeShared("the real files", () => {
   });
 
   it.each([
-    ["us-capitals-noheader.tsv", /--lat 3 --lon 4/],
+    ["us-capitals-noheader.tsv", /columns.latitude: 3 and columns.longitude: 4/],
     ["osrm-table-5x4-not-square.json", /not square: 5 sources, 4 destinations/],
   ])("%s is refused with the reason", async (name, message) => {
     expect(await complaint(data(`real/${name}`))).toMatch(message);

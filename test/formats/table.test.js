@@ -92,7 +92,7 @@ describe("a table on a plane", () => {
   it("is not taken for degrees, but says that it might be", async () => {
     const { problem, notes } = await read("48.857,2.352\n51.507,-0.128");
     expect(problem.metric).toBeUndefined();
-    expect(notes.at(-1)).toMatch(/euclidean.*If these are degrees, give --lat and --lon/);
+    expect(notes.at(-1)).toMatch(/euclidean.*If these are degrees, give columns.latitude and columns.longitude/);
   });
 });
 
@@ -109,7 +109,7 @@ describe("columns", () => {
     const file = "x,y,order\n0,0,3\n1,1,1\n2,0,2";
     const { problem, notes } = await read(file);
     expect(problem.order).toBeUndefined();
-    expect(notes.join()).toMatch(/No order is kept.*--order-column/);
+    expect(notes.join()).toMatch(/No order is kept.*give columns.order/);
     expect((await read(file, { columns: { order: "order" } })).problem.order).toEqual([1, 2, 0]);
   });
 
@@ -156,7 +156,7 @@ it.each([
 ])("guesses %s from one name, and says so", async (encoding, hex, name) => {
   const { names, notes } = await read(Buffer.concat([Buffer.from("x,y,name\n1,2,"), Buffer.from(hex, "hex")]));
   expect(names).toEqual([name]);
-  expect(notes.join()).toContain(`guessed to be ${encoding}. If names look wrong, give --encoding`);
+  expect(notes.join()).toContain(`guessed to be ${encoding}. If names look wrong, give encoding`);
 });
 
 it("takes the caller's word for the encoding", async () => {
@@ -167,7 +167,10 @@ it("takes the caller's word for the encoding", async () => {
 
 it.each([
   ["name,lat,lon\na,1,2\nb,,3", /^line 3, column "lat": the coordinate is blank/],
-  ['name,lat,lon\n"a\nb",1,2\nc,122,3', /^line 4, column "lat": "122" is not a latitude.*--lat and --lon/],
+  [
+    'name,lat,lon\n"a\nb",1,2\nc,122,3',
+    /^line 4, column "lat": "122" is not a latitude.*columns.latitude and columns.longitude/,
+  ],
   ["lat,lon\n10 E,20 N", /line 2, column "lon": "20 N" is a latitude, not a longitude/],
   ["lat,lon\n10°61',20", /line 2, column "lat"/],
   ["lat,lon\n-10 N,20", /line 2, column "lat"/],
@@ -177,15 +180,15 @@ it.each([
   ["x,y\n1,2\n1e999,3", /line 3, column "x"/],
   ["1,\n2,3\n4,5", /^line 1, column 2: the coordinate is blank/],
   ["a,oops,1\nb,2,3\nc,4,5", /^line 1, column 2: "oops"/],
-  ['x,y\n"1,200",5\n3,4', /line 2, column "x": "1,200" could have decimals or thousands.*--decimal/],
+  ['x,y\n"1,200",5\n3,4', /line 2, column "x": "1,200" could have decimals or thousands.*give decimal/],
   ["x;y\n1.200;5\n3;4", /could have decimals or thousands/],
-  ["x;y\n1.5;5\n3,5;4", /line 3, column "x".*--decimal/],
+  ["x;y\n1.5;5\n3,5;4", /line 3, column "x".*give decimal/],
   ["name,x,y\nMain St, 12,3,4", /line 2 has 4 cells, but the header has 3/],
   ['name,x,y\na,1,2\n"b,3,4\nc,5,6', /^line 3: a quoted cell is not closed/],
-  ["x,y,penalty\n1,2,-3", /line 2, column "penalty".*negative.*--penalty-column none/],
+  ["x,y,penalty\n1,2,-3", /line 2, column "penalty".*negative.*columns.penalty: "none"/],
   ["x,y,order\n1,2,1\n3,4,\n5,6,1", /line 4, column "order".*also the place of line 2/],
-  ["town,people,area\na,100,2\nb,200,3", /no headings name the coordinates.*--x and --y.*"people"/],
-  ["Paris,48.857,2.352\nOslo,59.913,10.752", /--lat 2 --lon 3.*--x 2 --y 3/],
+  ["town,people,area\na,100,2\nb,200,3", /no headings name the coordinates.*columns.x and columns.y.*"people"/],
+  ["Paris,48.857,2.352\nOslo,59.913,10.752", /latitude: 2 and columns.longitude: 3.*x: 2 and columns.y: 3/],
   ["5,1,2\n9,3,4\n2,5,6\n7,7,7", /no header, and 3 of the columns hold numbers/],
   ["name,street\nAnn,Elm Row", /no coordinates/],
   ["x,y\n", /a header but no stops/],
@@ -197,7 +200,7 @@ it.each([
 });
 
 it.each([
-  [{ columns: { latitude: "north" } }, /--lat "north" is neither a heading.*"lat"/],
+  [{ columns: { latitude: "north" } }, /columns.latitude "north" is neither a heading.*"lat"/],
   [{ columns: { x: 2, y: 2 } }, /the other coordinate/],
   [{ columns: { x: 2, latitude: 3 } }, /not both/],
   [{ encoding: "klingon" }, /cannot be read as "klingon"/],

@@ -30,7 +30,7 @@ it("asks which sheet when two have stops, even if one of them has a fault", asyn
     ],
     Tuesday: STOPS,
   });
-  expect(await complaint(file)).toMatch(/"Monday", "Tuesday"; choose one with --sheet/);
+  expect(await complaint(file)).toMatch(/"Monday", "Tuesday"; choose one with sheet/);
   for (const sheet of ["tuesday", 2, "2"]) expect((await read(file, { sheet })).problem.points).toEqual(POINTS);
   expect(await complaint(file, { sheet: "Monday" })).toMatch(
     /sheet "Monday".*row 2, column "y": the coordinate is blank/,
@@ -81,7 +81,7 @@ it("reads a long sheet whole and in order, and counts its rows through", async (
   const { problem, notes } = await read(workbook({ Long: rows, Notes: NOTES }));
   expect(problem.points).toEqual(points);
   expect(notes).toEqual(
-    expect.arrayContaining(['Sheet: "Long" (one of 2; --sheet chooses).', "Set aside (empty): row 30002."]),
+    expect.arrayContaining(['Sheet: "Long" (one of 2; sheet chooses).', "Set aside (empty): row 30002."]),
   );
 });
 

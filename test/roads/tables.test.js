@@ -3,10 +3,10 @@ import { describe, expect, it } from "vitest";
 import { BlockSize } from "../../src/roads/block-size.ts";
 import { openRoads } from "../../src/roads/index.ts";
 import { readPlaces } from "../../src/roads/places.ts";
-import { TimedOut, TooBig } from "../../src/roads/service.ts";
+import { RoadError, TimedOut, TooBig } from "../../src/roads/service.ts";
 import { Tables } from "../../src/roads/tables.ts";
 import { standInLeg } from "./osrm-stand-in.js";
-import { standIn, town, trueTable } from "./support.js";
+import { failureOf, standIn, town, trueTable } from "./support.js";
 
 const shapes = ({ requests }) => requests.splice(0).map(({ sources, destinations }) => [sources, destinations]);
 
@@ -197,4 +197,24 @@ describe("suspect stops", () => {
     expect((await roads.table(points)).warnings).toEqual([expect.stringContaining("too fast for the foot profile")]);
     expect(server.requests[0].profile).toBe("foot");
   });
+});
+
+it("gives its warnings and errors as data, with the points that they are about", async () => {
+  const { server, roads } = await standIn();
+  expect(await failureOf(roads.table([[7, 43], "here"]))).toMatchObject({ code: "invalid-value", stops: [1] });
+  await server.close();
+  expect(await failureOf(roads.table(town(3)))).toMatchObject({ name: "RoadError", code: "road-server-unavailable" });
+  expect(new RoadError("no")).toMatchObject({ message: "no", code: "road-failure" });
+  const durations = [
+    [0, 5, null],
+    [5, 0, null],
+    [5, 5, 0],
+  ];
+  const table = await roads.table(town(3), {
+    known: { points: town(3), durations, distances: durations, snaps: [0, 900, 0] },
+  });
+  expect(table.diagnostics).toEqual([
+    { code: "far-from-road", stops: [1], message: table.warnings[0] },
+    { code: "no-road", stops: [2], message: table.warnings[1] },
+  ]);
 });

@@ -1,32 +1,68 @@
-import { readdirSync, readFileSync } from "node:fs";
+import { readFileSync } from "node:fs";
 import { expect, it } from "vitest";
-import { withLabels } from "../../web/ui/messages.ts";
+import { withSchedule } from "../../src/formats/index.ts";
+import { give, option } from "../../src/formats/source/messages.ts";
+import { measure, solve } from "../../src/index.ts";
+import { phraseOf, say } from "../../src/model/diagnostics.ts";
+import { explain } from "../../web/failure.ts";
+import { toOpened } from "../../web/files/opened.ts";
+import { UNEDITED } from "../../web/plan/plan.ts";
+import { fromStored } from "../../web/store/read.ts";
+import { upgraded } from "../../web/store/upgrade.ts";
+import { toStored } from "../../web/store/write.ts";
+import { aboutPlan, inOurWords, lineIn } from "../../web/ui/messages.ts";
+import { input, read, refusal } from "../formats/files.js";
+
+/** As it comes from a worker. */
+const failureOf = async (promise) => structuredClone(explain(await refusal(promise)));
+const planOf = (source) => ({ ...UNEDITED, ...toOpened(source, {}), input: null });
 
 it.each([
-  ["for the other one, give --costs distances", "For the other one, set “Costs” to “Distances”."],
-  [
-    "the durations; --costs distances takes the other one",
-    "The durations; setting “Costs” to “Distances” takes the other one.",
-  ],
-  ["if so, give --lat 2 --lon 3", "If so, set “Latitude” to column 2 and “Longitude” to column 3."],
-  ["if so give --lat and --lon", "If so set “Latitude” and “Longitude”."],
-  ['name it with --decimal ","', "Name it by setting “Decimal mark” to “Comma”."],
-  ["give an --encoding such as utf-8", "Set “Encoding” such as utf-8."],
-  ["if so, give --encoding windows-1250, or save it", "If so, set “Encoding” to windows-1250, or save it."],
-  ["if so, give --pass-through", "If so, turn on “Pass through other stops”."],
-  ["if so, give --order-column none", "If so, set “Place in order” to “None”."],
-  ["choose one with --sheet", "Choose one with “Sheet”."],
-  ['the cell "give --x" is no number', 'The cell "give --x" is no number.'],
-])("puts “%s” in the page's terms", (message, ours) => expect(withLabels(message)).toBe(ours));
+  [give("costs", "distances"), "Set “Costs” to “Distances”."],
+  [give("encoding", "windows-1250"), "Set “Encoding” to windows-1250."],
+  [give("passThrough", true), "Turn on “Pass through other stops”."],
+  [give("columns.order", "none"), "Set “Place in order” to “None”."],
+  [say`choose one with ${option("sheet")}`, "Choose one with “Sheet”."],
+  [say`${{ option: "order" }} repeats a stop`, "Order repeats a stop."],
+])("words term %# as a setting", (phrase, ours) => expect(inOurWords(phrase)).toBe(ours));
 
-it("has a setting for every flag that a reader's message names", () => {
-  const root = new URL("../../src/formats/", import.meta.url);
-  const files = readdirSync(root, { recursive: true }).filter((name) => name.endsWith(".ts"));
-  const flags = files.flatMap(
-    (name) => readFileSync(new URL(name, root), "utf8").match(/(?<=[ "`])--[a-z][a-z-]*/g) ?? [],
-  );
-  // These come only of options that the page never passes, or in phrases that it replaces whole.
-  const others = ["--speed", "--depart", "--start", "--schedule", "--roads", "--matrix", "--metric", "--initial-tour"];
-  expect(flags.length).toBeGreaterThan(20);
-  expect(flags.filter((flag) => !others.includes(flag) && withLabels(`give ${flag}`).includes("--"))).toEqual([]);
+it.each([
+  ["Paris,48.857,2.352\nOslo,59.913,10.752", 1, "set “Latitude” to column 2 and “Longitude” to column 3 for degrees"],
+  ['x,y\n"1,200",5\n3,4', 2, "set “Decimal mark” to “Point” or"],
+  ["x,y\n1,2\n3,give --x on line 9", 3, '"give --x on line 9" is not a number.'],
+  ["name,address\nA,1 Main Street\nB,2 High Street", undefined, "opened together with it, as a matrix"],
+])("words the refusal of %j, and finds its line", async (file, line, words) => {
+  const failure = await failureOf(read(file));
+  expect([lineIn(failure), inOurWords(failure.phrase)]).toEqual([line, expect.stringContaining(words)]);
+});
+
+it("names stops and times, but leaves a name that looks like a stop alone", async () => {
+  const file = "name,lat,lon,latest\nDepot,47,7,\nstop 0,47.5,7,8:10\nFarm,47.1,7,";
+  const source = withSchedule(await read(file), { speed: "30km/h", depart: "8:00" });
+  const late = await failureOf((async () => measure(source.problem, [0, 1, 2]))());
+  expect(aboutPlan(late, planOf(source))).toContain("reaches “stop 0” at 9:51");
+  const { reason } = await solve(source.problem);
+  expect(aboutPlan({ phrase: phraseOf(reason) }, planOf(source))).not.toMatch(/penalties|stop 1/);
+  source.problem.windows[1] = [2, 1];
+  const empty = await failureOf(solve(source.problem));
+  expect(aboutPlan(empty, planOf(source))).toMatch(/^“stop 0” closes before the departure/);
+});
+
+it("stores a file's messages in the page's words", async () => {
+  const plan = planOf(await read(input("zero-means-no-road.csv")));
+  const stored = upgraded(fromStored(toStored({ plan, tour: [], isHeld: false, table: null })).plan);
+  expect(stored.warnings[0].text).toMatch(/turn on “A zero is an impossible leg”\.$/);
+  expect(stored.reading.notes).toContain(stored.reading.metricNote);
+});
+
+it("takes the flags out of a plan that an earlier release stored", () => {
+  const old = JSON.parse(readFileSync(new URL("fixtures/plan-1.json", import.meta.url), "utf8"));
+  const texts = ['Column "--x" is not used; give --schedule.', "Give --lat 2, --order-column none or --cost-column."];
+  old.edits.warnings = texts.map((text) => ({ text, remedy: null }));
+  const { warnings, reading } = upgraded(fromStored(JSON.stringify(old)).plan);
+  expect(warnings.map(({ text }) => text)).toEqual([
+    'Column "--x" is not used; turn on “Work out times”.',
+    "Give “Latitude” 2, “Place in order” none or “Column of costs”.",
+  ]);
+  expect(reading.metricNote).toBe("Metric: haversine (great circles); downloads are in metres.");
 });

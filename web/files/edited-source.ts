@@ -1,5 +1,6 @@
 import type { Result } from "hulltour";
 import type { OutputFormat, Source } from "hulltour/formats";
+import { unpack } from "../../src/model/diagnostics.ts";
 import { areDegrees, pairsOf } from "../map/surface.ts";
 import { nameOf } from "../plan/names.ts";
 import { entryAt } from "../plan/packed.ts";
@@ -64,7 +65,13 @@ function travelOf({ plan, table, paths, credit }: Route): Source["travel"] {
   return { ...drawn, durations, distances };
 }
 
-export function resultOf({ plan, answer: { legs: _, tour, arrivals, ...figures } }: Route): Result {
+export function resultOf({ plan, answer: { legs: _, tour, arrivals, reason, ...figures } }: Route): Result {
   const skipped = Array.from(skippedStops(tour, plan.task));
-  return { ...figures, tour: Array.from(tour), skipped, ...(arrivals && { arrivals: Array.from(arrivals) }) };
+  return {
+    ...figures,
+    tour: Array.from(tour),
+    skipped,
+    ...(arrivals && { arrivals: Array.from(arrivals) }),
+    ...(reason && { reason: unpack(reason) }),
+  };
 }

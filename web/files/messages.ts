@@ -1,5 +1,6 @@
 import type { OutputFormat, Source } from "hulltour/formats";
 import type { RoadTable } from "hulltour/roads";
+import type { Failure } from "../failure.ts";
 import type { Input, Plan, Preview } from "../plan/plan.ts";
 import type { Answer } from "../solver/messages.ts";
 
@@ -23,6 +24,6 @@ export interface Opened extends Pick<Plan, "reading" | "surface" | "task" | "war
 }
 
 export interface Refusal {
-  error: string;
+  error: Failure;
   preview: Preview | null;
 }

@@ -1,9 +1,12 @@
 import type { Problem } from "hulltour";
 import type { ReadOptions, Source } from "hulltour/formats";
+import { notesOf } from "../../src/formats/source/messages.ts";
+import { phraseOf } from "../../src/model/diagnostics.ts";
 import { surfaceFor } from "../map/surface.ts";
 import { pack } from "../plan/packed.ts";
 import type { Reading, Task } from "../plan/plan.ts";
 import { tableOf } from "../plan/tables.ts";
+import { inOurWords, noteText } from "../ui/messages.ts";
 import type { Opened } from "./messages.ts";
 import { scheduleOf } from "./schedule.ts";
 import { sketch } from "./sketch.ts";
@@ -16,10 +19,13 @@ export function toOpened(source: Source, options: ReadOptions): Omit<Opened, "in
   const schedule = scheduleOf(source, untimed.rows.length);
   const task = { ...untimed, ...schedule.fields };
   const drawnAs = task.matrix && source.display?.geographic ? "haversine" : task.metric;
-  const { format, unit, header, decimal, crs, via, travel, notes = [], columns = {} } = source;
+  const { format, unit, header, decimal, crs, via, travel, columns = {} } = source;
+  const notes = notesOf(source);
+  const texts = notes.map(({ phrase }) => noteText(phrase, unit));
   const reading: Reading = {
     ...{ format, unit, header, decimal, crs, via, columns },
-    notes: [...notes, ...schedule.notes],
+    notes: [...texts, ...schedule.notes],
+    metricNote: texts[notes.findIndex(({ topic }) => topic === "metric")] ?? "",
     scheduleFault: schedule.fault,
     title: source.title || options.name || "Stops",
     isExample: false,
@@ -40,7 +46,10 @@ export function toOpened(source: Source, options: ReadOptions): Omit<Opened, "in
         }
       : null,
   };
-  const warnings = (source.warnings ?? []).map((text, i) => ({ text, remedy: source.remedies?.[i] ?? null }));
+  const warnings = (source.diagnostics ?? []).map((warning, i) => ({
+    text: inOurWords(phraseOf(warning)),
+    remedy: source.remedies?.[i] ?? null,
+  }));
   return { reading, task, warnings, surface: surfaceFor(task.points, drawnAs) };
 }
 

@@ -1,5 +1,6 @@
 import { InputError } from "hulltour";
 import { ColumnError, type ReadOptions, readProblem, readTour, type Source } from "hulltour/formats";
+import { diagnose, phraseOf, say } from "../../src/model/diagnostics.ts";
 import { type Input, NO_STOPS, type Preview } from "../plan/plan.ts";
 import type { Opened } from "./messages.ts";
 import { toOpened } from "./opened.ts";
@@ -40,7 +41,9 @@ async function joined(list: Uint8Array, { data, name }: NonNullable<Input["matri
   const { costs, unit, zeroIsImpossible, passThrough, legs, costColumn, ...ofList } = options;
   const ofMatrix = { name, costs, unit, zeroIsImpossible, passThrough, legs, costColumn };
   const table: Source = await readProblem(await bytesOf(data), ofMatrix).catch((error) => {
-    throw error instanceof InputError ? new InputError(`in ${name}: ${error.message}`) : error;
+    throw error instanceof InputError
+      ? new InputError(diagnose(error.code, say`in ${name}: ${phraseOf(error)}`, error))
+      : error;
   });
   if (table.problem.matrix) return readProblem(list, { ...ofList, matrix: table });
   throw new InputError(

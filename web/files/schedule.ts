@@ -1,7 +1,10 @@
 import { InputError } from "hulltour";
 import { type Source, withSchedule } from "hulltour/formats";
+import { notesOf } from "../../src/formats/source/messages.ts";
+import { phraseOf, worded } from "../../src/model/diagnostics.ts";
 import { tableOf } from "../plan/tables.ts";
 import { metresIn, secondsIn, TOWN_SPEED } from "../plan/units.ts";
+import { inOurWords } from "../ui/messages.ts";
 
 /** The times and the "after" pairs of a file: in force if its problem has them, and else ready to be asked for. */
 export function scheduleOf(source: Source, size: number) {
@@ -15,13 +18,15 @@ export function scheduleOf(source: Source, size: number) {
   const { departure = null, ...day } = scheduled.clock ?? {};
   const clock = scheduled.clock || (unit && !timed && !windows && !service) ? day : null;
   const [metres, seconds] = clock ? [metresIn(unit), secondsIn(unit)] : [];
-  const told = new Set([...(source.notes ?? []), ...(source.warnings ?? [])]);
+  const saidBefore = new Set([...(source.notes ?? []), ...(source.warnings ?? [])]);
+  // The page has its own fields for the start and the speed.
+  const notes = notesOf(scheduled).filter(({ topic }) => topic !== "start");
+  const warnings = (scheduled.diagnostics ?? []).filter(({ field }) => field !== "speed" && field !== "unit");
+  const phrases = [...notes.map(({ phrase }) => phrase), ...warnings.map(phraseOf)];
   return {
     fault,
-    /** How the columns were understood. The page has its own fields for the start and the speed. */
-    notes: [...(scheduled.notes ?? []), ...(scheduled.warnings ?? [])].filter(
-      (note) => !told.has(note) && !/^The route begins|speed|--unit/i.test(note),
-    ),
+    /** How the columns were understood. */
+    notes: phrases.filter((phrase) => !saidBefore.has(worded(phrase))).map(inOurWords),
     fields: {
       timed,
       clock,
@@ -38,7 +43,7 @@ export function scheduleOf(source: Source, size: number) {
   };
 }
 
-/** A fault in these columns is told only when they are asked for: the file is good without them. */
+/** A fault in these columns is shown only when they are asked for: the file is good without them. */
 function tryColumns(source: Source): [Source, fault: string] {
   const { earliest, latest, service, after } = source.columns ?? {};
   let fault = "";
@@ -50,7 +55,7 @@ function tryColumns(source: Source): [Source, fault: string] {
       return [withSchedule(source, options), ""];
     } catch (error) {
       if (!(error instanceof InputError)) throw error;
-      fault = error.message;
+      fault = inOurWords(phraseOf(error));
     }
   }
   return [source, fault];

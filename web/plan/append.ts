@@ -2,7 +2,7 @@
 import type { Opened } from "../files/messages.ts";
 import { areDegrees, type Point, pairsOf, toDegrees, wrap } from "../map/surface.ts";
 import { addStops, withTask } from "./edits.ts";
-import { cellsAt, givenName, phraseOf } from "./names.ts";
+import { cellsAt, givenName, stopPhrase } from "./names.ts";
 import { entryAt } from "./packed.ts";
 import { isPlaceable, type Pair, type Plan, type Reading, UNEDITED } from "./plan.ts";
 import { turnedRemedy } from "./remedies.ts";
@@ -86,7 +86,7 @@ function pairsNamed(plan: Plan, theirs: Plan, place: number): [Pair[], string[]]
       if (found.length === 1 && found[0] !== stop) pairs.push([found[0], stop]);
       else
         warnings.push(
-          `${phraseOf(plan, stop)} is to come after “${word.trim()}”, which names no one other stop. Select it to choose one.`,
+          `${stopPhrase(plan, stop)} is to come after “${word.trim()}”, which names no one other stop. Select it to choose one.`,
         );
     }
   }

@@ -26,7 +26,7 @@ export function nameOf(plan: Plan, stop: number): string {
 }
 
 /** As a sentence has it. */
-export function phraseOf(plan: Plan, stop: number): string {
+export function stopPhrase(plan: Plan, stop: number): string {
   const name = nameOf(plan, stop);
   return /^\d+$/.test(name) ? `stop ${name}` : `“${name}”`;
 }

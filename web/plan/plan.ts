@@ -56,6 +56,8 @@ export interface Reading extends Pick<Source, "header" | "decimal" | "crs" | "vi
   readonly format?: InputFormat;
   readonly isExample: boolean;
   readonly notes: string[];
+  /** The one of `notes` that holds only while the stops are measured as they were read. */
+  readonly metricNote?: string;
   readonly unit: Unit;
   readonly metric: Metric | null;
   readonly columns: NonNullable<Source["columns"]>;

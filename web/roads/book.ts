@@ -1,5 +1,5 @@
 import type { RoadRequest, Roads, RoadTable } from "hulltour/roads";
-import { refusal } from "../failure.ts";
+import { InputError } from "../../src/model/diagnostics.ts";
 
 /** A line along the roads, as `[longitude, latitude]` points. */
 export type Way = number[][];
@@ -44,7 +44,7 @@ export class RoadBook {
       .sort((a, b) => a.missing - b.missing);
     if (!this.live) {
       if (known?.missing === 0) return partOf(known.table, known.places);
-      throw refusal("The roads to a new or moved stop are not known. Connect to a road server, or undo.");
+      throw new InputError("The roads to a new or moved stop are not known. Connect to a road server, or undo.");
     }
     const table = await this.live.table(points, { ...request, known: known?.table });
     const count = Math.max(2, Math.min(KEPT.tables, Math.floor(KEPT.cells / points.length ** 2)));

@@ -1,6 +1,7 @@
 // What `hulltour ui` offers beyond the page's files. It says so in the page itself, so other hosts are asked nothing.
+
 import type { RoadProgress, RoadRequest, Roads } from "hulltour/roads";
-import { refusal } from "../failure.ts";
+import { InputError } from "../../src/model/diagnostics.ts";
 import type { Input } from "../plan/plan.ts";
 
 interface Offer {
@@ -20,7 +21,7 @@ async function ask<Result>(service: string, points: unknown, { names, signal, on
     const headers = { "Content-Type": "application/json" };
     const body = JSON.stringify({ points, names });
     const response = await fetch(`roads/${service}`, { method: "POST", headers, body, signal });
-    if (!response.ok || !response.body) throw refusal(await response.text());
+    if (!response.ok || !response.body) throw new InputError(await response.text());
     const reader = response.body.pipeThrough(new TextDecoderStream()).getReader();
     let rest = "";
     for (let part = await reader.read(); !part.done; part = await reader.read()) {
@@ -28,16 +29,16 @@ async function ask<Result>(service: string, points: unknown, { names, signal, on
       lines[0] = rest + lines[0];
       rest = lines.pop() ?? "";
       for (const line of lines) {
-        const news: { progress?: RoadProgress; result?: Result; error?: string } = JSON.parse(line);
-        if (news.progress) onProgress?.(news.progress);
-        else if (news.result) return news.result;
-        else throw refusal(String(news.error));
+        const reply: { progress?: RoadProgress; result?: Result; error?: string } = JSON.parse(line);
+        if (reply.progress) onProgress?.(reply.progress);
+        else if (reply.result) return reply.result;
+        else throw new InputError(String(reply.error));
       }
     }
   } catch (error) {
     if (!(error instanceof TypeError)) throw error;
   }
-  throw refusal(GONE);
+  throw new InputError(GONE);
 }
 
 /** The roads that the command was started with. Their address stays with it. */

@@ -1,6 +1,8 @@
 import type { Result } from "hulltour";
 import type { RoadTable } from "hulltour/roads";
 import type { Verdict } from "hulltour/verify";
+import type { PackedDiagnostic, Phrase } from "../../src/model/diagnostics.ts";
+import type { Failure } from "../failure.ts";
 import type { Task } from "../plan/plan.ts";
 
 export interface Job {
@@ -15,7 +17,8 @@ export interface Job {
 export type Request = ({ type: "solve"; id: number } & Job) | { type: "stop"; id: number };
 
 /** A result with its legs, in lists that cross threads cheaply. */
-export interface Answer extends Omit<Result, "tour" | "skipped" | "arrivals"> {
+export interface Answer extends Omit<Result, "tour" | "skipped" | "arrivals" | "reason"> {
+  reason?: PackedDiagnostic;
   tour: Int32Array;
   legs: Float64Array;
   arrivals?: Float64Array;
@@ -28,15 +31,16 @@ export interface Survey {
   listedLength: number | null;
 }
 
-export type News =
+export type SolverEvent =
   | { type: "survey"; survey: Survey }
   | { type: "progress" | "done"; answer: Answer }
-  | { type: "failed"; message: string };
+  | { type: "failed"; failure: Failure };
 
-export type Reply = News & { id: number };
+export type Reply = SolverEvent & { id: number };
 
 /** Has a worker to itself, and one reply. */
 export type ProofRequest = Pick<Job, "task" | "table"> &
   ({ type: "certify"; tour: Int32Array } | { type: "verify"; file: Blob });
 
-export type ProofReply = { verdict: Verdict; file?: Blob } | { error: string };
+/** `rejection` is why the certificate is not valid, if it is not. */
+export type ProofReply = { verdict: Verdict; rejection: Phrase | null; file?: Blob } | { error: Failure };

@@ -1,5 +1,5 @@
 import { WORKER_LOST } from "../failure.ts";
-import type { Job, News, Reply, Request } from "./messages.ts";
+import type { Job, Reply, Request, SolverEvent } from "./messages.ts";
 
 /** Ending a solver thread and starting another is dear, so after a slow solve the next waits for a pause in the edits. */
 const SLOW_SECONDS = 0.05;
@@ -7,16 +7,16 @@ const PAUSE_MILLISECONDS = 150;
 
 export const spawnSolver = (): Worker => new Worker(new URL("./worker.ts", import.meta.url), { type: "module" });
 
-/** Runs one solve at a time in the worker, and passes on the news of the latest alone. */
+/** Runs one solve at a time in the worker, and passes on the events of the latest alone. */
 export class Solver {
-  readonly #listener: (news: News) => void;
+  readonly #listener: (event: SolverEvent) => void;
   #worker: Worker | null = null;
   #id = 0;
   #lastWasQuick = true;
   #pause: ReturnType<typeof setTimeout> | undefined;
   #unsent: Request | null = null;
 
-  constructor(listener: (news: News) => void) {
+  constructor(listener: (event: SolverEvent) => void) {
     this.#listener = listener;
   }
 
@@ -33,7 +33,7 @@ export class Solver {
     this.#post({ type: "stop", id: this.#id });
   }
 
-  /** Ends the solve, and hears no more of it. */
+  /** Ends the solve, and ignores its later messages. */
   cancel(): void {
     clearTimeout(this.#pause);
     this.#unsent = null;
@@ -62,7 +62,7 @@ export class Solver {
     worker.onerror = () => {
       worker.terminate();
       this.#worker = null;
-      this.#listener({ type: "failed", message: WORKER_LOST });
+      this.#listener({ type: "failed", failure: WORKER_LOST });
     };
     return worker;
   }

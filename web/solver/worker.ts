@@ -1,8 +1,9 @@
 // Checking, inspecting and measuring all take time in proportion to the stops, so they run here along with the solve.
 import { InputError, inspect, measure, type Problem, type Result, solve } from "hulltour";
+import { pack } from "../../src/model/diagnostics.ts";
 import { explain, WORKER_LOST } from "../failure.ts";
 import { problemOf } from "../plan/problem.ts";
-import type { Answer, News, ProofRequest, Request } from "./messages.ts";
+import type { Answer, ProofRequest, Request, SolverEvent } from "./messages.ts";
 
 /** Measuring the legs for progress reports may take up to this share of the time. */
 const REPORTING_SHARE = 0.2;
@@ -34,7 +35,7 @@ async function run(
   { id, task, table, hint, seed }: Extract<Request, { type: "solve" }>,
   signal: AbortSignal,
 ): Promise<void> {
-  const post = (news: News) => self.postMessage({ ...news, id });
+  const post = (event: SolverEvent) => self.postMessage({ ...event, id });
   try {
     const problem = problemOf(task, table);
     const listedLength = lengthOf(problem, Array.from(task.rows.keys()));
@@ -57,7 +58,7 @@ async function run(
     });
     if (id === latestId) post({ type: "done", answer: answerOf(problem, keptIfTied(problem, result, initialTour)) });
   } catch (error) {
-    post({ type: "failed", message: explain(error) });
+    post({ type: "failed", failure: explain(error) });
   }
 }
 
@@ -81,10 +82,11 @@ function keptIfTied(problem: Problem, result: Result, given?: number[]): Result 
     : result;
 }
 
-function answerOf(problem: Problem, { tour, skipped: _, arrivals, ...figures }: Result): Answer {
+function answerOf(problem: Problem, { tour, skipped: _, arrivals, reason, ...figures }: Result): Answer {
   const legs = tour.length > 0 ? measure(problem, tour).legs : [];
   return {
     ...figures,
+    reason: reason && pack(reason),
     tour: new Int32Array(tour),
     legs: new Float64Array(legs),
     arrivals: arrivals && new Float64Array(arrivals),

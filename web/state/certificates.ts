@@ -1,7 +1,9 @@
-import { WORKER_LOST } from "../failure.ts";
+import { say } from "../../src/model/diagnostics.ts";
+import { failureOf, WORKER_LOST } from "../failure.ts";
 import type { ProofReply, ProofRequest } from "../solver/messages.ts";
 import { spawnSolver } from "../solver/solver.ts";
 import { certificateText } from "../ui/certificate-text.ts";
+import { aboutPlan } from "../ui/messages.ts";
 import { hasPlan, plan } from "./history.ts";
 import { table } from "./roads.ts";
 import { type Notice, notice } from "./screen.ts";
@@ -38,14 +40,18 @@ function ask(request: ProofRequest, text: string): Promise<ProofReply | null> {
 /** Tells the visitor what came of the request, and gives the certificate if one was made. */
 async function run(request: ProofRequest, waiting: string, failure: string): Promise<Blob | undefined> {
   const { task } = request;
-  const reply = task.roads && !request.table ? { error: "the roads have not come yet" } : await ask(request, waiting);
+  const reply =
+    task.roads && !request.table ? { error: failureOf("the roads have not come yet") } : await ask(request, waiting);
   if (!reply) return undefined;
-  const outcome = plan.value.task === task ? reply : { error: "the plan has changed meanwhile" };
+  const outcome = plan.value.task === task ? reply : { error: failureOf("the plan has changed meanwhile") };
   if ("error" in outcome) {
-    notice.value = { text: `${failure}: ${outcome.error.replace(/\.$/, "")}.`, isFault: true };
+    notice.value = { text: aboutPlan({ phrase: say`${failure}: ${outcome.error.phrase}` }, plan.value), isFault: true };
     return undefined;
   }
-  notice.value = { text: certificateText(outcome.verdict, plan.value), isFault: !outcome.verdict.valid };
+  notice.value = {
+    text: certificateText(outcome.verdict, outcome.rejection, plan.value),
+    isFault: !outcome.verdict.valid,
+  };
   return outcome.file;
 }
 

@@ -8,6 +8,7 @@ import { Unreadable } from "../store/checks.ts";
 import { erase, load, save } from "../store/database.ts";
 import { fromFragment, isLink } from "../store/link.ts";
 import { fromStored } from "../store/read.ts";
+import { upgraded } from "../store/upgrade.ts";
 import { type Snapshot, storedInput, toStored } from "../store/write.ts";
 import { canRedo, canUndo, commit, forgetHistory, hasPlan, plan } from "./history.ts";
 import { prefer } from "./preferences.ts";
@@ -79,15 +80,15 @@ function keepChanges(): void {
 function restore({ plan: stored, table: known, ...route }: Snapshot): void {
   const { book } = stored;
   if (!book || book.name !== localRoads?.name || book.profile !== localRoads.profile) {
-    commit(stored, route);
+    commit(upgraded(stored), route);
     return;
   }
   const connected = new RoadBook(book, localRoads, known ?? undefined);
   for (const [leg, way] of book.ways) connected.ways.set(leg, way);
-  commit({ ...stored, book: connected }, route);
+  commit({ ...upgraded(stored), book: connected }, route);
 }
 
-function tell(what: string, error: unknown): void {
+function reportUnreadable(what: string, error: unknown): void {
   const why = error instanceof Unreadable ? error.message : "it is damaged";
   notice.value = { text: `${what} cannot be opened, because ${why}.`, isFault: true };
 }
@@ -99,10 +100,10 @@ async function openLink(): Promise<void> {
   history.replaceState(null, "", location.pathname + location.search);
   try {
     const [{ plan: linked, ...route }, hadOwn] = [await fromFragment(fragment), keeping.value === "kept"];
-    commit(linked, route);
+    commit(upgraded(linked), route);
     if (hadOwn) notice.value = { text: "This plan is from the link. Undo brings back the one that you had." };
   } catch (error) {
-    tell("The link", error);
+    reportUnreadable("The link", error);
   }
 }
 
@@ -113,7 +114,7 @@ export async function startUp(): Promise<void> {
     if (stored !== undefined) restore(fromStored(String(stored)));
     if (stored !== undefined) keeping.value = "kept";
   } catch (error) {
-    tell("The stored plan", error);
+    reportUnreadable("The stored plan", error);
   }
   await openLink();
   if (!hasPlan.value) {

@@ -1,4 +1,5 @@
 import { batch, signal } from "@preact/signals";
+import { type Failure, failureOf } from "../failure.ts";
 import { readInput } from "../files/files.ts";
 import type { Opened, Refusal } from "../files/messages.ts";
 import { readAdded } from "../files/read-added.ts";
@@ -19,7 +20,7 @@ export interface Draft {
   readonly input: Input;
   readonly text: string | null;
   readonly preview: Preview | null;
-  readonly error: string;
+  readonly error: Failure | null;
   /** Its stops may be added to the plan instead of replacing it. */
   readonly isPasted: boolean;
 }
@@ -36,7 +37,8 @@ async function settle(input: Input, read: Promise<Opened | Refusal>, take: (open
   if (pending.value !== input) return;
   batch(() => {
     pending.value = null;
-    const [error, preview] = "error" in outcome ? [outcome.error, outcome.preview] : [take(outcome), null];
+    const fault = "error" in outcome ? undefined : take(outcome);
+    const { error, preview } = "error" in outcome ? outcome : { error: fault && failureOf(fault), preview: null };
     draft.value = error ? { input, text, error, preview, isPasted: input.options.name === PASTED } : null;
   });
 }
@@ -101,7 +103,7 @@ async function editableText(data: Blob): Promise<string | null> {
 
 /** Shows an input's text and settings, to be changed and read. */
 export async function draftInput(input: Input, preview: Preview | null, isPasted = false): Promise<void> {
-  draft.value = { input, preview, error: "", isPasted, text: await editableText(input.data) };
+  draft.value = { input, preview, error: null, isPasted, text: await editableText(input.data) };
 }
 
 export function textInput(text: string, name = PASTED): Input {

@@ -1,12 +1,15 @@
-// Fetches what the plan's roads are to tell: the table before a solve, and the way along them after it.
+// Fetches what a plan needs from its roads: the table before a solve, and the way along them after it.
+
 import { signal } from "@preact/signals";
 import type { RoadRequest, RoadTable } from "hulltour/roads";
-import { explain, refusal } from "../failure.ts";
+import { InputError, say } from "../../src/model/diagnostics.ts";
+import { explain } from "../failure.ts";
 import { pairsOf } from "../map/surface.ts";
-import { phraseOf } from "../plan/names.ts";
+import { stopPhrase } from "../plan/names.ts";
 import type { Plan } from "../plan/plan.ts";
 import type { RoadBook } from "../roads/book.ts";
 import { callsOf } from "../roads/ways.ts";
+import { inOurWords } from "../ui/messages.ts";
 import { isDragging, notice } from "./screen.ts";
 
 /** A table of more would take a server too long, and the browser too much memory. */
@@ -51,15 +54,15 @@ export async function fetchTable(plan: Plan, book: RoadBook): Promise<boolean> {
   const { signal } = running;
   const { points, rows, roads } = plan.task;
   if (rows.length > MOST_STOPS)
-    throw refusal(`the page takes up to ${MOST_STOPS} stops by road; the command takes more`);
+    throw new InputError(`the page takes up to ${MOST_STOPS} stops by road; the command takes more`);
   do await new Promise((resolve) => setTimeout(resolve, book.live ? PAUSE_MILLISECONDS : 0));
   while (isDragging.value && !signal.aborted);
   if (signal.aborted) return false;
   try {
-    const names = Array.from(rows, (_, stop) => phraseOf(plan, stop));
+    const names = Array.from(rows, (_, stop) => stopPhrase(plan, stop));
     const fetched = await book.table(pairsOf(points), requestFor(book, names));
     if (signal.aborted) return false;
-    if (roads && !fetched[roads]) throw refusal(`${book.name} gives no ${roads}`);
+    if (roads && !fetched[roads]) throw new InputError(`${book.name} gives no ${roads}`);
     table.value = fetched;
     progress.value = "";
     return true;
@@ -75,7 +78,7 @@ export function fetchWays(plan: Plan, tour: Int32Array): void {
   const [calls, points] = [callsOf(tour, task.open), pairsOf(task.points)];
   const request = requestFor(
     book,
-    calls.map((stop) => phraseOf(plan, stop)),
+    calls.map((stop) => stopPhrase(plan, stop)),
   );
   tracing = book
     .trace(
@@ -86,7 +89,10 @@ export function fetchWays(plan: Plan, tour: Int32Array): void {
     .catch((error) => {
       if (request.signal.aborted) return;
       const action = { label: "Try again", run: () => fetchWays(plan, tour) };
-      notice.value = { text: `The route goes by road costs, but is drawn straight: ${explain(error)}`, action };
+      notice.value = {
+        text: inOurWords(say`The route goes by road costs, but is drawn straight: ${explain(error).phrase}`),
+        action,
+      };
     });
 }
 

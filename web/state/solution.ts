@@ -1,9 +1,9 @@
 import { batch, computed, signal } from "@preact/signals";
-import { explain } from "../failure.ts";
+import { explain, failureOf } from "../failure.ts";
 import { carryStops, carryTour } from "../plan/carry.ts";
 import { NO_STOPS, type Plan, type Task } from "../plan/plan.ts";
 import { withEarlierBounds } from "../solver/earlier-bounds.ts";
-import type { Answer, News, Survey } from "../solver/messages.ts";
+import type { Answer, SolverEvent, Survey } from "../solver/messages.ts";
 import { Solver } from "../solver/solver.ts";
 import { fetchTable, fetchWays, followRoads, table } from "./roads.ts";
 
@@ -22,7 +22,7 @@ const RULES = ["metric", "open", "start", "end", "keep", "optional", "algorithm"
 const NO_SURVEY: Survey = { hull: NO_STOPS, listedLength: null };
 
 export const phase = signal<"empty" | "solving" | "finished" | "stopped" | "failed">("solving");
-export const failure = signal("");
+export const failure = signal(failureOf(""));
 export const survey = signal(NO_SURVEY);
 export const trace = signal<readonly Sample[]>([]);
 
@@ -38,26 +38,26 @@ export const isSettled = computed(() => answer.value?.status === "optimal" || an
 
 /** The solve in hand: its plan, what an earlier search of the same problem found, and how many there were. */
 let solving: { plan: Plan; earlier: Answer | null; round: number; isStopAsked: boolean };
-const solver = new Solver((news) => batch(() => hear(news)));
+const solver = new Solver((event) => batch(() => onEvent(event)));
 
-function hear(news: News): void {
-  if (news.type === "survey") {
-    survey.value = news.survey;
-  } else if (news.type === "failed") {
-    failure.value = news.message;
+function onEvent(event: SolverEvent): void {
+  if (event.type === "survey") {
+    survey.value = event.survey;
+  } else if (event.type === "failed") {
+    failure.value = event.failure;
     phase.value = "failed";
     forgetTour();
   } else {
-    const heard = withEarlierBounds(news.answer, solving.earlier);
-    const { seconds, objective, lowerBound, status } = heard;
+    const latest = withEarlierBounds(event.answer, solving.earlier);
+    const { seconds, objective, lowerBound, status } = latest;
     const samples = trace.value.length < MOST_SAMPLES ? trace.value : trace.value.filter((_, i) => i % 2 === 0);
     if (Number.isFinite(objective)) trace.value = [...samples, { seconds, objective, lowerBound }];
-    tour.value = heard.tour;
-    lastAnswer.value = heard;
+    tour.value = latest.tour;
+    lastAnswer.value = latest;
     isCurrent.value = true;
-    if (news.type !== "done") return;
+    if (event.type !== "done") return;
     phase.value = solving.isStopAsked && status !== "optimal" ? "stopped" : "finished";
-    fetchWays(solving.plan, heard.tour);
+    fetchWays(solving.plan, latest.tour);
   }
 }
 
@@ -97,7 +97,7 @@ export function keepGoing(plan: Plan): void {
 function begin(hint: Int32Array, task: Task): void {
   const { plan, round } = solving;
   const solve = () => solver.solve({ task, table: table.value, hint, seed: round });
-  const fail = (error: unknown) => batch(() => hear({ type: "failed", message: explain(error) }));
+  const fail = (error: unknown) => batch(() => onEvent({ type: "failed", failure: explain(error) }));
   followRoads(plan);
   phase.value = task.rows.length > 0 ? "solving" : "empty";
   if (task.rows.length > 0 && (!plan.book || table.value)) {
@@ -115,5 +115,5 @@ export function stopSolving(): void {
     return;
   }
   followRoads(solving.plan);
-  batch(() => hear({ type: "failed", message: "stopped before the roads had come" }));
+  batch(() => onEvent({ type: "failed", failure: failureOf("stopped before the roads had come") }));
 }

@@ -1,4 +1,5 @@
 import * as v from "valibot";
+import { INPUT_FORMATS } from "../../src/formats/registry.ts";
 import { pairsOf, pointAt, surfaceFor } from "../map/surface.ts";
 import { pack } from "../plan/packed.ts";
 import type { Input, Plan, Reading, Task } from "../plan/plan.ts";
@@ -72,9 +73,10 @@ function readFile(file: unknown): Reading {
   const columns = is.object(v.entriesFromList(roles, column));
   const schema = is.object({
     title: v.string(),
-    format: is.optional(v.picklist(["table", "matrix", "legs", "json", "gpx", "kml", "tsplib"])),
+    format: is.optional(v.picklist(INPUT_FORMATS)),
     isExample: v.boolean(),
     notes: v.array(v.string()),
+    metricNote: is.optional(v.string()),
     unit: is.unit,
     metric: is.metric,
     header: is.optional(v.array(v.string())),

@@ -7,7 +7,7 @@ import { openInput } from "../state/opening.ts";
 import { table } from "../state/roads.ts";
 import { notice } from "../state/screen.ts";
 import { Icon, IconButton } from "./icon.tsx";
-import { sentence, withLabels } from "./messages.ts";
+import { sentence } from "./messages.ts";
 import { canUseSchedule } from "./time-fields.tsx";
 
 function applyRemedy(warning: Warning): void {
@@ -67,7 +67,7 @@ export function Alerts() {
             action={canApply ? { label: remedy.label, run: () => applyRemedy(warning) } : undefined}
             onClose={() => commit(withoutWarning(plan.value, warning))}
           >
-            <b>Warning:</b> {withLabels(warning.text)}
+            <b>Warning:</b> {sentence(warning.text)}
           </Alert>
         );
       })}

@@ -1,14 +1,19 @@
 import type { Verdict } from "hulltour/verify";
+import { type Phrase, say } from "../../src/model/diagnostics.ts";
 import type { Plan } from "../plan/plan.ts";
-import { withStopNames } from "./messages.ts";
+import { aboutPlan } from "./messages.ts";
 import { counted, formatLength } from "./wording.ts";
 
 /** What "proved" means where costs are not whole. */
 const ONE_IN_A_BILLION = 1e-9;
 
 /** What the checker has found, and no more. */
-export function certificateText({ reason, objective, lowerBound, prize, maxPrize }: Verdict, plan: Plan): string {
-  if (reason !== null) return withStopNames(`the certificate does not hold for this plan: ${reason}`, plan);
+export function certificateText(
+  { objective, lowerBound, prize, maxPrize }: Verdict,
+  rejection: Phrase | null,
+  plan: Plan,
+): string {
+  if (rejection) return aboutPlan({ phrase: say`the certificate does not hold for this plan: ${rejection}` }, plan);
   if (lowerBound === Infinity) return "The certificate is valid: no route is possible.";
   const { optional, unit } = plan.task;
   const cost = (value: number) => formatLength(value, unit);

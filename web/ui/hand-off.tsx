@@ -1,5 +1,6 @@
 import { useSignal } from "@preact/signals";
 import type { OutputFormat } from "hulltour/formats";
+import { OUTPUT_FORMATS, OUTPUTS } from "../../src/formats/registry.ts";
 import { writeRoute } from "../files/files.ts";
 import type { Plan } from "../plan/plan.ts";
 import { creditOf, pathsOf } from "../roads/ways.ts";
@@ -10,19 +11,12 @@ import { table, waysFetched } from "../state/roads.ts";
 import { notice, show } from "../state/screen.ts";
 import { answer } from "../state/solution.ts";
 import { Icon } from "./icon.tsx";
-import { withLabels } from "./messages.ts";
+import { inOurWords } from "./messages.ts";
 
 type Download = OutputFormat | "certificate";
 
-const FORMATS: readonly [format: Download, label: string, purpose: string][] = [
-  ["csv", "CSV", "your rows in visiting order"],
-  ["gpx", "GPX", "for a navigation device"],
-  ["kml", "KML", "for Google Earth and My Maps"],
-  ["geojson", "GeoJSON", "for mapping software"],
-  ["svg", "SVG", "a picture"],
-  ["json", "JSON", "everything, to open again"],
-  ["tour", "TSPLIB", "a .tour file"],
-  ["sol", "Concorde", "a .sol file"],
+const FORMATS: (readonly [format: Download, label: string, purpose: string])[] = [
+  ...OUTPUT_FORMATS.map((format) => [format, OUTPUTS[format].label, OUTPUTS[format].purpose] as const),
   ["certificate", "Certificate", "a proof that anyone can check"],
 ];
 
@@ -51,7 +45,7 @@ async function download(format: Download): Promise<void> {
   const [paths, credit] = [pathsOf(route.plan, route.answer.tour), creditOf(route.plan)];
   const outcome = await writeRoute(format, { ...route, paths, credit });
   if (outcome instanceof Blob) save(outcome, fileName(route.plan, format));
-  else notice.value = { text: withLabels(outcome.error), isFault: true };
+  else notice.value = { text: inOurWords(outcome.error.phrase), isFault: true };
 }
 
 /** The ways to take the route along. */

@@ -6,7 +6,7 @@ import { addInput, type Draft, dismissDraft, openInput, pending } from "../state
 import { ColumnChoices, PreviewTable } from "./column-choices.tsx";
 import { Switch } from "./fields.tsx";
 import { Icon } from "./icon.tsx";
-import { withLabels } from "./messages.ts";
+import { inOurWords, lineIn } from "./messages.ts";
 import { Modal } from "./modal.tsx";
 import { mentionsSetting, ReadSettings } from "./read-settings.tsx";
 import { SourceText } from "./source-text.tsx";
@@ -44,10 +44,10 @@ export function ReadDialog({ draft: { input, text, preview, error, isPasted } }:
   return (
     <Modal
       title={isPasted && !error ? "Paste your stops" : (input.options.name ?? "")}
-      fault={error && withLabels(error)}
+      fault={error ? inOurWords(error.phrase) : ""}
       buttons={buttons}
       isWide
-      focusOn={preview && !/\bline \d/i.test(error) ? "select" : "textarea"}
+      focusOn={preview && !lineIn(error) ? "select" : "textarea"}
       onSubmit={submit}
       onClose={dismissDraft}
     >

@@ -1,13 +1,17 @@
 import type { Signal } from "@preact/signals";
 import type { ReadOptions } from "hulltour/formats";
+import type { Failure } from "../failure.ts";
 import { Choice, Switch, TextField } from "./fields.tsx";
-import { CHOICES, labelOf, SETTINGS, SWITCHES } from "./settings.ts";
+import { settingIn } from "./messages.ts";
+import { CHOICES, labelOf, type Setting, SWITCHES } from "./settings.ts";
 
 const CHOSEN = Object.keys(CHOICES) as (keyof typeof CHOICES)[];
 const TYPED = ["costColumn", "sheet", "encoding"] as const;
 
-export const mentionsSetting = (message: string) =>
-  [...CHOSEN, ...TYPED, ...SWITCHES].some((setting) => message.includes(SETTINGS[setting][1]));
+const HERE: readonly (Setting | undefined)[] = [...CHOSEN, ...TYPED, ...SWITCHES];
+
+export const mentionsSetting = (failure: Failure | null) =>
+  failure?.phrase.some((part) => HERE.includes(settingIn(part))) ?? false;
 
 /** The command's reading flags, other than those for columns. */
 export function ReadSettings({ options, isOpen }: { options: Signal<ReadOptions>; isOpen: boolean }) {

@@ -8,7 +8,7 @@ import { commit, plan } from "../state/history.ts";
 import { keyless, prefer, preferences } from "../state/preferences.ts";
 import { show } from "../state/screen.ts";
 import { Choice, type Option } from "./fields.tsx";
-import { sentence } from "./messages.ts";
+import { inOurWords } from "./messages.ts";
 import { AddressField, Modal } from "./modal.tsx";
 import { PROFILE_NAMES } from "./wording.ts";
 
@@ -35,7 +35,7 @@ export function RoadsDialog() {
       goBy(openRoads(typed, { engine: engine.value, profile: profile.value }));
       prefer({ server: keyless(typed), engine: engine.value });
     } catch (error) {
-      fault.value = sentence(explain(error));
+      fault.value = inOurWords(explain(error).phrase);
     }
   }
   const button = (

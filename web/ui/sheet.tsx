@@ -13,7 +13,7 @@ import { lineAt, lines, otherLegs, positionOf } from "../state/itinerary.ts";
 import { table } from "../state/roads.ts";
 import { answer } from "../state/solution.ts";
 import { paletteOf } from "../state/theme.ts";
-import { withLabels } from "./messages.ts";
+import { sentence } from "./messages.ts";
 import { passedText } from "./route-line.tsx";
 import { factsOf, isStraight, summary } from "./summary.ts";
 import { formatStay, formatTime, windowText } from "./times.ts";
@@ -71,7 +71,7 @@ function Sheet() {
       </p>
       {warnings.map((text) => (
         <p key={text}>
-          <b>Warning:</b> {withLabels(text)}
+          <b>Warning:</b> {sentence(text)}
         </p>
       ))}
       {!reading.sketched && <canvas ref={paint} width={width * pixelRatio} height={height * pixelRatio} />}

@@ -1,4 +1,8 @@
 import { useLayoutEffect, useRef } from "preact/hooks";
+import { OTHER_FILES } from "../../src/formats/registry.ts";
+
+import type { Failure } from "../failure.ts";
+import { lineIn } from "./messages.ts";
 
 const SAMPLE = "name,latitude,longitude\nParis,48.857,2.352\nBerlin,52.520,13.405\nRome,41.903,12.496";
 
@@ -14,21 +18,19 @@ function goToLine(box: HTMLTextAreaElement, line: number): void {
 interface Props {
   text: string;
   rows: number;
-  error: string;
+  error: Failure | null;
   onInput(text: string): void;
 }
 
 export function SourceText({ text, rows, error, onInput }: Props) {
   const box = useRef<HTMLTextAreaElement>(null);
   useLayoutEffect(() => {
-    const line = /\bline (\d+)/i.exec(error)?.[1];
-    if (line && box.current) goToLine(box.current, Number(line));
+    const line = lineIn(error);
+    if (line && box.current) goToLine(box.current, line);
   }, [error]);
   return (
     <div class="field">
-      <label for="source-text">
-        Text: rows from a spreadsheet, a cost matrix, a list of legs, JSON, GeoJSON, GPX, KML or TSPLIB
-      </label>
+      <label for="source-text">Text: rows from a spreadsheet, a cost matrix, a list of legs, {OTHER_FILES}</label>
       <textarea
         id="source-text"
         ref={box}

@@ -1,6 +1,7 @@
 // The state of the solve in plain words, for the page and the sheet.
+import { failureOf } from "../failure.ts";
 import { skipped } from "../map/scene.ts";
-import { phraseOf } from "../plan/names.ts";
+import { stopPhrase } from "../plan/names.ts";
 import type { Task } from "../plan/plan.ts";
 import { secondsIn } from "../plan/units.ts";
 import type { Answer } from "../solver/messages.ts";
@@ -9,7 +10,7 @@ import { doneCount, otherLegs } from "../state/itinerary.ts";
 import { progress, table } from "../state/roads.ts";
 import { answer, failure, lastAnswer, phase } from "../state/solution.ts";
 import type { IconName } from "./icon.tsx";
-import { sentence, withStopNames } from "./messages.ts";
+import { aboutPlan, inOurWords, sentence } from "./messages.ts";
 import { formatTime, speedIn, speedUnit } from "./times.ts";
 import { counted, formatCount, formatLength, formatShare, PROFILE_NAMES } from "./wording.ts";
 
@@ -24,8 +25,9 @@ export const isStraight = () => plan.value.task.metric === "haversine" && !plan.
 
 export function summary(): [icon: IconName, headline: string, detail: string] {
   if (phase.value === "empty") return ["near", "No stops", "Add one on the map, or open a file."];
-  if (phase.value === "failed" && isFetchingRoads()) return ["fault", "No road costs", sentence(failure.value)];
-  if (phase.value === "failed") return ["fault", "Cannot solve this", withStopNames(failure.value, plan.value)];
+  if (phase.value === "failed" && isFetchingRoads())
+    return ["fault", "No road costs", inOurWords(failure.value.phrase)];
+  if (phase.value === "failed") return ["fault", "Cannot solve this", aboutPlan(failure.value, plan.value)];
   if (isFetchingRoads())
     return ["busy", "Asking for the roads…", sentence(progress.value || "waiting for the first reply")];
   if (!answer.value) return ["busy", "Solving…", "Looking for the best route."];
@@ -33,12 +35,12 @@ export function summary(): [icon: IconName, headline: string, detail: string] {
 }
 
 function verdictOf(answer: Answer, task: Task): [headline: string, detail: string] {
-  const { status, objective, lowerBound, maxStops, prize = 0, maxPrize = 0, message } = answer;
+  const { status, objective, lowerBound, maxStops, prize = 0, maxPrize = 0, reason } = answer;
   const [shortest, shorter] = secondsIn(task.unit) ? ["quickest", "quicker"] : ["shortest", "shorter"];
   if (status === "infeasible")
     return [
       "No route is possible",
-      withStopNames(message ?? "no route keeps to these rules", plan.value) + paceText(task),
+      aboutPlan(reason ?? failureOf("no route keeps to these rules"), plan.value) + paceText(task),
     ];
   if (status === "unknown") return ["No route found yet", "There may still be one."];
   if (status === "optimal") return provedOf(task, shortest, shorter);
@@ -90,7 +92,7 @@ function provedOf(task: Task, shortest: string, shorter: string): [headline: str
 }
 
 function droppedText(): string {
-  const names = Array.from(skipped.value.subarray(0, MOST_NAMED), (stop) => phraseOf(plan.value, stop));
+  const names = Array.from(skipped.value.subarray(0, MOST_NAMED), (stop) => stopPhrase(plan.value, stop));
   const more = skipped.value.length - names.length;
   return new Intl.ListFormat("en-GB").format(more > 0 ? [...names, `${formatCount(more)} more`] : names);
 }

@@ -4,7 +4,7 @@ import { withScheduleOn } from "../plan/rule-edits.ts";
 import { commit, plan } from "../state/history.ts";
 import { notice } from "../state/screen.ts";
 import { type Field, NumberField, Switch, TextField } from "./fields.tsx";
-import { withLabels } from "./messages.ts";
+import { sentence } from "./messages.ts";
 import { formatStay, formatTime, readStay, readTime, speedIn, speedUnit } from "./times.ts";
 
 interface Props extends Field<number> {
@@ -38,7 +38,7 @@ function TimeField({ label, value, placeholder, isStay, faultOf, onChange }: Pro
 /** Whether the file's columns of times can be used. If not, says why. */
 export function canUseSchedule(): boolean {
   const { scheduleFault } = plan.value.reading;
-  if (scheduleFault) notice.value = { text: withLabels(scheduleFault), isFault: true };
+  if (scheduleFault) notice.value = { text: sentence(scheduleFault), isFault: true };
   return !scheduleFault;
 }
 

@@ -7,9 +7,11 @@ import { answer, isSettled, keepGoing, lastAnswer, phase, stopSolving } from "..
 import { Credit } from "./credit.tsx";
 import { Details } from "./details.tsx";
 import { Icon } from "./icon.tsx";
-import { stopsNamedIn } from "./messages.ts";
+
 import { factsOf, isFetchingRoads, isStraight, summary } from "./summary.ts";
 import { formatLength } from "./wording.ts";
+
+const MOST_BUTTONS = 8;
 
 export function Verdict() {
   const [icon, headline, detail] = summary();
@@ -82,7 +84,7 @@ function RoadRemedies() {
 
 /** The stops that are in the way, and the question that has an answer. */
 function Clash() {
-  const { optional, fixedEdges, penalties, rows } = plan.value.task;
+  const { optional, fixedEdges, penalties } = plan.value.task;
   const hasCompulsory = (optional === "penalties" || optional === "fewest") && penalties.includes(Infinity);
   return (
     <div class="buttons">
@@ -91,7 +93,7 @@ function Clash() {
           Which stops must I drop?
         </button>
       )}
-      {stopsNamedIn(answer.value?.message ?? "", rows.length).map((stop) => (
+      {answer.value?.reason?.stops?.slice(0, MOST_BUTTONS).map((stop) => (
         <button key={stop} type="button" class="wraps" onClick={() => select(stop)}>
           Edit {nameOf(plan.value, stop)}
         </button>

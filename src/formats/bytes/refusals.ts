@@ -1,6 +1,5 @@
-// Files that people bring and that are not ours to read: what each is, and the way forward.
-import { InputError } from "../../model/diagnostics.js";
-
+import { say } from "../../model/diagnostics.js";
+import { advice, fileError, type Words } from "../source/messages.js";
 /** Each is well above real use. Together they keep the memory that a file can take to a few gigabytes. */
 export const LIMITS = {
   bytes: 250_000_000,
@@ -19,7 +18,10 @@ export const LIMITS = {
 /** Refuses a count that is past its limit. Call it before allocating anything of that size. */
 export function checkLimit(what: keyof typeof LIMITS, count: number): void {
   if (count <= LIMITS[what]) return;
-  throw new InputError(`the file has more than ${LIMITS[what].toLocaleString("en-US")} ${what}, which is the limit`);
+  throw fileError(
+    "too-large",
+    `the file has more than ${LIMITS[what].toLocaleString("en-US")} ${what}, which is the limit`,
+  );
 }
 
 const AS_TABLE = "save it as xlsx or CSV";
@@ -29,10 +31,10 @@ export const FLEET =
   "a problem for a fleet with loads, and hulltour plans one vehicle; for one tour through all its stops, list them alone in a CSV";
 
 /** By the first bytes, a character each. */
-const BINARY: [RegExp, string][] = [
+const BINARY: [RegExp, Words][] = [
   [/^\xd0\xcf.\xe0/, "an old xls workbook, or has a password; save it as plain xlsx or CSV"],
   [/^%PDF-/, "a PDF; copy its table into a spreadsheet, and save that as xlsx or CSV"],
-  [/^.{4,8}OSMHeader/s, "a map extract, not a list of stops; give it with --roads, beside such a list"],
+  [/^.{4,8}OSMHeader/s, say`a map extract, not a list of stops; ${advice("use-extract")}`],
   [/^SQLite format 3/, `a GeoPackage or another SQLite database; ${AS_POINTS}`],
   [/^\0\0'\n/, `a shapefile; ${AS_POINTS}`],
   [/^PAR1/, "a Parquet table; save it as CSV"],
@@ -68,10 +70,15 @@ const XML: [RegExp, string][] = [
   [/^DistanceMatrixResponse$/, "a Google Distance Matrix reply in XML; ask for it as JSON"],
 ];
 
-const KINDS = { binary: BINARY, text: TEXT, archive: ARCHIVES, xml: XML };
+const KINDS: Record<"binary" | "text" | "archive" | "xml", [RegExp, Words][]> = {
+  binary: BINARY,
+  text: TEXT,
+  archive: ARCHIVES,
+  xml: XML,
+};
 
 /** Throws if one of the signs is that of a known kind of file. */
 export function refuseForeign(kind: keyof typeof KINDS, ...signs: string[]): void {
   const known = KINDS[kind].find(([pattern]) => signs.some((sign) => pattern.test(sign)));
-  if (known) throw new InputError(`the file is ${known[1]}`);
+  if (known) throw fileError("unsupported-format", say`the file is ${known[1]}`);
 }

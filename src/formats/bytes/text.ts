@@ -1,9 +1,9 @@
-import { InputError, show } from "../../model/diagnostics.js";
-import { warn } from "../source/messages.js";
-import type { Source } from "../types.js";
+import { say, show } from "../../model/diagnostics.js";
+import { fileError, give, listNotes, type Warned, warn } from "../source/messages.js";
+
 import { refuseForeign } from "./refusals.js";
 
-interface Decoded extends Pick<Source, "warnings" | "remedies"> {
+interface Decoded extends Warned {
   /** Without a byte-order mark, and with `\n` ending every line. */
   text: string;
   notes: string[];
@@ -20,7 +20,7 @@ export async function decodeText(bytes: Uint8Array, given?: string): Promise<Dec
     .replaceAll("\x1a", "")
     .replace(/^\ufeff+/, "")
     .replace(/^```\w*$/gm, "");
-  if (!/\S/.test(tidy)) throw new InputError("the file is empty");
+  if (!/\S/.test(tidy)) throw fileError("no-stops", "the file is empty");
   return { text: tidy, ...about };
 }
 
@@ -28,13 +28,14 @@ async function decode(bytes: Uint8Array, encoding?: string): Promise<Decoded> {
   if (encoding) {
     const text = tryDecode(bytes, encoding);
     if (text !== null && !isBinary(text)) return { text, notes: [`Encoding: ${encoding}.`] };
-    throw new InputError(
-      `the file cannot be read as ${show(encoding)}; give an --encoding such as utf-8 or windows-1252`,
+    throw fileError(
+      "unreadable-file",
+      say`the file cannot be read as ${show(encoding)}; ${give("encoding")}, such as utf-8 or windows-1252`,
     );
   }
   const head = String.fromCharCode(...bytes.subarray(0, 1000));
   if (isBinary(head))
-    throw new InputError("the file is neither text nor an xlsx workbook; if it is compressed, unpack it");
+    throw fileError("unreadable-file", "the file is neither text nor an xlsx workbook; if it is compressed, unpack it");
   const text = tryDecode(bytes, "utf-8");
   if (text !== null) return { text, notes: [] };
   const declared = /^<\?xml[^>]*encoding=["']([\w-]+)/.exec(head)?.[1];
@@ -43,7 +44,7 @@ async function decode(bytes: Uint8Array, encoding?: string): Promise<Decoded> {
 }
 
 async function decodeLegacy(bytes: Uint8Array): Promise<Decoded> {
-  const remedy = "If names look wrong, give --encoding.";
+  const remedy = say`If names look wrong, ${give("encoding")}.`;
   // Every byte is one character here, so positions in it are positions in the file.
   const western = tryDecode(bytes, "windows-1252") ?? "";
   const utf8 = new TextDecoder();
@@ -55,13 +56,14 @@ async function decodeLegacy(bytes: Uint8Array): Promise<Decoded> {
     sound++;
     return text;
   });
-  if (sound >= runs / 2) return { text: mixed, notes: [`Encoding: UTF-8, with some of windows-1252 in it. ${remedy}`] };
+  if (sound >= runs / 2)
+    return { text: mixed, notes: listNotes([say`Encoding: UTF-8, with some of windows-1252 in it. ${remedy}`]) };
   const { likelyCodePages } = await import("./code-page.js");
   const { names, isWeak } = likelyCodePages(bytes);
   const [guess = "windows-1252", rival] = [...new Set(names)].filter((name) => tryDecode(bytes, name) !== null);
   const decoded = {
     text: tryDecode(bytes, guess) ?? western,
-    notes: [`Encoding: not UTF-8, so guessed to be ${guess}. ${remedy}`],
+    notes: listNotes([say`Encoding: not UTF-8, so guessed to be ${guess}. ${remedy}`]),
     warnings: [],
   };
   if (isWeak) {
@@ -69,8 +71,9 @@ async function decodeLegacy(bytes: Uint8Array): Promise<Decoded> {
     const word = /[A-Za-z]*[\u0080-\uffff][^\s,;"]*/.exec(decoded.text.slice(Math.max(0, at - 20), at + 20))?.[0];
     warn(
       decoded,
-      `The encoding, ${guess}, is a weak guess. If ${show(word)} is misspelt, give --encoding${rival ? ` ${rival}` : ""}, or save the file as UTF-8.`,
-      rival ? { label: `Read as ${rival}`, options: { encoding: rival } } : null,
+      "guessed-reading",
+      say`The encoding, ${guess}, is a weak guess. If ${show(word)} is misspelt, ${give("encoding", rival)}, or save the file as UTF-8.`,
+      { remedy: rival ? { label: `Read as ${rival}`, options: { encoding: rival } } : null },
     );
   }
   return decoded;

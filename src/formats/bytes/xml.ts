@@ -1,22 +1,27 @@
 import { parseXml, XmlElement, XmlError } from "@rgrove/parse-xml";
-import { InputError, show } from "../../model/diagnostics.js";
+import { say, show } from "../../model/diagnostics.js";
+import { fileError } from "../source/messages.js";
 import { checkLimit, refuseForeign } from "./refusals.js";
 import { countOf } from "./text.js";
 
-export function parseRoot(text: string, name: "gpx" | "kml"): XmlElement {
+export function parseRoot(text: string, name: string): XmlElement {
   checkSize(text);
   refuseForeign("xml", /<(?:!DOCTYPE )?(?:\w+:)?(\w+)/i.exec(text.slice(0, 10_000))?.[1] ?? "");
   try {
     // White space may not come before an XML declaration, but often does. Swapping the two keeps the line numbers.
     const { root } = parseXml(text.replace(/^(\s+)(<\?xml[^>]*>)/, "$2$1"), { includeOffsets: true });
     if (root && localName(root) === name) return root;
-    throw new InputError(
+    throw fileError(
+      "unsupported-format",
       `the XML is ${show(root?.name)}, not ${name.toUpperCase()}; save the stops as GPX, KML, GeoJSON or CSV`,
     );
   } catch (error) {
     if (!(error instanceof XmlError)) throw error;
     const cause = error.message.split(" (line ", 1)[0].slice(0, 200);
-    throw new InputError(`line ${error.line}, column ${error.column}: the XML is not valid: ${cause}`);
+    throw fileError(
+      "malformed-file",
+      say`${{ line: error.line }}, column ${error.column}: the XML is not valid: ${cause}`,
+    );
   }
 }
 

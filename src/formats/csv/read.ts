@@ -1,13 +1,20 @@
-import { InputError, show } from "../../model/diagnostics.js";
+import { show } from "../../model/diagnostics.js";
 import { checkLimit } from "../bytes/refusals.js";
 import { countOf, lineAt } from "../bytes/text.js";
+import { fileError, lineError } from "../source/messages.js";
 import { type Grid, HEAD_ROWS, withoutEmptyRows } from "../table/grid.js";
 import { namesCoordinates } from "../table/headings.js";
 import { endsIn } from "../table/legs.js";
 import { isCoordinate, splitPair } from "../table/numbers.js";
+import { readGrid } from "../table/read-grid.js";
+import type { ReadOptions, Source } from "../types.js";
 
 /** In order of preference: the earlier a sign, the less likely it is to stand inside a cell. */
 const DELIMITERS = ["\t", ";", "|", ",", " "];
+
+export async function readCsv(text: string, options: ReadOptions): Promise<Source> {
+  return readGrid(await readDelimited(text, options.delimiter), options);
+}
 
 /** The cells of a CSV, TSV or space-separated text. */
 export async function readDelimited(whole: string, given?: string): Promise<Grid> {
@@ -17,7 +24,11 @@ export async function readDelimited(whole: string, given?: string): Promise<Grid
   const text = hint ? whole.slice(hint[0].length) : whole;
   const delimiter = given ?? hint?.[1] ?? findDelimiter(text);
   if (delimiter.length !== 1 || /["\n\r\ufeff]/.test(delimiter)) {
-    throw new InputError(`the delimiter must be one character and no quotation mark, not ${show(delimiter)}`);
+    throw fileError(
+      "invalid-value",
+      `the delimiter must be one character and no quotation mark, not ${show(delimiter)}`,
+      { field: "delimiter" },
+    );
   }
   if (delimiter !== " ") checkLimit("values", lineCount + countOf(delimiter, text));
   const { rows, lines } = await split(text, delimiter);
@@ -55,7 +66,7 @@ async function splitQuoted(original: string, delimiter: string): Promise<{ rows:
     step({ data, errors, meta }) {
       if (errors.length > 0) {
         const at = lineAt(text, errors[0].index ?? cursor);
-        throw new InputError(`line ${at}: a quoted cell is not closed properly; write a " inside it as ""`);
+        throw lineError(at, `a quoted cell is not closed properly; write a " inside it as ""`);
       }
       // A copy has no spare room, which would treble the memory of a long table.
       rows.push(data.slice());

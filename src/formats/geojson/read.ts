@@ -1,8 +1,10 @@
-import { InputError, show } from "../../model/diagnostics.js";
+import { type InputError, say, show } from "../../model/diagnostics.js";
 import { METRICS } from "../../model/metrics.js";
 import { checkLimit } from "../bytes/refusals.js";
 import { isObject, type JsonObject } from "../json/parse.js";
 import { type Found, readPointTable } from "../json/records.js";
+import { fileError, note } from "../source/messages.js";
+import { lineOfRow } from "../table/grid.js";
 import type { ReadOptions, Source } from "../types.js";
 import { areDegrees, fromMercator, isMercator, systemOf } from "./crs.js";
 
@@ -38,7 +40,8 @@ export function readGeoJson(root: JsonObject | unknown[], options: ReadOptions, 
   };
   const features = Array.isArray(root) ? root : Array.isArray(root.features) ? root.features : [root];
   for (const [i, feature] of features.entries()) collect(found, feature, lines?.[i] ?? i + 1, {});
-  if (found.positions.length === 0) throw new InputError("the GeoJSON has no points; lines and polygons are not stops");
+  if (found.positions.length === 0)
+    throw fileError("no-stops", "the GeoJSON has no points; lines and polygons are not stops");
 
   // GeoJSON is in degrees, unless it names a system, or a metric as our own files for a plane do.
   const { crs, metric: stated } = Array.isArray(root) ? ({} as JsonObject) : root;
@@ -56,14 +59,15 @@ export function readGeoJson(root: JsonObject | unknown[], options: ReadOptions, 
     const kind = onGround
       ? "Web Mercator, and lengths are measured on the ground"
       : `taken to be ${metric === "haversine" ? "in degrees" : "a plane"}`;
-    source.notes?.push(`The coordinate system ${show(system)} is ${kind}.`);
+    note(source, `The coordinate system ${show(system)} is ${kind}.`);
     source.crs = crs as JsonObject;
   }
   return { ...source, properties: found.records };
 }
 
 function collect(found: Found, item: unknown, place: number, properties: JsonObject): void {
-  const fault = (what: string): InputError => new InputError(`${found.counted} ${place}: ${what}`);
+  const fault = (what: string): InputError =>
+    fileError("malformed-file", say`${lineOfRow({ counted: found.counted, lines: [place] }, 0)}: ${what}`);
   if (item == null) throw fault("the geometry is missing; give it a point or remove it");
   if (!isObject(item)) throw fault(`${show(item)} is not a GeoJSON object`);
   if (!TYPES.includes(item.type as string))

@@ -3,13 +3,14 @@ import type { Result } from "../../model/types.js";
 import { isObject } from "../json/parse.js";
 import { tableOf } from "../json/records.js";
 import { itineraryOf, propertiesOf } from "../output/itinerary.js";
-import { type Places, unitOf, wrapLongitude } from "../source/stops.js";
+import { type Places, placesOf, unitOf, wrapLongitude } from "../source/stops.js";
 import { lineOf, travelOf } from "../source/visits.js";
 import type { Source } from "../types.js";
 import { isMercator, toMercator } from "./crs.js";
 
 /** A line for the tour, then a point for each stop in visiting order, one feature a line. */
-export function writeGeoJson(source: Source, result: Result, { points, geographic }: Places): string {
+export function writeGeoJson(source: Source, result: Result): string {
+  const { points, geographic } = placesOf(source) as Places;
   const itinerary = itineraryOf(source, result);
   const { stops, visits, addedHeader } = itinerary;
   const { status, length, objective, lowerBound, gap, prize, maxPrize } = result;

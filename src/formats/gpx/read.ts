@@ -1,6 +1,7 @@
 import type { XmlElement } from "@rgrove/parse-xml";
-import { InputError } from "../../model/diagnostics.js";
+import { say } from "../../model/diagnostics.js";
 import { childrenOf, linesOf, parseRoot, textOf } from "../bytes/xml.js";
+import { fileError, note, option } from "../source/messages.js";
 import { readStopTable } from "../table/stop-table.js";
 import type { ReadOptions, Source } from "../types.js";
 
@@ -15,20 +16,22 @@ export function readGpx(text: string, options: ReadOptions): Source {
   const tracks = childrenOf(root, "trk").length;
   const waypoints = childrenOf(root, "wpt");
   if (options.keepRoute && routes.length !== 1) {
-    throw new InputError(`--keep-route needs exactly one route, but the file has ${routes.length}`);
+    throw fileError(
+      "conflicting-fields",
+      say`${option("keepRoute")} needs exactly one route, but the file has ${routes.length}`,
+    );
   }
   const { stops, visits, merged } = mergeStops(waypoints, routes);
   if (stops.length === 0) {
-    throw new InputError(
+    throw fileError(
+      "no-stops",
       `the GPX file has no waypoints and no route${tracks ? "; a track is not a list of stops" : ""}`,
     );
   }
   const notes = [`Waypoints: ${waypoints.length}. Route points: ${visits.length}.`];
   if (merged > 0) notes.push(`Route points that repeat a waypoint or their route's start, and count once: ${merged}.`);
   if (tracks > 0) notes.push(`Set aside (not stops): ${tracks} track${tracks > 1 ? "s" : ""}.`);
-  if (routes.length === 1) {
-    notes.push(options.keepRoute ? "The route's order is kept." : "The route's order is free; --keep-route keeps it.");
-  }
+
   const details = DETAILS.filter((tag) => stops.some((stop) => textOf(stop, tag) !== ""));
   const rows = stops.map((stop) => [...positionOf(stop), ...details.map((tag) => textOf(stop, tag))]);
   const table = {
@@ -41,6 +44,13 @@ export function readGpx(text: string, options: ReadOptions): Source {
   const columns = { name: details.find((tag) => tag === "name" || tag === "desc") ?? "none", ...options.columns };
   const source = readStopTable(table, { ...options, columns });
   if (options.keepRoute) source.problem.order = visits;
+  if (routes.length === 1)
+    note(
+      source,
+      options.keepRoute
+        ? "The route's order is kept."
+        : say`The route's order is free; ${option("keepRoute")} keeps it.`,
+    );
   return { ...source, title: textOf(childrenOf(root, "metadata")[0] ?? root, "name") || undefined };
 }
 

@@ -2,12 +2,13 @@ import type { Result } from "../../model/types.js";
 import { decimalText, escapeXml, routeCaption, visitCaption } from "../output/captions.js";
 import { SKIPPED } from "../output/itinerary.js";
 import { timeStamp } from "../schedule/times.js";
-import { labelOf, type Places, wrapLongitude } from "../source/stops.js";
+import { labelOf, type Places, placesOf, wrapLongitude } from "../source/stops.js";
 import { lineOf, type Visit, visitsOf } from "../source/visits.js";
 import type { Source } from "../types.js";
 
 /** One route, which ends at its start again if it is closed. Skipped stops are waypoints, and the way along the roads a track. */
-export function writeGpx(source: Source, result: Result, { points }: Places): string {
+export function writeGpx(source: Source, result: Result): string {
+  const { points } = placesOf(source) as Places;
   const { tour, skipped } = result;
   const { clock, travel } = source;
   const visits = visitsOf(source, tour);

@@ -1,8 +1,9 @@
-import { InputError, show } from "../../model/diagnostics.js";
+import { say, show } from "../../model/diagnostics.js";
 import { isCost } from "../../model/read-values.js";
 import { checkLimit } from "../bytes/refusals.js";
+import { fileError } from "../source/messages.js";
 import { warnOfDiagonal } from "../source/review.js";
-import { type Grid, withoutEmptyRows } from "../table/grid.js";
+import { type Grid, lineOfRow, withoutEmptyRows } from "../table/grid.js";
 import { findLegs, readLegs } from "../table/legs.js";
 import { readGrid, readRecords } from "../table/read-grid.js";
 import { readStopTable } from "../table/stop-table.js";
@@ -13,7 +14,7 @@ import { tableOf, toCell } from "./records.js";
 /** A list of pairs, of objects or of rows. `lines` has the line of each, if they are one a line. */
 export function readList(items: unknown[], options: ReadOptions, lines?: number[]): Source {
   checkLimit("stops", items.length);
-  if (items.length === 0) throw new InputError("the list has no stops");
+  if (items.length === 0) throw fileError("no-stops", "the list has no stops");
   const place: Pick<Grid, "lines" | "counted"> = {
     lines: lines ?? items.map((_, i) => i + 1),
     counted: lines ? "line" : "item",
@@ -24,7 +25,7 @@ export function readList(items: unknown[], options: ReadOptions, lines?: number[
   );
   if (odd >= 0) {
     const wanted = areObjects ? "an object like the first" : "an [x, y] pair or an object";
-    throw new InputError(`${place.counted} ${place.lines[odd]}: a stop must be ${wanted}, not ${show(items[odd])}`);
+    throw fileError("malformed-file", say`${lineOfRow(place, odd)}: a stop must be ${wanted}, not ${show(items[odd])}`);
   }
   if (areObjects) return readRecords(tableOf(items as JsonObject[], place), options);
   const rows = (items as unknown[][]).map((row) => row.map(toCell));
@@ -33,7 +34,8 @@ export function readList(items: unknown[], options: ReadOptions, lines?: number[
     options.format !== "matrix" && rows[0].length === 2 && rows[0].some((cell) => typeof cell === "number");
   if (!arePairs) return readGrid(withoutEmptyRows({ ...place, rows, notes: [] }), options);
   const long = rows.findIndex((row) => row.length > 2);
-  if (long >= 0) throw new InputError(`${place.counted} ${place.lines[long]}: a pair has ${rows[long].length} entries`);
+  if (long >= 0)
+    throw fileError("malformed-file", say`${lineOfRow(place, long)}: a pair has ${rows[long].length} entries`);
   return readStopTable({ ...place, rows, header: ["x", "y"], notes: [] }, options);
 }
 
@@ -63,7 +65,8 @@ export function readKeyedMatrix(file: Record<string, JsonObject>, options: ReadO
   const costOf = (from: string, to: string): number | null => {
     const cost = file[from][to];
     if (cost === null || isCost(cost)) return cost;
-    throw new InputError(
+    throw fileError(
+      "invalid-value",
       `the leg from ${show(from)} to ${show(to)} must be a cost from 0 to 1e100, or null, not ${show(cost)}`,
     );
   };
@@ -88,6 +91,6 @@ export function readKeyedMatrix(file: Record<string, JsonObject>, options: ReadO
   const legs = names.flatMap((from) => Object.keys(file[from]).map((to) => [from, to, toCell(costOf(from, to))]));
   const rows = [["from", "to", "cost"], ...names.map((name) => [name, name, 0]), ...legs];
   const layout = findLegs({ rows, lines: rows.map((_, i) => i - names.length), counted: "item", notes: [] }, true);
-  if (!layout) throw new InputError("the matrix has no costs");
+  if (!layout) throw fileError("no-stops", "the matrix has no costs");
   return readLegs(layout, options);
 }

@@ -1,11 +1,11 @@
-import { InputError, show } from "../../model/diagnostics.js";
+import { say, show } from "../../model/diagnostics.js";
 import { FLEET } from "../bytes/refusals.js";
 import { isGeoJson, readGeoJson } from "../geojson/read.js";
 import { joinMatrix } from "../source/join.js";
-import { warn } from "../source/messages.js";
+import { advice, fileError, listNotes, notesOf, warn } from "../source/messages.js";
 import { stopFinder } from "../source/stop-finder.js";
 import { unitIn, unitNamed } from "../source/units.js";
-import { listOf } from "../table/grid.js";
+import { listOf } from "../source/wording.js";
 import { matchHeadings, namesCoordinates } from "../table/headings.js";
 import { legsIn } from "../table/legs.js";
 import type { ReadOptions, Source } from "../types.js";
@@ -22,7 +22,8 @@ export function readOther(value: unknown, options: ReadOptions, lines?: number[]
     if (costs)
       warn(
         source,
-        `The costs in ${show(costs)} are no part of GeoJSON, and are not used. Save them apart, and give --matrix.`,
+        "unused-input",
+        say`The costs in ${show(costs)} are no part of GeoJSON, and are not used. Save them apart, and ${advice("give-matrix")}.`,
       );
     return source;
   }
@@ -34,7 +35,7 @@ export function readOther(value: unknown, options: ReadOptions, lines?: number[]
     [value.durations, value.distances, value.times].some(isSquare);
   if (reply && !isOwn && !isKeyedMatrix(reply.durations ?? reply.distances)) return readReply(reply, options);
   if (Array.isArray(value)) return readList(value, options, lines);
-  if (!isObject(value)) throw new InputError(`the JSON must be an object or a list, not ${show(value)}`);
+  if (!isObject(value)) throw fileError("malformed-file", `the JSON must be an object or a list, not ${show(value)}`);
   if (isKeyedMatrix(value)) return readKeyedMatrix(value, options);
   const entries = Object.entries(value);
   const fieldsOf = (item: unknown): string => (isPair(item) ? "pair" : isObject(item) ? Object.keys(item).join() : "");
@@ -95,7 +96,7 @@ function readParts(file: JsonObject, options: ReadOptions): Source {
   const isFleet = Array.isArray(vehicles)
     ? vehicles.length > 1 || "jobs" in file || "shipments" in file || "services" in file
     : Number(typeof vehicles === "number" && vehicles) > 1;
-  if (isFleet || isObject(file.fleet)) throw new InputError(`the file is ${FLEET}`);
+  if (isFleet || isObject(file.fleet)) throw fileError("unsupported-format", `the file is ${FLEET}`);
 
   const tables = keys.filter((key) => isSquare(file[key]) || isKeyedMatrix(file[key]) || isLegs(file[key]));
   const wanted = (key: string): boolean => TIMES.test(key) === (options.costs !== "distances");
@@ -114,7 +115,8 @@ function readParts(file: JsonObject, options: ReadOptions): Source {
   if (costs === undefined && listed.length === 0) {
     const inner = keys.filter((key) => isObject(file[key]) && hasStopsBeside(file[key]));
     if (inner.length === 1) return readParts(file[inner[0]] as JsonObject, options);
-    throw new InputError(
+    throw fileError(
+      "no-stops",
       `the JSON has no list of stops and no costs; a problem has "points" or "matrix", but this has ${listOf(keys.map(show)) || "nothing"}`,
     );
   }
@@ -153,10 +155,10 @@ function readParts(file: JsonObject, options: ReadOptions): Source {
   ]
     .filter(Boolean)
     .join(", and ");
-  source.notes = [
+  source.notes = listNotes([
     `T${what.slice(1)}${unused.length > 0 ? `; not used: ${listOf(unused.map(show))}` : ""}.`,
-    ...(source.notes ?? []),
-  ];
+    ...notesOf(source),
+  ]);
   const isCostly = (key: string): boolean =>
     /matri[xc]|^(?:dist|cost|dur)\w*s$/i.test(key) && typeof file[key] === "object" && !table;
   const missed = unused.filter(
@@ -168,6 +170,7 @@ function readParts(file: JsonObject, options: ReadOptions): Source {
   if (missed.length > 0)
     warn(
       source,
+      "unused-input",
       `${listOf(missed.map(show))} may hold a stop or costs, but is not used. Put a stop in the list, and give costs as a square list of lists.`,
     );
   return source;
@@ -209,7 +212,8 @@ function withEnds(
     if (key === undefined) return undefined;
     const stop = speltLike(file[key], items[0]) as JsonObject;
     if (isObject(stop) !== isObject(items[0]))
-      throw new InputError(
+      throw fileError(
+        "malformed-file",
         `${show(key)} must be written like the other stops, ${isObject(stop) ? "as a pair" : "as an object"}`,
       );
     const text = (item: unknown): string =>

@@ -1,6 +1,7 @@
-import { InputError, show } from "../../model/diagnostics.js";
+import { say, show } from "../../model/diagnostics.js";
 import { checkLimit } from "../bytes/refusals.js";
 import { countOf, lineAt } from "../bytes/text.js";
+import { fileError } from "../source/messages.js";
 
 export type JsonObject = Record<string, unknown>;
 
@@ -10,15 +11,6 @@ export function isObject(value: unknown): value is JsonObject {
 
 export function isPair(value: unknown): value is number[] {
   return Array.isArray(value) && value.length === 2 && value.every(Number.isFinite);
-}
-
-/** A table's title may begin with a bracket too, as in `[draft] Depots`. */
-export function looksLikeJson(text: string): boolean {
-  const head = text
-    .slice(0, 10_000)
-    .replace("\x1e", "")
-    .replace(/^(?:\s*\/\/.*\n)+/, "");
-  return /^(?:\{|\[\s*(?:[-\d[\]{"'/]|null|$))/.test(head.trimStart());
 }
 
 /** Parses one JSON value, or one a line into a list, together with the line of each. */
@@ -65,9 +57,12 @@ function parseAt(text: string, firstLine: number): unknown {
   } catch (error) {
     const stated = /position (\d+)/.exec((error as Error).message);
     const at = Math.min(stated ? Number(stated[1]) : Infinity, firstStrayToken(text));
-    const place = `line ${firstLine - 1 + lineAt(text, at)}, column ${at - text.slice(0, at).lastIndexOf("\n")}`;
+    const place = say`${{ line: firstLine - 1 + lineAt(text, at) }}, column ${at - text.slice(0, at).lastIndexOf("\n")}`;
     const rest = text.slice(at, at + 20).split("\n", 1)[0];
-    throw new InputError(`${place}: the JSON ${at < text.length ? `is not valid at ${show(rest)}` : "ends too soon"}`);
+    throw fileError(
+      "malformed-file",
+      say`${place}: the JSON ${at < text.length ? `is not valid at ${show(rest)}` : "ends too soon"}`,
+    );
   }
 }
 

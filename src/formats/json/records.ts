@@ -1,6 +1,7 @@
 import { checkLimit } from "../bytes/refusals.js";
 import { warn } from "../source/messages.js";
-import { type Cell, type Grid, listOf, setAside, type Table } from "../table/grid.js";
+import { listOf } from "../source/wording.js";
+import { type Cell, type Grid, setAside, type Table } from "../table/grid.js";
 import { readStopTable } from "../table/stop-table.js";
 import type { ReadOptions, Source } from "../types.js";
 import { isObject, isPair, type JsonObject } from "./parse.js";
@@ -68,6 +69,7 @@ export function readPointTable(found: Found, options: ReadOptions, areDegrees: b
   if (areas.length > 0) {
     warn(
       source,
+      "unused-input",
       `Polygons are not stops, and are left out: ${place.counted} ${listOf(areas)}. If they are places to visit, give each a point.`,
     );
   }

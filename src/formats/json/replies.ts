@@ -1,6 +1,6 @@
-import { InputError, show } from "../../model/diagnostics.js";
+import { type InputError, say, show } from "../../model/diagnostics.js";
 import { checkLimit } from "../bytes/refusals.js";
-import { mention, warn } from "../source/messages.js";
+import { fileError, give, listNotes, mention, option, warn } from "../source/messages.js";
 import { type Costs, inBaseUnit, UNITS, unitNamed } from "../source/units.js";
 import type { ReadOptions, Source, Unit } from "../types.js";
 import { isObject, isPair, type JsonObject } from "./parse.js";
@@ -64,7 +64,7 @@ export function findReply(value: unknown): Reply | undefined {
 
 function failure(service: string, code: unknown, message: unknown): InputError {
   const said = typeof message === "string" ? `: ${JSON.stringify(message.slice(0, 200))}` : "";
-  return new InputError(`the ${service} reply is an error, ${show(code ?? null)}${said}`);
+  return fileError("malformed-file", `the ${service} reply is an error, ${show(code ?? null)}${said}`);
 }
 
 function refuseOthers(reply: JsonObject): void {
@@ -80,7 +80,8 @@ function refuseOthers(reply: JsonObject): void {
     "legs" in objectOf(reply.trip) ||
     ["legs", "segments", "points_encoded", "distanceMeters"].some((key) => key in objectOf(route))
   ) {
-    throw new InputError(
+    throw fileError(
+      "unsupported-format",
       "the file is a service's reply with one route, not with the costs between all stops; ask for its table or matrix",
     );
   }
@@ -89,7 +90,7 @@ function refuseOthers(reply: JsonObject): void {
 function lengthUnit(stated: unknown, usual: Unit): Unit {
   const unit = stated === undefined ? usual : unitNamed(String(typeof stated === "string" && stated));
   if (unit) return unit;
-  throw new InputError(`the reply's unit must be metres, kilometres or miles, not ${show(stated)}`);
+  throw fileError("invalid-value", `the reply's unit must be metres, kilometres or miles, not ${show(stated)}`);
 }
 
 /** `{ location: [lon, lat] }`, or `{ lat, lon }`, which older Valhalla wraps in a second list. */
@@ -141,7 +142,8 @@ function google(reply: JsonObject): Reply {
   const tables = tablesOf(rows, ({ status = "OK", duration, duration_in_traffic, distance }, from, to) => {
     if (status === "OK") return [duration_in_traffic ?? duration, distance].map((amount) => objectOf(amount).value);
     if (status === "ZERO_RESULTS" || from === to) return [null, null];
-    throw new InputError(
+    throw fileError(
+      "malformed-file",
       `rows[${from}].elements[${to}] of the Google reply is an error, ${show(status)}; mend the address and ask again`,
     );
   });
@@ -165,7 +167,7 @@ function googleRoutes(items: unknown[]): Reply {
     const { code, message } = objectOf(item.status ?? item.error);
     if (code) throw failure(`item ${i + 1} of the Google`, code, message);
     if (![from, to].every((index) => Number.isInteger(index) && index >= 0))
-      throw new InputError(`item ${i + 1}: the indexes must be whole numbers from 0`);
+      throw fileError("malformed-file", `item ${i + 1}: the indexes must be whole numbers from 0`);
     checkLimit("stops in a matrix", Math.max(from, to) + 1);
     rows[from] ??= [];
     rows[from][to] = item;
@@ -175,7 +177,8 @@ function googleRoutes(items: unknown[]): Reply {
   const full = Array.from(rows, (row = [], from) =>
     Array.from({ length: width }, (_, to) => {
       if (row[to] || from === to) return row[to];
-      throw new InputError(
+      throw fileError(
+        "malformed-file",
         `the Google reply has no element from origin ${from} to destination ${to}; it may have been cut short`,
       );
     }),
@@ -202,12 +205,16 @@ export function readReply(reply: Reply, options: ReadOptions): Source {
   const other = costs === "durations" ? "distances" : "durations";
   const table = reply[costs];
   if (!Array.isArray(table))
-    throw new InputError(`the ${service} reply has no ${costs}; ask for them, or change --costs`);
+    throw fileError(
+      "conflicting-fields",
+      say`the ${service} reply has no ${costs}; ask for them, or change ${option("costs")}`,
+    );
   checkLimit("stops in a matrix", table.length);
   const size = table.length;
   const odd = table.find((row) => Array.isArray(row) && row.length !== size);
   if (odd)
-    throw new InputError(
+    throw fileError(
+      "malformed-file",
       `the ${service} table is not square: ${size} sources, ${odd.length} destinations; ${SAME_STOPS}`,
     );
   const stops = stopsOf(reply, size);
@@ -216,12 +223,13 @@ export function readReply(reply: Reply, options: ReadOptions): Source {
   const negative: number[][] = [];
   const checked = (kind: typeof costs): Costs =>
     (reply[kind] as unknown[]).map((row, from) => {
-      if (!Array.isArray(row)) throw new InputError(`${kind}[${from}] must be a list, not ${show(row)}`);
+      if (!Array.isArray(row)) throw fileError("malformed-file", `${kind}[${from}] must be a list, not ${show(row)}`);
       return row.map((cost, to) => {
         if (from === to) return 0;
         if (cost === null || (typeof cost === "number" && cost >= 0)) return cost;
         if (typeof cost !== "number" || cost * UNITS[units[kind]].size < -SMALL) {
-          throw new InputError(
+          throw fileError(
+            "invalid-value",
             `${kind}[${from}][${to}] of the ${service} reply must be a cost or null, not ${show(cost ?? "nothing")}`,
           );
         }
@@ -243,20 +251,23 @@ export function readReply(reply: Reply, options: ReadOptions): Source {
     unit: units[costs],
     travel:
       hasBoth || credit ? { ...(hasBoth && { [other]: inBaseUnit(checked(other), units[other]) }), credit } : undefined,
-    notes: [
-      `The ${costs} of ${/^[Oo]/.test(service) ? "an" : "a"} ${service} table${spare ? `; for the other one, give --costs ${other}` : ""}.`,
-    ],
+    notes: listNotes([
+      say`The ${costs} of ${/^[Oo]/.test(service) ? "an" : "a"} ${service} table${spare ? say`; for the other one, ${give("costs", other)}` : ""}.`,
+    ]),
   };
   if (negative.length > 0) {
     const [from, to, cost] = negative[0];
     warn(
       source,
+      "suspect-cost",
       `Negative ${costs} count as 0: ${negative.length}, such as ${cost} from ${mention(source, from)} to ${mention(source, to)}. Check that those stops are side by side.`,
+      { stops: [from, to] },
     );
   }
   if (guessed)
     warn(
       source,
+      "suspect-cost",
       `Legs that have no road, and that the server guessed from a straight line: ${guessed}. For roads alone, ask without fallback_speed.`,
     );
   return source;
@@ -272,7 +283,8 @@ function stopsOf(reply: Reply, size: number): Waypoint[] | undefined {
     return twin.location.some((value, axis) => Math.abs(value - location[axis]) > SAME_PLACE);
   });
   if (apart === undefined || apart < 0) return sources ?? destinations;
-  throw new InputError(
+  throw fileError(
+    "malformed-file",
     `sources[${apart}] and destinations[${apart}] of the ${reply.service} table are different places; ${SAME_STOPS}`,
   );
 }

@@ -1,6 +1,7 @@
-import { InputError, show } from "../../model/diagnostics.js";
+import { show } from "../../model/diagnostics.js";
 import { isCost } from "../../model/read-values.js";
 import type { Problem, Result } from "../../model/types.js";
+import { fileError } from "../source/messages.js";
 import { pairsOf, stopCount } from "../source/stops.js";
 import { UNIT_NAMES } from "../source/units.js";
 import { travelOf } from "../source/visits.js";
@@ -70,7 +71,8 @@ export function writeSaved(source: Source, result: Result): string {
 export function isSaved(file: JsonObject): boolean {
   if (file.format !== FORMAT) return false;
   if (file.version === VERSION) return true;
-  throw new InputError(
+  throw fileError(
+    "unsupported-format",
     `the file's version is ${show(file.version ?? null)}, but this hulltour reads version ${VERSION}; update it`,
   );
 }
@@ -78,7 +80,10 @@ export function isSaved(file: JsonObject): boolean {
 type Test = (value: unknown) => boolean;
 
 export function readSaved(file: JsonObject): Source {
-  if (!isObject(file.problem)) throw new InputError(`problem must be an object, not ${show(file.problem ?? null)}`);
+  if (!isObject(file.problem))
+    throw fileError("malformed-file", `problem must be an object, not ${show(file.problem ?? null)}`, {
+      field: "problem",
+    });
   const problem = file.problem as Problem;
   const isText: Test = (value) => typeof value === "string";
   const list =
@@ -120,7 +125,11 @@ export function readSaved(file: JsonObject): Source {
   const present = Object.keys(tests).filter((field) => file[field] !== undefined);
   const faulty = present.find((field) => !tests[field](file[field]));
   if (faulty)
-    throw new InputError(`the field ${faulty} is damaged or does not fit the problem's stops; mend or remove it`);
+    throw fileError(
+      "malformed-file",
+      `the field ${faulty} is damaged or does not fit the problem's stops; mend or remove it`,
+      { field: faulty },
+    );
   return {
     ...Object.fromEntries(present.map((field) => [field, file[field]])),
     problem,

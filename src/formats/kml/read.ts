@@ -1,7 +1,8 @@
 import { XmlElement } from "@rgrove/parse-xml";
-import { InputError, show } from "../../model/diagnostics.js";
+import { type InputError, show } from "../../model/diagnostics.js";
 import { childrenOf, linesOf, localName, parseRoot, textOf } from "../bytes/xml.js";
 import { readPointTable } from "../json/records.js";
+import { fileError, lineError, note } from "../source/messages.js";
 import type { ReadOptions, Source } from "../types.js";
 
 const SHAPES = ["LineString", "LinearRing", "Track", "MultiTrack", "Model"];
@@ -21,7 +22,7 @@ export function readKml(text: string, options: ReadOptions): Source {
   for (const [i, placemark] of placemarks.entries()) {
     const record = recordOf(placemark);
     const fault = (what: string): InputError =>
-      new InputError(`line ${placed[i]}: the placemark ${record.name ? `${show(record.name)} ` : ""}${what}`);
+      lineError(placed[i], `the placemark ${record.name ? `${show(record.name)} ` : ""}${what}`);
     const points = descendants(placemark, "Point");
     for (const point of points) {
       const position = textOf(point, "coordinates")
@@ -47,10 +48,10 @@ export function readKml(text: string, options: ReadOptions): Source {
     const why = isLinked
       ? "it only links to a map elsewhere, so export that with its data"
       : "lines and polygons are not stops";
-    throw new InputError(`the KML has no points; ${why}`);
+    throw fileError("no-stops", `the KML has no points; ${why}`);
   }
   const source = readPointTable({ ...found, counted: "line" }, options, true);
-  if (isLinked) source.notes?.push("Links to other maps are not followed.");
+  if (isLinked) note(source, "Links to other maps are not followed.");
   return { ...source, title: textOf(childrenOf(root, "Document")[0] ?? root, "name") || undefined };
 }
 

@@ -1,12 +1,13 @@
 import type { Result } from "../../model/types.js";
 import { decimalText, escapeXml, routeCaption, visitCaption } from "../output/captions.js";
 import { itineraryOf, propertiesOf } from "../output/itinerary.js";
-import { labelOf, type Places, wrapLongitude } from "../source/stops.js";
+import { labelOf, type Places, placesOf, wrapLongitude } from "../source/stops.js";
 import { lineOf } from "../source/visits.js";
 import type { Source } from "../types.js";
 
 /** A line for the tour, then a placemark for each stop in visiting order, with its row as extended data. */
-export function writeKml(source: Source, result: Result, { points }: Places): string {
+export function writeKml(source: Source, result: Result): string {
+  const { points } = placesOf(source) as Places;
   const itinerary = itineraryOf(source, result);
   const { stops, visits } = itinerary;
   const properties = propertiesOf(source, itinerary);

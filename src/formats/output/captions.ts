@@ -40,7 +40,7 @@ export function escapeXml(text: string): string {
     .replace(/[^\t\n\r -\ud7ff\ue000-\ufffd\u{10000}-\u{10ffff}]/gu, "\ufffd");
 }
 
-/** The schemas of GPX and KML have no exponents. */
+/** XML Schema's decimal has no exponent. */
 export function decimalText(value: number): string {
   return value !== 0 && Math.abs(value) < 1e-6 ? value.toFixed(20) : String(value);
 }

@@ -1,10 +1,11 @@
 // From cells to seconds: which day is meant, and what a bare number counts.
-import { InputError, show } from "../../model/diagnostics.js";
-import { mention, warn } from "../source/messages.js";
+
+import { type InputError, say, show } from "../../model/diagnostics.js";
+import { fileError, give, mention, note, type Words, warn } from "../source/messages.js";
 import { stopFinder } from "../source/stop-finder.js";
 import { tidy, UNITS, unitIn } from "../source/units.js";
-import { FLAGS, type SCHEDULE_ROLES } from "../table/columns.js";
 import { cellFault } from "../table/grid.js";
+import type { SCHEDULE_ROLES } from "../table/headings.js";
 import { parseNumber } from "../table/numbers.js";
 import type { Source, Unit } from "../types.js";
 import { DAY, type Moment, parseDuration, parseMoment, splitRange, timeText } from "./times.js";
@@ -29,10 +30,12 @@ export function headingOf({ header, columns }: Source, role: Role): string {
 }
 
 /** A source no longer knows its lines, so the place is given by the stop. */
-export function stopError(source: Source, stop: number, role: Role, fault: string): InputError {
+export function stopError(source: Source, stop: number, role: Role, fault: Words): InputError {
   const cell = source.rows?.[stop][(source.columns?.[role] ?? 0) - 1] ?? "";
-  return new InputError(
-    `${mention(source, stop)} (row ${stop + 1} of the stops), column ${headingOf(source, role)}: ${cellFault(cell, fault)}`,
+  return fileError(
+    "invalid-value",
+    say`${mention(source, stop)} (row ${stop + 1} of the stops), column ${headingOf(source, role)}: ${cellFault(cell, fault)}`,
+    { field: `columns.${role}`, stops: [stop] },
   );
 }
 
@@ -61,7 +64,12 @@ export function readTimeColumn(source: Source, role: "earliest" | "latest" | "se
       .find((value) => value >= 0);
     const timed = moment ?? number ?? { seconds: parseDuration(cell) };
     if (typeof timed === "number" || !Number.isNaN(timed.seconds)) return timed;
-    throw stopError(source, stop, role, `is not ${example}; mend it, leave it blank or give ${FLAGS[role]} none`);
+    throw stopError(
+      source,
+      stop,
+      role,
+      say`is not ${example}; mend it, leave it blank or ${give(`columns.${role}`, "none")}`,
+    );
   });
   const unit = unitIn(header?.[(columns[role] ?? 0) - 1] ?? "");
   return cells && { heading: headingOf(source, role), cells, unit: unit && UNITS[unit].isTime ? unit : undefined };
@@ -69,7 +77,7 @@ export function readTimeColumn(source: Source, role: "earliest" | "latest" | "se
 
 /** `[before, after]` pairs. A cell names one stop, or several with signs between them. */
 export function readPrecedence(source: Source): number[][] | undefined {
-  const finder = stopFinder(source);
+  const finder = stopFinder(source, "columns.after");
   return cellsOf(source, "after")?.flatMap((cell, stop) => {
     const place = `${mention(source, stop)}, column ${headingOf(source, "after")}`;
     const find = (word: string): number | undefined =>
@@ -84,7 +92,7 @@ export function readPrecedence(source: Source): number[][] | undefined {
         source,
         stop,
         "after",
-        `is not the name or id of a stop, or a list of them; mend it or give ${FLAGS.after} none`,
+        say`is not the name or id of a stop, or a list of them; mend it or ${give("columns.after", "none")}`,
       );
     if (earlier.includes(stop)) throw stopError(source, stop, "after", "is the stop itself");
     return earlier.map((before) => [before, stop]);
@@ -113,8 +121,10 @@ export function windowScale(source: Source, columns: TimeColumn[], costUnit?: Un
   const example = timeText((most * scale) % (isSerial ? DAY : Infinity), { clock: {} });
   warn(
     source,
+    "guessed-reading",
     `The numbers in column ${columns[columns.length - 1].heading} are taken for ${isDays ? "days" : UNITS[unit].name}, so that ${most} is ${example}. ` +
       'If they are not, write times such as 9:30, or put the unit in the headings, as in "latest (min)".',
+    { field: "windows" },
   );
   return scale;
 }
@@ -123,8 +133,9 @@ export function windowScale(source: Source, columns: TimeColumn[], costUnit?: Un
 export function serviceScale(source: Source, column: TimeColumn, usual: Unit): number {
   const most = greatest(numbersIn([column]));
   const text = `The numbers in column ${column.heading} are taken for ${UNITS[usual].name}. If they are not, put the unit in the heading, as in "service (s)".`;
-  if (usual === "min" && (most >= 120 || (most > 0 && most < 1))) warn(source, text);
-  else if (most > 0) source.notes?.push(text);
+  if (usual === "min" && (most >= 120 || (most > 0 && most < 1)))
+    warn(source, "guessed-reading", text, { field: "service" });
+  else if (most > 0) note(source, text);
   return UNITS[usual].size;
 }
 
@@ -152,7 +163,9 @@ export function calendarOf(moments: Moment[]): Calendar {
   const [best, other] = readings.filter(({ span }) => span >= 0).sort((a, b) => a.span - b.span);
   const isUnclear = other && other.span !== best.span && other.span < best.span + 20;
   if (!best || isUnclear)
-    throw new InputError("the dates could have the day or the month first; write them as 2026-03-09");
+    throw fileError("ambiguous-input", "the dates could have the day or the month first; write them as 2026-03-09", {
+      field: "windows",
+    });
   const isKnown = dated.length > 0 && (!other || other.first === best.first || other.span > best.span);
   const zone = moments.find((moment) => moment.zone !== undefined)?.zone;
   const offset =

@@ -1,9 +1,20 @@
-import { InputError, show } from "../../model/diagnostics.js";
+import { say, show } from "../../model/diagnostics.js";
 import { checkFields } from "../../model/read-values.js";
-import { mention, warn } from "../source/messages.js";
+import {
+  advice,
+  fileError,
+  give,
+  listNotes,
+  mention,
+  note,
+  notesOf,
+  option,
+  warn,
+  warningsOf,
+} from "../source/messages.js";
 import { isClosed, stopCount, unitOf } from "../source/stops.js";
 import { UNITS, unitNamed } from "../source/units.js";
-import { SCHEDULE_ROLES } from "../table/columns.js";
+import { SCHEDULE_ROLES } from "../table/headings.js";
 import type { Source, Unit } from "../types.js";
 import {
   calendarOf,
@@ -36,18 +47,20 @@ type Columns = Record<"earliest" | "latest" | "service", TimeColumn | undefined>
  */
 export function withSchedule(given: Source, options: ScheduleOptions = {}): Source {
   checkFields(options, "the options", ["speed", "depart"]);
-  const kept = (_: unknown, i: number): boolean => !given.remedies?.[i]?.schedule;
+  const { warnings, remedies, diagnostics } = warningsOf(given);
+  const stands = (_: unknown, i: number): boolean => !remedies[i]?.schedule;
   const problem = { ...given.problem };
   const source: Source = {
     ...given,
     problem,
-    notes: [...(given.notes ?? [])],
-    warnings: given.warnings?.filter(kept),
-    remedies: given.remedies?.filter(kept),
+    notes: listNotes(notesOf(given)),
+    warnings: warnings.filter(stands),
+    remedies: remedies.filter(stands),
+    diagnostics: diagnostics.filter(stands),
   };
   const roles = SCHEDULE_ROLES.filter((role) => source.columns?.[role] !== undefined);
   if (roles.length > 0)
-    source.notes?.push(`Columns: ${roles.map((role) => `${role} = ${headingOf(source, role)}`).join(", ")}.`);
+    note(source, `Columns: ${roles.map((role) => `${role} = ${headingOf(source, role)}`).join(", ")}.`);
   const precedence = readPrecedence(source);
   if (precedence) problem.precedence = precedence;
 
@@ -75,7 +88,7 @@ export function withSchedule(given: Source, options: ScheduleOptions = {}): Sour
   } else {
     setTimes(source, ...Object.values(columns).map((column) => column?.cells as Times | undefined));
     if (speed) problem.speed = speed.value;
-    if (speed && problem.durations) warn(source, "--speed is not used, as the travel times are known. Leave it out.");
+    if (speed && problem.durations) warnOfUnusedSpeed(source);
     if (options.depart !== undefined) setDeparture(source, parseTime(options.depart, source), options.depart);
   }
   noteStart(source);
@@ -143,7 +156,8 @@ const startOf = ({ problem }: Source): number | undefined =>
 
 /** The clock starts at the first stop's earliest time. If any stop may be first, none may open sooner. */
 function setDeparture(source: Source, time: number, text?: string): void {
-  if (!(time >= 0)) throw new InputError(`--depart must be a time, such as 8:30, not ${show(text)}`);
+  if (!(time >= 0))
+    throw fileError("invalid-value", say`${option("depart")} must be a time, such as 8:30, not ${show(text)}`);
   const { problem } = source;
   const start = startOf(source);
   problem.windows = Array.from({ length: stopCount(problem) }, (_, stop) => {
@@ -151,8 +165,10 @@ function setDeparture(source: Source, time: number, text?: string): void {
     if (start !== undefined && stop !== start) return window;
     const [from, to] = window ?? [null, null];
     if (to === null || to >= time) return [stop === start ? time : Math.max(time, from ?? 0), to];
-    throw new InputError(
-      `${mention(source, stop)} closes at ${timeText(to, source)}, before the departure; give an earlier --depart, or another --start`,
+    throw fileError(
+      "conflicting-fields",
+      say`${mention(source, stop)} closes at ${timeText(to, source)}, before the departure; give an earlier ${option("depart")}, or ${advice("another-start")}`,
+      { stops: [stop] },
     );
   });
 }
@@ -164,10 +180,9 @@ function noteStart(source: Source): void {
   if (start === undefined || !windows || !source.clock) return;
   const [from, to] = windows[start] ?? [null, null];
   const back = to !== null && isClosed(source.problem) ? `, and must be back by ${timeText(to, source)}` : "";
-  const remedy = from === null ? "; for a later time, give --depart" : "";
-  source.notes?.push(
-    `The route begins at ${mention(source, start)} at ${timeText(from ?? 0, source)}${back}${remedy}.`,
-  );
+  const remedy = from === null ? say`; for a later time, ${give("depart")}` : "";
+  const phrase = say`The route begins at ${mention(source, start)} at ${timeText(from ?? 0, source)}${back}${remedy}.`;
+  note(source, { phrase, topic: "start" });
 }
 
 /** So much `length` in a `time`. A bare number has neither, and `30/h` is in the file's own lengths. */
@@ -197,7 +212,10 @@ function parseSpeed(text: string): Speed {
     words === "" ||
     (time && UNITS[time].isTime && rest.length === 0 && (over === "" || (length && !UNITS[length].isTime)));
   if (value > 0 && isSound) return { value, length, time };
-  throw new InputError(`--speed must be above 0, as in 30km/h, 20mph or 5m/s, not ${show(text)}`);
+  throw fileError(
+    "invalid-value",
+    say`${option("speed")} must be above 0, as in 30km/h, 20mph or 5m/s, not ${show(text)}`,
+  );
 }
 
 /** Whether the source says how many seconds a leg takes. */
@@ -213,7 +231,7 @@ function setSeconds(source: Source, speed?: Speed): void {
   if (problem.durations || knowsSeconds(source)) {
     // A bare number only scales costs that are times.
     const scales = speed && !speed.time && !problem.durations && !travel?.durations;
-    if (speed && !scales) warn(source, "--speed is not used, as the travel times are known. Leave it out.");
+    if (speed && !scales) warnOfUnusedSpeed(source);
     const pace = (scales ? speed.value : 1) / UNITS[unit ?? "s"].size;
     if (travel?.durations) problem.durations ??= travel.durations;
     else if (!problem.durations && (pace !== 1 || scales)) problem.speed = pace;
@@ -222,24 +240,30 @@ function setSeconds(source: Source, speed?: Speed): void {
   if (!speed) {
     if (problem.speed) return;
     const remedy = unit
-      ? "give --speed with a value such as 30km/h, or give --roads"
-      : "give --speed, or say with --unit that the costs are times";
-    throw new InputError(`the times need to know how long a leg takes; ${remedy}`);
+      ? advice("use-travel-times")
+      : say`${advice("give-speed")}, or say with ${option("unit")} that the costs are times`;
+    throw fileError("missing-field", say`the times need to know how long a leg takes; ${remedy}`, { field: "speed" });
   }
   const length = speed.length ?? (speed.time ? undefined : unit === "mi" ? "mi" : unit && "km");
   if (!speed.time)
     warn(
       source,
-      `--speed ${speed.value} has no unit, and is taken for ${speed.value} ${length ?? "of the file's lengths"} an hour. To be sure, write it as in ${speed.value}${length ?? ""}/h.`,
+      "guessed-reading",
+      say`${option("speed", speed.value)} has no unit, and is taken for ${speed.value} ${length ?? "of the file's lengths"} an hour. To be sure, write it as in ${speed.value}${length ?? ""}/h.`,
     );
   else if (length && !unit) {
     const remedy = length === "m" ? null : { label: "Read them as metres", options: { unit: "m" as const } };
     warn(
       source,
-      `The file states no unit, so its lengths are taken for ${UNITS[length].name}. If they are not, give --unit.`,
-      remedy,
+      "guessed-reading",
+      say`The file states no unit, so its lengths are taken for ${UNITS[length].name}. If they are not, ${give("unit")}.`,
+      { remedy },
     );
   }
   const lengths = unit && length ? UNITS[length].size / UNITS[unit].size : 1;
   problem.speed = (speed.value * lengths) / UNITS[speed.time ?? "h"].size;
+}
+
+function warnOfUnusedSpeed(source: Source): void {
+  warn(source, "unused-input", say`${option("speed")} is not used, as the travel times are known. Leave it out.`);
 }

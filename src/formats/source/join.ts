@@ -1,9 +1,9 @@
-import { InputError, show } from "../../model/diagnostics.js";
+import { diagnose, phraseOf, show, worded } from "../../model/diagnostics.js";
 import { pointDistance } from "../../model/metrics.js";
 import { folded } from "../table/headings.js";
 import { countsUp } from "../table/matrix-margins.js";
 import type { Source } from "../types.js";
-import { mention, warn, warningsOf } from "./messages.js";
+import { fileError, listNotes, mention, notesOf, warn, warningsOf } from "./messages.js";
 import { type Places, placesOf, stopCount, unitOf } from "./stops.js";
 import { UNITS } from "./units.js";
 import { lengthText } from "./wording.js";
@@ -17,10 +17,11 @@ const FAR_FROM_ROAD = 1000;
  */
 export function joinMatrix(stops: Source, table: Source): Source {
   const { matrix, durations } = table.problem;
-  if (!matrix) throw new InputError("the file has places, but no matrix or list of legs");
+  if (!matrix) throw fileError("unsupported-format", "the file has places, but no matrix or list of legs");
   const size = stops.rows?.length ?? stopCount(stops.problem);
-  if (matrix.length !== size) throw new InputError(`the matrix has ${matrix.length} stops, but the list has ${size}`);
-  const joined: Source = { ...stops, ...warningsOf(stops, table) };
+  if (matrix.length !== size)
+    throw fileError("matrix-mismatch", `the matrix has ${matrix.length} stops, but the list has ${size}`);
+  const joined: Source = { ...stops, warnings: [] };
   const byLabel = matchLabels(stops, table, joined);
   const places = stops.problem.points?.length === 0 ? undefined : placesOf(stops);
   if (!byLabel && places?.geographic && table.display?.geographic) checkPlaces(joined, places, table.display);
@@ -37,8 +38,12 @@ export function joinMatrix(stops: Source, table: Source): Source {
     for (const field of ["speed", "durations"] as const) delete rules[field];
   const { travel, via, display } = table;
   const how = byLabel ? "label" : "position";
+  const renumbered = warningsOf(table).diagnostics.map((fault) =>
+    diagnose(fault.code, phraseOf(fault), { ...fault, stops: fault.stops?.map((row) => stopOf.get(row) ?? row) }),
+  );
   return {
-    ...joined,
+    ...stops,
+    ...warningsOf(stops, { ...table, diagnostics: renumbered }, joined),
     problem: { ...rules, matrix: inOrder(matrix), ...(durations && { durations: inOrder(durations) }) },
     names: stops.names ?? (stops.ids || display ? undefined : table.names),
     display: places ?? (display && { ...display, points: rowOf.map((row) => display.points[row]) }),
@@ -54,11 +59,12 @@ export function joinMatrix(stops: Source, table: Source): Source {
       credit: travel.credit,
     },
     via: via && inOrder(via).map((row) => row.map((before) => stopOf.get(before) ?? -1)),
-    notes: [
-      ...(stops.notes ?? []).filter((note) => !/^(?:Metric:|Costs come from)/.test(note)),
-      ...(table.notes ?? []),
+    notes: listNotes([
+      // By its words and not its topic, which a copy of a source has lost.
+      ...notesOf(stops).filter(({ phrase }) => !/^(?:Metric:|Costs come from)/.test(worded(phrase))),
+      ...notesOf(table),
       ...(table.format ? [`The costs are joined to the stops by ${how}.`] : []),
-    ],
+    ]),
   };
 }
 
@@ -81,11 +87,16 @@ function matchLabels(stops: Source, { names: labels, display, format }: Source, 
   if (display?.geographic || countsUp(labels) || !(stops.names ?? stops.ids)) return undefined;
   const stray = show(labels.find((_, row) => !rows.includes(row)));
   if (found > 0 || format === "legs") {
-    const lone = mention(stops, Math.max(0, rows.indexOf(-1)));
-    throw new InputError(`the matrix has ${stray}, which is no stop's name or id, and lacks ${lone}; label both alike`);
+    const lone = Math.max(0, rows.indexOf(-1));
+    throw fileError(
+      "matrix-mismatch",
+      `the matrix has ${stray}, which is no stop's name or id, and lacks ${mention(stops, lone)}; label both alike`,
+      { stops: [lone] },
+    );
   }
   warn(
     joined,
+    "guessed-reading",
     `The matrix's labels, such as ${stray}, are not the stops' names or ids. Its rows are taken to be in the stops' order; check that they are.`,
   );
   return undefined;
@@ -104,16 +115,21 @@ function checkPlaces(joined: Source, own: Places, theirs: Places): void {
     offset(stop) < 100 ? -1 : stops.findIndex((row) => 10 * distance(stop, size + row) + 100 < offset(stop));
   const first = stops.find((stop) => rowAt(stop) >= 0);
   if (first !== undefined && stops.some((stop) => stop > first && rowAt(stop) >= 0)) {
-    throw new InputError(
+    throw fileError(
+      "matrix-mismatch",
       `the matrix has the stops in another order: ${mention(joined, first)} is number ${first + 1} in the list, but lies where number ${rowAt(first) + 1} of the matrix does`,
+      { stops: [first] },
     );
   }
   const far = stops.filter((stop) => offset(stop) > FAR_FROM_ROAD);
   if (far.length === 0) return;
   const where = `${mention(joined, far[0])} is ${lengthText(offset(far[0]), "m")} from where the matrix has it`;
-  if (2 * far.length > size) throw new InputError(`the matrix is of other places: ${where}`);
+  if (2 * far.length > size)
+    throw fileError("matrix-mismatch", `the matrix is of other places: ${where}`, { stops: far });
   warn(
     joined,
+    "suspect-position",
     `The stop ${where.replace(/^stop /, "")}${far.length > 1 ? `, and ${far.length - 1} more are as far` : ""}. If it has moved, fetch the matrix again.`,
+    { stops: far },
   );
 }

@@ -1,21 +1,137 @@
-import { InputError, show } from "../../model/diagnostics.js";
-import { listOf } from "../table/grid.js";
-import type { Remedy, Source } from "../types.js";
+// What is said about a file: errors, warnings and notes. None of them words an option or a remedy itself. It puts a term
+// there, which the library, the command and the page each word their own way.
+
+import type { Code } from "../../model/codes.js";
+import {
+  type Diagnostic,
+  diagnose,
+  InputError,
+  type Phrase,
+  say,
+  show,
+  type Term,
+  worded,
+} from "../../model/diagnostics.js";
+import type { Columns, ReadOptions, Remedy, Source } from "../types.js";
 import { labelOf } from "./stops.js";
+import { listOf } from "./wording.js";
 
-type Warned = Pick<Source, "warnings" | "remedies">;
+export type Words = string | Phrase;
+type About = Pick<Diagnostic, "field" | "stops">;
 
-/** Adds a warning. The lists are replaced, since copies of a source share them. */
-export function warn(source: Warned, text: string, remedy: Remedy | null = null): void {
-  Object.assign(source, warningsOf(source, { warnings: [text], remedies: [remedy] }));
+/** The options of `readProblem` and `withSchedule`, by their paths. */
+export type OptionName = Exclude<keyof ReadOptions, "columns"> | `columns.${keyof Columns}` | "speed" | "depart";
+
+/** The library's words for what an interface says its own way. */
+const ADVICE = {
+  set: "give",
+  "turn-on": "give",
+  "and-also": " and ",
+  lengths: "lengths",
+  "another-start": "another start",
+  "give-speed": "give a speed",
+  "give-matrix": "give the option matrix",
+  "given-as-matrix": "given as the option matrix",
+  "use-schedule": "call withSchedule",
+  "use-travel-times": "give withSchedule a speed such as 30km/h, or join the costs of roads",
+  "use-extract": "give it to openRoads, with the stops of such a list",
+  "use-tour": "read it with readTour",
+};
+export type Advice = keyof typeof ADVICE;
+
+export const advice = (name: Advice): Term => ({ advice: name, words: ADVICE[name] });
+
+export const option = (name: OptionName, value?: string | number | boolean): Term => ({ option: name, value });
+
+/** The advice to set an option, to this value if there is one. */
+export function give(name: OptionName, value?: string | number | true): Phrase {
+  return say`${advice(value === true ? "turn-on" : "set")} ${option(name, value)}`;
 }
 
-/** The warnings of several parts as one list, with the remedies in line. */
+/** The two options that name the columns of the coordinates, with those columns if they are known. */
+export function axes(kind: "degrees" | "plane", first?: string | number, second?: string | number): Phrase {
+  const [a, b] = kind === "degrees" ? (["latitude", "longitude"] as const) : (["x", "y"] as const);
+  return [
+    option(`columns.${a}`, first),
+    first === undefined ? " and " : advice("and-also"),
+    option(`columns.${b}`, second),
+  ];
+}
+
+export const giveAxes: typeof axes = (...columns) => say`${advice("set")} ${axes(...columns)}`;
+
+/** Unless it is given, the `field` is the first option that the text names. */
+function diagnoseFile(code: Code, text: Words, { field, stops }: About = {}): Diagnostic {
+  const named = say`${text}`.flatMap((part) => (typeof part !== "string" && "option" in part ? part.option : []));
+  return diagnose(code, text, { field: field ?? named[0], stops });
+}
+
+export function fileError(code: Code, text: Words, about?: About): InputError {
+  return new InputError(diagnoseFile(code, text, about));
+}
+
+export function lineError(line: number, text: string, code: Code = "malformed-file"): InputError {
+  return fileError(code, say`${{ line }}: ${text}`);
+}
+
+/** The columns to use could not be told from the file. Reading again with `ReadOptions.columns` settles it. */
+export class ColumnError extends InputError {
+  /** The file's headings, in order: `column 1`, `column 2`, … where it has none. */
+  readonly columns: string[];
+  /** The first few rows below the headings. */
+  readonly sample: string[][];
+
+  constructor(message: Words, columns: string[], sample: string[][]) {
+    super(diagnose("unclear-columns", message ?? "", { field: "columns" }));
+    this.columns = columns;
+    this.sample = sample;
+  }
+}
+
+export type Warned = Pick<Source, "warnings" | "remedies" | "diagnostics">;
+
+/** Adds a warning. The lists are replaced, since copies of a source share them. */
+export function warn(source: Warned, code: Code, text: Words, about: About & { remedy?: Remedy | null } = {}): void {
+  const diagnostic = diagnoseFile(code, text, about);
+  const added = { warnings: [diagnostic.message], remedies: [about.remedy ?? null], diagnostics: [diagnostic] };
+  Object.assign(source, warningsOf(source, added));
+}
+
+/** The warnings of several parts as one list, with a remedy and a diagnostic in line with each. A caller's own may lack those. */
 export function warningsOf(...parts: Warned[]): Required<Warned> {
   return {
     warnings: parts.flatMap(({ warnings = [] }) => warnings),
     remedies: parts.flatMap(({ warnings = [], remedies }) => warnings.map((_, i) => remedies?.[i] ?? null)),
+    diagnostics: parts.flatMap(({ warnings = [], diagnostics }) =>
+      warnings.map((text) => diagnostics?.find(({ message }) => message === text) ?? diagnose("suspect-input", text)),
+    ),
   };
+}
+
+/** A line of `Source.notes`. One with a topic is out of date once the metric or the start is changed. */
+export interface Note {
+  phrase: Phrase;
+  topic?: "metric" | "start";
+}
+
+/** Notes as a source has them: strings. What is behind them is a hidden property of the list, as a diagnostic's phrase is. */
+export function listNotes(items: (Words | Note)[]): string[] {
+  const notes = items.map((item) => (typeof item === "object" && "phrase" in item ? item : { phrase: say`${item}` }));
+  return Object.defineProperty(
+    notes.map(({ phrase }) => worded(phrase)),
+    "behind",
+    { value: notes },
+  );
+}
+
+/** Undoes `listNotes`. A note that was added to the list since, or that is in a copy of it, is plain text. */
+export function notesOf({ notes = [] }: Pick<Source, "notes">): Note[] {
+  const { behind } = notes as { behind?: Note[] };
+  return notes.map((text) => behind?.find(({ phrase }) => worded(phrase) === text) ?? { phrase: [text] });
+}
+
+export function note(source: Pick<Source, "notes">, item: Words | Note): void {
+  source.notes = listNotes([...notesOf(source), item]);
 }
 
 /** A stop in a sentence: its name in quotation marks, or else the label that the summary gives it. */
@@ -27,18 +143,4 @@ export function mention(source: Source, stop: number): string {
 
 export function mentionAll(source: Source, stops: number[]): string {
   return listOf(stops.map((stop, i) => (i < 8 ? mention(source, stop) : "")));
-}
-
-/** The columns to use could not be told from the file. Reading again with `ReadOptions.columns` settles it. */
-export class ColumnError extends InputError {
-  /** The file's headings, in order: `column 1`, `column 2`, … where it has none. */
-  readonly columns: string[];
-  /** The first few rows below the headings. */
-  readonly sample: string[][];
-
-  constructor(message: string, columns: string[], sample: string[][]) {
-    super(message);
-    this.columns = columns;
-    this.sample = sample;
-  }
 }

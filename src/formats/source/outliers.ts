@@ -5,7 +5,7 @@
 //       · + ·  ·                       ×         the rest. A list that spans the world has no such gap.
 //        ·  ·  |←──────── gap ────────→|
 import { EARTH_RADIUS, RADIANS } from "../../model/metrics.js";
-import type { Source } from "../types.js";
+import type { Remedy, Source } from "../types.js";
 import { mentionAll, warn } from "./messages.js";
 
 type Point = readonly number[];
@@ -21,21 +21,16 @@ export function warnOfPlaces(source: Source, points: readonly Point[]): void {
   const onGlobe = source.problem.metric === "haversine";
   const all = [...points.keys()];
   const isZero = (stop: number): boolean => points[stop][0] === 0 && points[stop][1] === 0;
-  const say = (stops: number[], what: string): string =>
-    `${capital(mentionAll(source, stops))} ${stops.length > 1 ? "are" : "is"} ${what}`;
-  const remove = (stops: number[]) => ({
-    label: stops.length > 1 ? "Remove these stops" : "Remove this stop",
-    remove: stops,
-  });
+  const warnOf = (stops: number[], what: string, remedy?: Remedy): void => {
+    const text = `${capital(mentionAll(source, stops))} ${stops.length > 1 ? "are" : "is"} ${what}`;
+    const removal = { label: stops.length > 1 ? "Remove these stops" : "Remove this stop", remove: stops };
+    warn(source, "suspect-position", text, { field: "points", stops, remedy: remedy ?? removal });
+  };
   const zeros = onGlobe ? all.filter(isZero) : [];
   if (zeros.length > 0) {
-    warn(
-      source,
-      say(
-        zeros,
-        "at 0, 0, in the Atlantic, which is what exports write for an unknown position. Fill in the position or remove the stop.",
-      ),
-      remove(zeros),
+    warnOf(
+      zeros,
+      "at 0, 0, in the Atlantic, which is what exports write for an unknown position. Fill in the position or remove the stop.",
     );
   }
   const stops = zeros.length > 0 ? all.filter((stop) => !isZero(stop)) : all;
@@ -60,12 +55,9 @@ export function warnOfPlaces(source: Source, points: readonly Point[]): void {
   const swapped = outside.filter((stop) => fits(stop, points[stop].toReversed()));
   if (swapped.length > 0) {
     const remedy = { label: "Swap latitude and longitude there", swap: swapped };
-    warn(
-      source,
-      say(
-        swapped,
-        "far from the other stops, but among them with latitude and longitude swapped. Check which way round they are.",
-      ),
+    warnOf(
+      swapped,
+      "far from the other stops, but among them with latitude and longitude swapped. Check which way round they are.",
       remedy,
     );
   }
@@ -80,10 +72,9 @@ export function warnOfPlaces(source: Source, points: readonly Point[]): void {
     );
   });
   if (unsigned.length > 0)
-    warn(
-      source,
-      say(unsigned, "far from the other stops, but among them with the sign of a coordinate changed. Check the signs."),
-      remove(unsigned),
+    warnOf(
+      unsigned,
+      "far from the other stops, but among them with the sign of a coordinate changed. Check the signs.",
     );
   for (const stop of unsigned) explained.add(stop);
 
@@ -93,13 +84,9 @@ export function warnOfPlaces(source: Source, points: readonly Point[]): void {
   const times = Math.floor(away(points[far[0]]) / radius);
   const at = points[far[0]];
   const place = (onGlobe ? at.toReversed() : at).join(", ");
-  warn(
-    source,
-    say(
-      far,
-      `very far from all the other stops: ${place} is ${times} times as far out as any of them. Check the position, or remove the stop.`,
-    ),
-    remove(far),
+  warnOf(
+    far,
+    `very far from all the other stops: ${place} is ${times} times as far out as any of them. Check the position, or remove the stop.`,
   );
 }
 

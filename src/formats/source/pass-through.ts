@@ -1,5 +1,6 @@
-import { InputError } from "../../model/diagnostics.js";
+import { say } from "../../model/diagnostics.js";
 import type { Source } from "../types.js";
+import { fileError, listNotes, notesOf, option } from "./messages.js";
 import type { Costs } from "./units.js";
 
 /** Stops × legs. About a minute's work. */
@@ -13,11 +14,12 @@ export function passingThrough(source: Source): Source {
   const { matrix = [] } = problem;
   const size = matrix.length;
   const stops = [...matrix.keys()];
-  const onward = matrix.map((row, from) => stops.filter((to) => to !== from && row[to] !== null));
-  const legs = onward.reduce((sum, list) => sum + list.length, 0);
-  if (size * legs > MOST_STEPS) throw new InputError(`${size} stops with ${legs} legs are too many for --pass-through`);
+  const successors = matrix.map((row, from) => stops.filter((to) => to !== from && row[to] !== null));
+  const legs = successors.reduce((sum, list) => sum + list.length, 0);
+  if (size * legs > MOST_STEPS)
+    throw fileError("too-large", say`${size} stops with ${legs} legs are too many for ${option("passThrough")}`);
 
-  const trees = stops.map((from) => shortestPaths(from, matrix, onward));
+  const trees = stops.map((from) => shortestPaths(from, matrix, successors));
   /** Any table of the legs, summed along the same paths. */
   const along = (table: readonly ArrayLike<number | null>[]): Costs =>
     trees.map(({ reached, before }, from) => {
@@ -42,10 +44,10 @@ export function passingThrough(source: Source): Source {
       credit: travel.credit,
     },
     via: trees.map(({ before }) => Array.from(before)),
-    notes: [
-      ...(source.notes ?? []),
+    notes: listNotes([
+      ...notesOf(source),
       `Legs that pass through other stops, for want of a direct one as short: ${changed}.`,
-    ],
+    ]),
   };
 }
 
@@ -53,7 +55,7 @@ export function passingThrough(source: Source): Source {
 function shortestPaths(
   from: number,
   matrix: readonly ArrayLike<number | null>[],
-  onward: number[][],
+  successors: number[][],
 ): { reached: Int32Array; before: Int32Array } {
   const cost = new Float64Array(matrix.length).fill(Infinity);
   const before = new Int32Array(matrix.length).fill(-1);
@@ -66,7 +68,7 @@ function shortestPaths(
     for (let i = done + 1; i < end; i++) if (cost[queue[i]] < cost[queue[nearest]]) nearest = i;
     const stop = queue[nearest];
     [queue[nearest], queue[done]] = [queue[done], stop];
-    for (const to of onward[stop]) {
+    for (const to of successors[stop]) {
       const through = cost[stop] + (matrix[stop][to] as number);
       if (through >= cost[to] * SHORTER) continue;
       if (before[to] < 0) queue[end++] = to;

@@ -1,6 +1,6 @@
-import { show } from "../../model/diagnostics.js";
+import { say, show } from "../../model/diagnostics.js";
 import type { Source } from "../types.js";
-import { mention, mentionAll, warn } from "./messages.js";
+import { advice, give, giveAxes, mention, mentionAll, warn } from "./messages.js";
 import { warnOfPlaces } from "./outliers.js";
 import { pairsOf } from "./stops.js";
 
@@ -13,7 +13,7 @@ export function review(source: Source): void {
   warnOfIdleColumns(source);
 }
 
-/** They would change the answer to a file that was solved without them, so they wait for a flag. */
+/** They would change the answer to a file that was solved without them, so they wait to be asked for. */
 function warnOfIdleColumns(source: Source): void {
   const { problem, header, columns = {} } = source;
   const times = [
@@ -26,11 +26,12 @@ function warnOfIdleColumns(source: Source): void {
   if (idle.length === 0) return;
   const names = idle.map((column) => (header ? show(header[column - 1]) : column)).join(", ");
   const needsSpeed = problem.points && times.some((column) => column !== undefined);
-  const how = needsSpeed ? "give --speed with a value such as 30km/h, or give --roads" : "give --schedule";
+  const how = advice(needsSpeed ? "use-travel-times" : "use-schedule");
   const [subject, object] = idle.length > 1 ? [`Columns ${names} are`, "them"] : [`Column ${names} is`, "it"];
-  warn(source, `${subject} not used. For a route that keeps to ${object}, ${how}.`, {
-    label: `Keep to ${object}`,
-    schedule: true,
+  const remedy = { label: `Keep to ${object}`, schedule: true as const };
+  warn(source, "unused-input", say`${subject} not used. For a route that keeps to ${object}, ${how}.`, {
+    field: "columns",
+    remedy,
   });
 }
 
@@ -44,8 +45,10 @@ export function warnOfDiagonal(source: Source, diagonal: unknown[]): void {
   if (diagonal.length < 3 || odd.length === 0 || odd.length > Math.max(1, diagonal.length / 3)) return;
   warn(
     source,
+    "suspect-cost",
     `The cost from ${mention(source, odd[0])} to itself is ${show(diagonal[odd[0]])}, unlike the rest of the diagonal. ` +
       `A row may be pasted twice or shifted; check that of ${mentionAll(source, odd)}.`,
+    { field: "matrix", stops: odd },
   );
 }
 
@@ -85,8 +88,9 @@ export function warnOfZeros(source: Source, slack: number): void {
   const [from, to] = example.map((stop) => mention(source, stop));
   warn(
     source,
-    `Legs that cost 0, as from ${from} to ${to}, are taken to be free: ${zeros}. If 0 means that there is no road, give --zero-is-impossible.`,
-    { label: "Read 0 as no road", options: { zeroIsImpossible: true } },
+    "suspect-cost",
+    say`Legs that cost 0, as from ${from} to ${to}, are taken to be free: ${zeros}. If 0 means that there is no road, ${give("zeroIsImpossible", true)}.`,
+    { stops: example, remedy: { label: "Read 0 as no road", options: { zeroIsImpossible: true } } },
   );
 }
 
@@ -117,8 +121,9 @@ export function warnOfDegrees(source: Source, points: Points, isJson: boolean): 
   const [latitude, longitude] = latitudeFirst ? [columns.x, columns.y] : [columns.y, columns.x];
   warn(
     source,
-    `Pairs such as ${points[0].join(", ")} look like degrees, but were taken for a plane. If they are degrees, give --lat ${latitude} --lon ${longitude}.`,
-    { label: "Read as latitude and longitude", options: { columns: { latitude, longitude } } },
+    "guessed-reading",
+    say`Pairs such as ${points[0].join(", ")} look like degrees, but were taken for a plane. If they are degrees, ${giveAxes("degrees", latitude, longitude)}.`,
+    { remedy: { label: "Read as latitude and longitude", options: { columns: { latitude, longitude } } } },
   );
 }
 
@@ -129,7 +134,8 @@ function warnOfMinutes(source: Source, points: Points): void {
   if (over.length === 0 || (points.length > 90 && over.length < 0.2 * points.length)) return;
   warn(
     source,
-    `GEO coordinates are degrees.minutes, but ${over.length} of them have 60 minutes or more, as ${over[0]} has. If they are decimal degrees, give --decimal-degrees.`,
-    { label: "Read as decimal degrees", options: { decimalDegrees: true } },
+    "guessed-reading",
+    say`GEO coordinates are degrees.minutes, but ${over.length} of them have 60 minutes or more, as ${over[0]} has. If they are decimal degrees, ${give("decimalDegrees", true)}.`,
+    { remedy: { label: "Read as decimal degrees", options: { decimalDegrees: true } } },
   );
 }

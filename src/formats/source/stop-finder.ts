@@ -1,8 +1,9 @@
-import { InputError, show } from "../../model/diagnostics.js";
-import { listOf } from "../table/grid.js";
+import { show } from "../../model/diagnostics.js";
 import { folded } from "../table/headings.js";
 import type { Source } from "../types.js";
+import { fileError } from "./messages.js";
 import { isClosed, stopCount } from "./stops.js";
+import { listOf } from "./wording.js";
 
 /** Finds stops by what people call them. `place` opens each message. */
 export interface StopFinder {
@@ -12,7 +13,8 @@ export interface StopFinder {
   find(words: string[], place: string): number[];
 }
 
-export function stopFinder(source: Source): StopFinder {
+/** `field` is what the stops are wanted for. */
+export function stopFinder(source: Source, field?: string): StopFinder {
   const size = stopCount(source.problem);
   const indexes: Map<string, number[]>[] = [];
   const spellings = [
@@ -30,8 +32,10 @@ export function stopFinder(source: Source): StopFinder {
       if (!stops) continue;
       if (stops.every((stop) => sharePlace(source, stops[0], stop))) return stops[turn % stops.length];
       const choices = listOf(stops.map((stop) => `stop:${stop}`));
-      throw new InputError(
+      throw fileError(
+        "ambiguous-input",
         `${place}: ${show(word)} is the name or id of ${stops.length} stops; give one of ${choices}`,
+        { field, stops },
       );
     }
     return undefined;
@@ -41,7 +45,9 @@ export function stopFinder(source: Source): StopFinder {
     const stop = Number(/^(?:stop:)?(\d+)$/.exec(word)?.[1]);
     if (stop < size) return stop;
     const labels = source.names || source.ids ? "no stop's name or id, and " : "";
-    throw new InputError(`${place}: ${show(word)} is ${labels}not a stop number from 0 to ${size - 1}`);
+    throw fileError("unknown-stop", `${place}: ${show(word)} is ${labels}not a stop number from 0 to ${size - 1}`, {
+      field,
+    });
   };
 
   const find: StopFinder["find"] = (words, place) => {
@@ -54,8 +60,10 @@ export function stopFinder(source: Source): StopFinder {
     const label = words.find((word, i) => /^\d+$/.test(word) && stops[i] !== Number(word));
     const number = words.find((word, i) => /^\d+$/.test(word) && labelled[i] === undefined);
     if (label === undefined || number === undefined) return stops;
-    throw new InputError(
+    throw fileError(
+      "ambiguous-input",
       `${place}: ${label} is an id or name in the file but ${number} is not; use the file's own throughout, or stop:N`,
+      { field },
     );
   };
   return { byLabel, find };

@@ -44,3 +44,9 @@ export function shortened(text: string, length: number): string {
   const characters = [...text.slice(0, 4 * length).replace(/\s+/g, " ")];
   return characters.length > length ? `${characters.slice(0, length - 1).join("")}…` : characters.join("");
 }
+
+/** The first few of a list, and how many more there are. */
+export function listOf(items: readonly unknown[], most = 8): string {
+  const more = items.length > most ? ` and ${items.length - most} more` : "";
+  return items.slice(0, most).join(", ") + more;
+}

@@ -2,7 +2,7 @@ import { hullOf } from "../../backbone/hull.js";
 import { toInstance } from "../../model/read-problem.js";
 import type { Result } from "../../model/types.js";
 import { escapeXml, routeCaption } from "../output/captions.js";
-import { isClosed, labelOf, type Places } from "../source/stops.js";
+import { isClosed, labelOf, type Places, placesOf } from "../source/stops.js";
 import { lineOf, visitsOf } from "../source/visits.js";
 import { countText, shortened } from "../source/wording.js";
 import type { Source } from "../types.js";
@@ -47,7 +47,8 @@ const pointText = ([x, y]: Point): string => `${Math.round(10 * x) / 10} ${Math.
 const pathOf = (lines: Point[][]): string => lines.map((line) => `M${line.map(pointText).join(" ")}`).join("");
 
 /** The tour over its hull, with a heading and a legend. It needs no script, style sheet or font file. */
-export function writeSvg(source: Source, result: Result, places: Places): string {
+export function writeSvg(source: Source, result: Result): string {
+  const places = placesOf(source) as Places;
   const { tour } = result;
   const closed = isClosed(source.problem);
   const hull = Array.from(hullOf(toInstance(source.problem).costs) ?? []);

@@ -1,10 +1,11 @@
-import { show } from "../../model/diagnostics.js";
+import { say, show } from "../../model/diagnostics.js";
 import type { Metric } from "../../model/types.js";
 import { parseMoment, splitRange } from "../schedule/times.js";
-import { ColumnError } from "../source/messages.js";
+import { advice, axes, ColumnError, give, giveAxes, option, type Words } from "../source/messages.js";
+import { listOf } from "../source/wording.js";
 import type { Columns, ReadOptions } from "../types.js";
-import { type Cell, columnLabel, HEAD_ROWS, isFault, listOf, type Table, widthOf } from "./grid.js";
-import { folded, matchHeadings, type Plain, type Role, wordsOf } from "./headings.js";
+import { type Cell, columnLabel, HEAD_ROWS, isFault, lineOfRow, type Table, widthOf } from "./grid.js";
+import { folded, matchHeadings, type Plain, ROLES, type Role, wordsOf } from "./headings.js";
 import { isCoordinate, isNumber, isQuantity, isTypedAngle, parseAngle, splitPair } from "./numbers.js";
 
 const PAIRS: Plain[][] = [
@@ -21,16 +22,20 @@ export function chooseColumns(table: Table, { columns: wishes = {}, metric }: Re
     const found = unused(role);
     if (found.length < 2) return found[0];
     const labels = listOf(found.map((column) => columnLabel(table, column)));
-    throw columnError(table, `several columns could be the ${role}: ${labels}; choose one with ${FLAGS[role]}`);
+    throw columnError(
+      table,
+      say`several columns could be the ${role}: ${labels}; choose one with ${option(`columns.${role}`)}`,
+    );
   };
 
   const asked = PAIRS.filter((pair) => pair.some((role) => role in chosen));
-  if (asked.length > 1) throw columnError(table, `${NAME_COORDINATES}, not both`);
+  if (asked.length > 1) throw columnError(table, say`${NAME_COORDINATES}, not both`);
   const pair = asked[0] ?? PAIRS.find((roles) => roles.every((role) => unused(role).length > 0));
   if (!pair && isPlaced) Object.assign(chosen, { ...coordinatesByLook(table, chosen, metric), ...chosen });
   for (const role of pair ?? []) {
     chosen[role] ??= only(role);
-    if (chosen[role] === undefined) throw columnError(table, `no column is the ${role}; name it with ${FLAGS[role]}`);
+    if (chosen[role] === undefined)
+      throw columnError(table, say`no column is the ${role}; name it with ${option(`columns.${role}`)}`);
   }
 
   for (const role of ["penalty", "order"] as const) if (wishes[role] === undefined) chosen[role] = only(role);
@@ -57,11 +62,12 @@ function givenColumns(table: Table, wishes: Columns): Chosen {
     const exact = headings.filter(([, heading]) => heading === wish);
     const found = exact.length > 0 ? exact : headings.filter(([, heading]) => folded(heading) === folded(wish));
     const column = found[0]?.[0] ?? (/^\d+$/.test(String(wish)) ? Number(wish) - 1 : -1);
-    const asked = `${FLAGS[role]} ${show(wish)}`;
-    if (found.length > 1) throw columnError(table, `${asked} fits ${found.length} columns; give a position from 1`);
-    if (column < 0 || column >= width) throw columnError(table, `${asked} is neither a heading nor from 1 to ${width}`);
+    const asked = say`${option(`columns.${role}`)} ${show(wish)}`;
+    if (found.length > 1) throw columnError(table, say`${asked} fits ${found.length} columns; give a position from 1`);
+    if (column < 0 || column >= width)
+      throw columnError(table, say`${asked} is neither a heading nor from 1 to ${width}`);
     if (isAxis && Object.values(given).includes(column)) {
-      throw columnError(table, `${asked} names the column of the other coordinate`);
+      throw columnError(table, say`${asked} names the column of the other coordinate`);
     }
     given[role] = column;
   }
@@ -71,32 +77,14 @@ function givenColumns(table: Table, wishes: Columns): Chosen {
 /** The column of each role, from 0. */
 export type Chosen = { [Key in Role]?: number };
 
-export const FLAGS: Record<Role, string> = {
-  x: "--x",
-  y: "--y",
-  latitude: "--lat",
-  longitude: "--lon",
-  name: "--name",
-  id: "--id",
-  penalty: "--penalty-column",
-  order: "--order-column",
-  prize: "--prize-column",
-  earliest: "--earliest-column",
-  latest: "--latest-column",
-  service: "--service-column",
-  after: "--after-column",
-};
+const NAME_COORDINATES = say`name the coordinates with ${axes("degrees")}, or with ${axes("plane")}`;
 
-const ROLES = Object.keys(FLAGS) as Role[];
-
-const NAME_COORDINATES = "name the coordinates with --lat and --lon, or with --x and --y";
-
-export function columnError(table: Table, message: string): ColumnError {
+export function columnError(table: Table, message: Words): ColumnError {
   const sample = table.rows.slice(0, 5).map((row) => row.map(String));
   const length = table.header?.length ?? widthOf(sample);
   const columns = Array.from({ length }, (_, i) => table.header?.[i] || `column ${i + 1}`);
   const seen = table.header ? `. The columns are ${listOf(columns.map(show), 20)}` : " (columns count from 1)";
-  return new ColumnError(message + seen, columns, sample);
+  return new ColumnError(say`${message}${seen}`, columns, sample);
 }
 
 // What the cells of a column say about it, where no heading does.
@@ -157,12 +145,12 @@ function coordinatesByLook(table: Table, given: Chosen, metric?: Metric): Chosen
   if (surelyDegrees && least <= 90 && most > 90) return { id, latitude, longitude };
   throw columnError(
     table,
-    `${table.counted} ${table.lines[0]}: there is no header to say what columns ${a + 1} and ${b + 1} are; give ` +
-      `--lat ${latitude + 1} --lon ${longitude + 1} for degrees in that order, or --x ${a + 1} --y ${b + 1} for a plane`,
+    say`${lineOfRow(table, 0)}: there is no header to say what columns ${a + 1} and ${b + 1} are; ${giveAxes("degrees", latitude + 1, longitude + 1)} for degrees in that order, or ${axes("plane", a + 1, b + 1)} for a plane`,
   );
 }
 
-function whyUnclear({ header, rows, counted, lines }: Table, columns: Sample[]): string {
+function whyUnclear(table: Table, columns: Sample[]): Words {
+  const { header, rows } = table;
   const numeric = columns.length;
   const isFine = columns.some(({ cells }) => cells.some((cell) => /[.,]\d{3}/.test(String(cell))));
   const isStreet = (cell: Cell): boolean =>
@@ -172,27 +160,25 @@ function whyUnclear({ header, rows, counted, lines }: Table, columns: Sample[]):
     header?.some((heading) => ADDRESS.test(heading)) ||
     (numeric < 2 && rows.slice(0, 3).every((row) => row.some(isStreet)));
   if (hasPlaces || (hasAddresses && !isFine)) {
-    return "the file has no coordinates and no costs; addresses must be geocoded first, or their costs given with --matrix";
+    return say`the file has no coordinates and no costs; addresses must be geocoded first, or their costs ${advice("given-as-matrix")}`;
   }
   if (numeric === 0 && rows[0].some((cell) => /^[([]-?\d/.test(String(cell)))) {
-    return `${counted} ${lines[0]}: the numbers are in brackets; remove those`;
+    return say`${lineOfRow(table, 0)}: the numbers are in brackets; remove those`;
   }
   if (numeric === 0)
-    return "the file has no coordinates and no costs, as no column holds numbers; add them, or give --matrix";
+    return say`the file has no coordinates and no costs, as no column holds numbers; add them, or ${advice("give-matrix")}`;
   if (numeric === 1)
     return `the file has no coordinates and no costs, as only column ${columns[0].column + 1} holds numbers; a stop needs two`;
   const cause = header
     ? "no headings name the coordinates"
-    : `${counted} ${lines[0]}: there is no header, and ${numeric} of the columns hold numbers`;
-  if (numeric < 3 || Math.abs(rows.length - numeric) > 1 + numeric / 10) return `${cause}; ${NAME_COORDINATES}`;
+    : say`${lineOfRow(table, 0)}: there is no header, and ${numeric} of the columns hold numbers`;
+  if (numeric < 3 || Math.abs(rows.length - numeric) > 1 + numeric / 10) return say`${cause}; ${NAME_COORDINATES}`;
   const matrix =
     numeric === rows.length
-      ? "for a cost matrix give --format matrix"
+      ? say`for a cost matrix ${give("format", "matrix")}`
       : `as a cost matrix it is not square (${rows.length} rows of ${numeric})`;
-  return `${cause}; ${NAME_COORDINATES}; ${matrix}`;
+  return say`${cause}; ${NAME_COORDINATES}; ${matrix}`;
 }
-
-export const SCHEDULE_ROLES = ["earliest", "latest", "service", "after"] as const;
 
 /** Words that leave these headings' meanings as they are. */
 const FILLER =

@@ -1,5 +1,6 @@
-import { InputError, show } from "../../model/diagnostics.js";
+import { say, show } from "../../model/diagnostics.js";
 import { isCost } from "../../model/read-values.js";
+import { fileError, give, option } from "../source/messages.js";
 import { UNITS } from "../source/units.js";
 import type { ReadOptions, Unit } from "../types.js";
 import { type Cell, cellError, isFault, placeOf, type Table } from "./grid.js";
@@ -29,9 +30,9 @@ export function findDecimalMark(table: Table, columns: number[]): DecimalMark {
   const semicolons = table.delimiter === ";";
   if (doubtfulComma && semicolons && !hasWholeNumbers) return ",";
   if (!doubt || !(doubtfulComma || (semicolons && hasWholeNumbers))) return ".";
-  throw new InputError(
-    `${placeOf(table, doubt.row, doubt.column)}: ${show(table.rows[doubt.row][doubt.column])} could have decimals ` +
-      'or thousands; name the decimal mark with --decimal "." or --decimal ","',
+  throw fileError(
+    "ambiguous-input",
+    say`${placeOf(table, doubt.row, doubt.column)}: ${show(table.rows[doubt.row][doubt.column])} could have decimals or thousands; for the decimal mark, ${give("decimal", ".")} or ${option("decimal", ",")}`,
   );
 }
 

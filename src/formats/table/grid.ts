@@ -1,4 +1,6 @@
-import { InputError, show } from "../../model/diagnostics.js";
+import { type InputError, type Phrase, say, show, type Term } from "../../model/diagnostics.js";
+import { fileError, type Words } from "../source/messages.js";
+import { listOf } from "../source/wording.js";
 
 /** Text, trimmed, or a number where the file itself tells the two apart. Blank is `""`. */
 export type Cell = string | number;
@@ -52,20 +54,19 @@ export function setAside(why: string, counted: string, lines: number[]): string[
   return [`Set aside (${why}): ${counted}${lines.length > 1 ? "s" : ""} ${listOf(lines)}.`];
 }
 
-/** The first few of a list, and how many more there are. */
-export function listOf(items: readonly unknown[], most = 8): string {
-  const more = items.length > most ? ` and ${items.length - most} more` : "";
-  return items.slice(0, most).join(", ") + more;
-}
-
 export function columnLabel({ header }: Table, column: number): string {
   return header?.[column] ? show(header[column]) : String(column + 1);
 }
 
+/** A row's place, for a message. */
+export function lineOfRow({ counted, lines }: Pick<Grid, "counted" | "lines">, row: number): Term | string {
+  return counted === "line" ? { line: lines[row] } : `${counted} ${lines[row]}`;
+}
+
 /** A cell's place, for a message. In a workbook, that begins with its address. */
-export function placeOf(table: Table, row: number, column: number): string {
+export function placeOf(table: Table, row: number, column: number): Phrase {
   const address = table.counted === "row" ? `cell ${columnLetters(column)}${table.lines[row]}, ` : "";
-  return `${address}${table.counted} ${table.lines[row]}, column ${columnLabel(table, column)}`;
+  return say`${address}${lineOfRow(table, row)}, column ${columnLabel(table, column)}`;
 }
 
 /** A, B, … Z, AA, … for the columns from 0. */
@@ -82,12 +83,15 @@ export function isFault(cell: Cell = ""): boolean {
 }
 
 /** What is wrong with a cell. `fault` follows its text, as in "is not a number", unless the cell tells more. */
-export function cellFault(cell: Cell, fault: string): string {
+export function cellFault(cell: Cell, fault: Words): Words {
   if (cell === NO_VALUE) return "the formula has no stored value; open the workbook in a spreadsheet and save it";
   if (cell === "") return "the coordinate is blank; fill it in or remove the stop";
-  return `${show(cell)} ${isFault(cell) ? "is a spreadsheet's error; mend the formula or type the value" : fault}`;
+  return say`${show(cell)} ${isFault(cell) ? "is a spreadsheet's error; mend the formula or type the value" : fault}`;
 }
 
-export function cellError(table: Table, row: number, column: number, fault: string): InputError {
-  return new InputError(`${placeOf(table, row, column)}: ${cellFault(table.rows[row][column] ?? "", fault)}`);
+export function cellError(table: Table, row: number, column: number, fault: Words): InputError {
+  return fileError(
+    "invalid-value",
+    say`${placeOf(table, row, column)}: ${cellFault(table.rows[row][column] ?? "", fault)}`,
+  );
 }

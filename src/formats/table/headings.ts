@@ -2,8 +2,21 @@ import type { Columns } from "../types.js";
 import type { Cell } from "./grid.js";
 
 export type Role = keyof Columns;
+export const SCHEDULE_ROLES = ["earliest", "latest", "service", "after"] as const;
+export const ROLES: Role[] = [
+  "x",
+  "y",
+  "latitude",
+  "longitude",
+  "name",
+  "id",
+  "penalty",
+  "order",
+  "prize",
+  ...SCHEDULE_ROLES,
+];
 /** The roles that a heading alone can give. */
-export type Plain = Exclude<Role, "earliest" | "latest" | "service" | "after">;
+export type Plain = Exclude<Role, (typeof SCHEDULE_ROLES)[number]>;
 
 /** The usual headings, without case, accents or spaces. Of names and ids, the earlier is preferred. */
 const SPELLINGS: Record<Plain, string[]> = {

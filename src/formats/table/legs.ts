@@ -1,8 +1,9 @@
-import { InputError, show } from "../../model/diagnostics.js";
+import { say, show } from "../../model/diagnostics.js";
 import { checkLimit } from "../bytes/refusals.js";
 import { parseMoment } from "../schedule/times.js";
-import { warn } from "../source/messages.js";
+import { fileError, give, giveAxes, note, option, warn } from "../source/messages.js";
 import { type Costs, inBaseUnit, UNITS, unitIn } from "../source/units.js";
+import { listOf } from "../source/wording.js";
 import type { ReadOptions, Source } from "../types.js";
 import { costCells, isAmount, isEntry } from "./cost-cells.js";
 import {
@@ -13,7 +14,6 @@ import {
   type Grid,
   HEAD_ROWS,
   isFault,
-  listOf,
   placeOf,
   rowsFrom,
   type Table,
@@ -43,8 +43,8 @@ const NOUN = /^(?:id|name|stop|node|city|place|location|site|point|station|addre
 const COST = /cost|weight|dist|length|time|dur|value/i;
 const SAMPLE_ROWS = 20_000;
 
-/** Finds the columns of a list of legs, if the grid is one. With `isTold` it is. */
-export function findLegs(grid: Grid, isTold = false): LegsLayout | undefined {
+/** Finds the columns of a list of legs, if the grid is one. With `isForced`, the caller says that it is. */
+export function findLegs(grid: Grid, isForced = false): LegsLayout | undefined {
   const head = grid.rows.slice(0, HEAD_ROWS);
   const named = head.findIndex((row) => filledCount(row) > 2 && !row.some(isAmount) && endsIn(row));
   const first = named >= 0 ? named + 1 : head.findIndex((row) => reach(row) > 2 && row.slice(2).some(isAmount));
@@ -57,14 +57,14 @@ export function findLegs(grid: Grid, isTold = false): LegsLayout | undefined {
     ...rowsFrom(grid, top, top - Number(hasHeader)),
     header: hasHeader ? above.map(String) : undefined,
   };
-  return legsIn(table, isTold);
+  return legsIn(table, isForced);
 }
 
-export function legsIn(table: Table, isTold = false): LegsLayout | undefined {
+export function legsIn(table: Table, isForced = false): LegsLayout | undefined {
   const { header = [] } = table;
   // A list of stops may have `from` and `to` for its times.
   const columnsFor = matchHeadings(header);
-  if (!isTold && (columnsFor("latitude").length === 1 || columnsFor("x").length === 1)) return undefined;
+  if (!isForced && (columnsFor("latitude").length === 1 || columnsFor("x").length === 1)) return undefined;
   const head = table.rows.slice(0, HEAD_ROWS);
   const named = endsIn(header);
   const skip = Number(header[0] === "" && header.length > 3);
@@ -82,14 +82,14 @@ export function legsIn(table: Table, isTold = false): LegsLayout | undefined {
   costs.sort((a, b) => isCalledCost(b) - isCalledCost(a));
   if (
     costs.length === 0 ||
-    (!isTold && head.some((row) => parseMoment(String(row[from] ?? ""))?.seconds && /:/.test(String(row[from]))))
+    (!isForced && head.some((row) => parseMoment(String(row[from] ?? ""))?.seconds && /:/.test(String(row[from]))))
   )
     return undefined;
   const isNumbered = 2 * head.filter((row) => isAmount(row[from])).length > head.length;
   const isStated = named && (header[from].length > 1 || isCalledCost(costs[0]));
-  if (!isTold && !isStated && !looksLikeLegs(table.rows.slice(0, SAMPLE_ROWS), from, to, costs, isNumbered))
+  if (!isForced && !isStated && !looksLikeLegs(table.rows.slice(0, SAMPLE_ROWS), from, to, costs, isNumbered))
     return undefined;
-  const isGuess = !isTold && !isStated && isNumbered;
+  const isGuess = !isForced && !isStated && isNumbered;
   return { table: withoutStrayRows(table, [costs[0]]), from, to, costs, isGuess };
 }
 
@@ -168,25 +168,34 @@ export function readLegs(layout: LegsLayout, options: ReadOptions): Source {
   const missing = rowOf.reduce((sum, line) => sum + line.filter((row) => row < 0).length - 1, 0);
   source.notes = [`A list of ${listed.length} legs. Columns: ${used}.`, ...table.notes];
   const spare = costs.filter((_, i) => i !== chosen).map((column) => columnLabel(table, column));
-  if (spare.length > 0) source.notes.push(`For the costs of column ${listOf(spare)}, give --cost-column.`);
+  if (spare.length > 0) note(source, say`For the costs of column ${listOf(spare)}, ${give("costColumn")}.`);
   if (marks >= 0 && !options.legs)
-    source.notes.push(`Legs hold both ways, unless column ${columnLabel(table, marks)} says not.`);
+    note(source, `Legs hold both ways, unless column ${columnLabel(table, marks)} says not.`);
   else if (bothWays && single.length > 0)
-    source.notes.push("Each leg is taken to hold both ways; if not, give --legs one-way.");
+    note(source, say`Each leg is taken to hold both ways; if not, ${give("legs", "one-way")}.`);
   if (missing > 0 && !options.passThrough) {
-    source.notes.push(`Impossible legs (not listed): ${missing}; to go round by other stops, give --pass-through.`);
+    note(
+      source,
+      say`Impossible legs (not listed): ${missing}; to go round by other stops, ${give("passThrough", true)}.`,
+    );
   }
   if (!bothWays && !options.legs && single.length > 0) {
     const [a, b] = single[0].map((stop) => show(names[stop]));
-    const text = `Legs that are listed one way only, as from ${a} to ${b}, cannot be taken back: ${single.length}. If they can, give --legs both-ways.`;
-    if (2 * single.length <= listed.length) source.notes.push(text);
-    else warn(source, text, { label: "Take each leg both ways", options: { legs: "both-ways" } });
+    const text = say`Legs that are listed one way only, as from ${a} to ${b}, cannot be taken back: ${single.length}. If they can, ${give("legs", "both-ways")}.`;
+    if (2 * single.length <= listed.length) note(source, text);
+    else
+      warn(source, "guessed-reading", text, {
+        stops: single[0],
+        remedy: { label: "Take each leg both ways", options: { legs: "both-ways" } },
+      });
   }
   if (rivals) {
     const [first, second] = rivals.map((row) => table.lines[row]);
     warn(
       source,
+      "suspect-cost",
       `The leg of ${table.counted} ${first} has another cost in ${table.counted} ${second}. The lower counts; remove the one that is wrong.`,
+      { stops: ends[rivals[0]] },
     );
   }
   const spellings = new Map<string, string>();
@@ -197,15 +206,22 @@ export function readLegs(layout: LegsLayout, options: ReadOptions): Source {
     const twin = spellings.get(key);
     spellings.set(key, name);
     if (twin === undefined || !/\D{3}/.test(key)) continue;
-    warn(source, `${show(twin)} and ${show(name)} are taken for two stops. If they are one, spell them alike.`);
+    const stops = [names.indexOf(twin), names.indexOf(name)];
+    warn(
+      source,
+      "suspect-input",
+      `${show(twin)} and ${show(name)} are taken for two stops. If they are one, spell them alike.`,
+      { stops },
+    );
     break;
   }
   if (isGuess) {
     const remedy = { label: "Read as points", options: { columns: { x: 1, y: 2 } } };
     warn(
       source,
-      "No heading says so, but the rows were taken for legs: from, to, cost. If they are points, give --x and --y.",
-      remedy,
+      "guessed-reading",
+      say`No heading says so, but the rows were taken for legs: from, to, cost. If they are points, ${giveAxes("plane")}.`,
+      { remedy },
     );
   }
   return source;
@@ -217,7 +233,8 @@ function readEnds({ table, from, to }: LegsLayout): { names: string[]; ends: num
   const keys = table.rows.map((cells, row) =>
     [from, to].map((column) => {
       const label = String(cells[column] ?? "");
-      if (label === "") throw new InputError(`${placeOf(table, row, column)}: the leg has no stop at this end`);
+      if (label === "")
+        throw fileError("invalid-value", say`${placeOf(table, row, column)}: the leg has no stop at this end`);
       if (isFault(label)) throw cellError(table, row, column, "is no stop");
       const key = folded(label);
       if (!labels.has(key)) checkLimit("stops in a matrix", labels.set(key, label).size);
@@ -244,7 +261,8 @@ function chooseCost(
   if (chosen >= 0) return chosen;
   const wish =
     costColumn === undefined ? `no column is headed as ${kind}` : `${show(costColumn)} is no column of costs`;
-  throw new InputError(
-    `${wish}; choose ${listOf(costs.map((column) => columnLabel(table, column)))} with --cost-column`,
+  throw fileError(
+    "invalid-value",
+    say`${wish}; choose ${listOf(costs.map((column) => columnLabel(table, column)))} with ${option("costColumn")}`,
   );
 }

@@ -1,4 +1,5 @@
-import { InputError } from "../../model/diagnostics.js";
+import { say } from "../../model/diagnostics.js";
+import { fileError, give } from "../source/messages.js";
 import type { Columns } from "../types.js";
 import {
   type Cell,
@@ -115,8 +116,8 @@ export function checkWidths({ rows, lines, header, delimiter }: Table): void {
   const width = header?.length ?? rows[0]?.length;
   const wide = rows.findIndex((row) => row.length > width && filledCount(row.slice(width)) > 0);
   if (wide < 0) return;
-  throw new InputError(
-    `line ${lines[wide]} has ${rows[wide].length} cells, but ${header ? "the header" : `line ${lines[0]}`} has ${width}; ` +
-      `put quotation marks round any cell with ${JSON.stringify(delimiter)} in it, or give --delimiter`,
+  throw fileError(
+    "malformed-file",
+    say`${{ line: lines[wide] }} has ${rows[wide].length} cells, but ${header ? "the header" : `line ${lines[0]}`} has ${width}; put quotation marks round any cell with ${JSON.stringify(delimiter)} in it, or ${give("delimiter")}`,
   );
 }

@@ -1,9 +1,10 @@
 // What stands round the costs of a matrix: a count, titles, labels and totals.
 
-import { InputError } from "../../model/diagnostics.js";
+import { say } from "../../model/diagnostics.js";
+import { fileError, type Words } from "../source/messages.js";
 import type { Unit } from "../types.js";
 import { isAmount, isEntry, isZero, NO_LEG } from "./cost-cells.js";
-import { type Cell, type Grid, HEAD_ROWS, setAside, type Table } from "./grid.js";
+import { type Cell, type Grid, HEAD_ROWS, lineOfRow, setAside, type Table } from "./grid.js";
 import { folded } from "./headings.js";
 import { isNumber, parseAngle } from "./numbers.js";
 
@@ -19,7 +20,7 @@ export interface MatrixLayout {
   /** `labels`: rows and columns have the same ones. `shape`: a triangle, or a diagonal that holds one filler. */
   evidence: "labels" | "shape" | "none";
   /** Why it cannot be read after all. */
-  fault?: string;
+  fault?: Words;
   unit?: Unit;
   /** The line of a row of numbers above the table, which may be a stop's. */
   passedOver?: number;
@@ -92,8 +93,9 @@ function hasNumberedLabels({ rows, lines, counted }: Grid, top: number): boolean
   if (body.some((row, i) => row[i + 1] !== first[0])) return true;
   // The corner is like the rest of the diagonal, as in a symmetric matrix without labels. Labels would count up.
   if (counted === "item" || !body.every((row, i) => Number(row[0]) === Number(first[1]) + i)) return false;
-  throw new InputError(
-    `${counted} ${lines[top]} could hold labels or costs; write a word in its first cell if labels, and 0 if costs`,
+  throw fileError(
+    "ambiguous-input",
+    say`${lineOfRow({ counted, lines }, top)} could hold labels or costs; write a word in its first cell if labels, and 0 if costs`,
   );
 }
 

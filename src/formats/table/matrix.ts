@@ -1,8 +1,9 @@
-import { InputError, show } from "../../model/diagnostics.js";
+import { type Phrase, say, show } from "../../model/diagnostics.js";
 import { checkLimit } from "../bytes/refusals.js";
-import { warn } from "../source/messages.js";
+import { fileError, warn } from "../source/messages.js";
 import { warnOfDiagonal } from "../source/review.js";
 import { unitIn } from "../source/units.js";
+import { listOf } from "../source/wording.js";
 import type { ReadOptions, Source } from "../types.js";
 import { costCells, isAmount, isEntry, isZero } from "./cost-cells.js";
 import {
@@ -12,7 +13,7 @@ import {
   filledCount,
   type Grid,
   isFault,
-  listOf,
+  lineOfRow,
   setAside,
   type Table,
 } from "./grid.js";
@@ -60,13 +61,13 @@ function findSquare(grid: Grid): MatrixLayout {
   const isText = (i: number): boolean => 2 * rows.filter((row) => !isEntry(row[i])).length > size;
   const own = new Set(labelled < 0 ? [] : column(labelled).map(squeezed));
   // A column that no row is named after may be a remark or a sum, but may also be a stop whose row is missing.
-  const isAside = (i: number): boolean =>
+  const isNoCost = (i: number): boolean =>
     !own.has(squeezed(header?.[i])) && (isText(i) || isSummary(header?.[i]) || hasRole(header?.[i] ?? ""));
   const filled = rows.reduce((most, row) => Math.max(most, reach(row)), header?.length ?? 0);
   let [left, right] = [labelled >= 0 ? labelled + 1 : Number(isText(0) || header?.[0] === ""), filled];
   while (right - left > size && left < 2 * MOST_LABELS) {
-    if (header && isAside(right - 1) && right > filled - MOST_LABELS) right--;
-    else if (isAside(left) || countsUp(column(left)) || (header?.[left] === "" && left < MOST_LABELS)) left++;
+    if (header && isNoCost(right - 1) && right > filled - MOST_LABELS) right--;
+    else if (isNoCost(left) || countsUp(column(left)) || (header?.[left] === "" && left < MOST_LABELS)) left++;
     else break;
   }
   const leading = Array.from({ length: left }, (_, i) => i);
@@ -93,7 +94,7 @@ function findSquare(grid: Grid): MatrixLayout {
       whyNotSquare(table, left, right, filled) ??
       (stray < 0
         ? undefined
-        : `${table.counted} ${table.lines[stray]}: no column of its own has the label ${show(keys?.[stray])}; label rows and columns alike`),
+        : say`${lineOfRow(table, stray)}: no column of its own has the label ${show(keys?.[stray])}; label rows and columns alike`),
   };
 }
 
@@ -102,8 +103,8 @@ function findHeader(grid: Grid, top: number): { table: Table; labelled: number }
   const body = { ...grid, rows: grid.rows.slice(top), lines: grid.lines.slice(top) };
   const under = (line: number): Table => {
     const labels = grid.rows[line]?.slice(0, reach(grid.rows[line])).map(String);
-    const aside = grid.lines.slice(0, top).filter((_, i) => i !== line);
-    const notes = [...grid.notes, ...setAside("above the table", grid.counted, aside)];
+    const titles = grid.lines.slice(0, top).filter((_, i) => i !== line);
+    const notes = [...grid.notes, ...setAside("above the table", grid.counted, titles)];
     // R leaves out the cell over its row labels.
     const [first] = body.rows;
     const lacksCorner =
@@ -149,7 +150,7 @@ function whyNotSquare(
   left: number,
   right: number,
   filled: number,
-): string | undefined {
+): Phrase | undefined {
   const size = rows.length;
   const isLower = size > 2 && rows.every((row, from) => reach(row) <= left + from + 1);
   const isShort = (row: Cell[]): boolean => !isLower && counted !== "row" && row.length - left < size;
@@ -158,8 +159,8 @@ function whyNotSquare(
   const found =
     odd < 0
       ? `the header has ${right - left} labels`
-      : `${counted} ${lines[odd]} has ${rows[odd].length - left - (filled - right)} costs`;
-  return `the matrix is not square: it has ${size} rows, but ${found}; it needs a row and a column for each stop`;
+      : say`${lineOfRow({ counted, lines }, odd)} has ${rows[odd].length - left - (filled - right)} costs`;
+  return say`the matrix is not square: it has ${size} rows, but ${found}; it needs a row and a column for each stop`;
 }
 
 /** One filler all down the diagonal is seldom there by chance, even with one slip in it. */
@@ -181,7 +182,7 @@ function hasDiagonal(rows: Cell[][], left: number, width: number): boolean {
 export function readMatrix(layout: MatrixLayout, options: ReadOptions): Source {
   const { table, size, names, rowOf, columnOf, fault } = layout;
   checkLimit("stops in a matrix", size);
-  if (fault) throw new InputError(fault);
+  if (fault) throw fileError("malformed-file", fault);
   const stops = Array.from({ length: size }, (_, stop) => stop);
   const cellOf = (from: number, to: number): Cell => table.rows[rowOf(from)]?.[columnOf(from, to)] ?? "";
   const columns = new Set(stops.flatMap((to) => [columnOf(0, to), columnOf(size - 1, to)]));
@@ -224,6 +225,7 @@ export function readMatrix(layout: MatrixLayout, options: ReadOptions): Source {
   if (layout.passedOver) {
     warn(
       source,
+      "unused-input",
       `The numbers in ${table.counted} ${layout.passedOver} are set aside as a title. If they are costs, lay them out like the other rows.`,
     );
   }

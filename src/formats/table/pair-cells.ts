@@ -1,6 +1,7 @@
 // Both coordinates in one cell. The column is read as two more, named like the halves of a pair in JSON: `where.1`, `where.2`.
 
-import { warn } from "../source/messages.js";
+import { say } from "../../model/diagnostics.js";
+import { giveAxes, warn } from "../source/messages.js";
 import type { Columns, ReadOptions, Source } from "../types.js";
 import { type Cell, columnLabel, filledCount, type Grid, HEAD_ROWS, rowsFrom, type Table, widthOf } from "./grid.js";
 import { namesCoordinates } from "./headings.js";
@@ -63,9 +64,9 @@ export function readPlaces(table: Table, options: ReadOptions): Source {
     const other = { latitude: columns.longitude, longitude: columns.latitude };
     warn(
       source,
-      `Column ${columnLabel(table, column)} does not say which comes first, and ${sample} was read with the ` +
-        `${other.latitude === at + 2 ? "latitude" : "longitude"} first. If that is wrong, give --lat ${other.latitude} --lon ${other.longitude}.`,
-      { label: "Exchange latitude and longitude", options: { columns: other } },
+      "guessed-reading",
+      say`Column ${columnLabel(table, column)} does not say which comes first, and ${sample} was read with the ${other.latitude === at + 2 ? "latitude" : "longitude"} first. If that is wrong, ${giveAxes("degrees", other.latitude, other.longitude)}.`,
+      { remedy: { label: "Exchange latitude and longitude", options: { columns: other } } },
     );
   }
   return source;

@@ -1,6 +1,5 @@
-import { InputError } from "../../model/diagnostics.js";
 import { joinMatrix } from "../source/join.js";
-import { ColumnError } from "../source/messages.js";
+import { ColumnError, fileError } from "../source/messages.js";
 import { stopCount } from "../source/stops.js";
 import type { ReadOptions, Source } from "../types.js";
 import { columnError } from "./columns.js";
@@ -14,11 +13,11 @@ import { readStopTable } from "./stop-table.js";
 
 /** Reads cells as a list of stops, a cost matrix or a list of legs, whichever they are. */
 export function readGrid(grid: Grid, options: ReadOptions): Source {
-  if (grid.rows.length === 0) throw new InputError("the file has no stops");
+  if (grid.rows.length === 0) throw fileError("no-stops", "the file has no stops");
   if (options.format === "matrix") return readMatrix(findMatrix(grid), options);
   if (options.format === "legs") return readLegs(orRefuse(findLegs(grid, true)), options);
   const header = findNamedHeader(grid, options.columns ?? {});
-  const costs = isToldStops(options) ? undefined : readCosts(grid, header, options);
+  const costs = wantsStops(options) ? undefined : readCosts(grid, header, options);
   if (costs) return costs;
   try {
     return { ...readPlaces((header < 0 && findPairs(grid)) || splitHeader(grid, header), options), format: "table" };
@@ -42,7 +41,7 @@ export function readGrid(grid: Grid, options: ReadOptions): Source {
 /** Reads objects, which have been made into a table, as stops or as legs. */
 export function readRecords(table: Table, options: ReadOptions): Source {
   const legs =
-    options.format === "legs" ? orRefuse(legsIn(table, true)) : isToldStops(options) ? undefined : legsIn(table);
+    options.format === "legs" ? orRefuse(legsIn(table, true)) : wantsStops(options) ? undefined : legsIn(table);
   if (legs) return readLegs(legs, options);
   try {
     return readPlaces(table, options);
@@ -52,7 +51,7 @@ export function readRecords(table: Table, options: ReadOptions): Source {
   }
 }
 
-function isToldStops({ format, matrix, columns: { x, y, latitude, longitude } = {} }: ReadOptions): boolean {
+function wantsStops({ format, matrix, columns: { x, y, latitude, longitude } = {} }: ReadOptions): boolean {
   return format === "table" || (matrix ?? x ?? y ?? latitude ?? longitude) !== undefined;
 }
 
@@ -87,5 +86,5 @@ function readUnplaced(table: Table, options: ReadOptions, error: unknown): Sourc
 
 function orRefuse(layout: LegsLayout | undefined): LegsLayout {
   if (layout) return layout;
-  throw new InputError("a list of legs needs three columns: from, to and a cost");
+  throw fileError("malformed-file", "a list of legs needs three columns: from, to and a cost");
 }

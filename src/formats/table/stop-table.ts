@@ -1,12 +1,12 @@
-import { InputError } from "../../model/diagnostics.js";
+import { say } from "../../model/diagnostics.js";
 import { LARGEST_VALUE } from "../../model/tolerances.js";
 import type { Problem } from "../../model/types.js";
 import { checkLimit } from "../bytes/refusals.js";
-import { warn } from "../source/messages.js";
+import { axes, fileError, give, giveAxes, listNotes, type Words, warn } from "../source/messages.js";
 import { warnOfDegrees } from "../source/review.js";
 import { UNITS, unitIn } from "../source/units.js";
 import type { ReadOptions, Source } from "../types.js";
-import { type Chosen, chooseColumns, FLAGS } from "./columns.js";
+import { type Chosen, chooseColumns } from "./columns.js";
 import { findDecimalMark } from "./cost-cells.js";
 import { type Cell, cellError, columnLabel, isFault, type Table, widthOf } from "./grid.js";
 import { folded } from "./headings.js";
@@ -20,29 +20,29 @@ const STATED = ["x", "y", "latitude", "longitude", "name", "id", "penalty", "ord
 export function readStopTable(whole: Table, options: ReadOptions, isPlaced = true): Source {
   checkSize(whole);
   const chosen = chooseColumns(whole, options, isPlaced);
-  const axes = [chosen.longitude ?? chosen.x, chosen.latitude ?? chosen.y].filter((axis) => axis !== undefined);
-  const table = isPlaced ? withoutStrayRows(whole, axes) : whole;
+  const coordinates = [chosen.longitude ?? chosen.x, chosen.latitude ?? chosen.y].filter((axis) => axis !== undefined);
+  const table = isPlaced ? withoutStrayRows(whole, coordinates) : whole;
   checkSize(table);
   const notes = [...table.notes, ...(options.columns?.order === undefined ? dropUnlikelyOrder(table, chosen) : [])];
 
-  const typed = axes.some((axis) => isTypedAngle(table.rows[0][axis]));
+  const typed = coordinates.some((axis) => isTypedAngle(table.rows[0][axis]));
   const geographic = chosen.latitude !== undefined || options.metric === "haversine" || typed;
   // Degrees have no thousands, so there each cell shows its own decimal mark.
   const prizes = options.columns?.prize !== undefined || chosen.prize === chosen.penalty ? chosen.prize : undefined;
-  const numeric = [...(geographic ? [] : axes), chosen.penalty, chosen.order, prizes].filter(
+  const numeric = [...(geographic ? [] : coordinates), chosen.penalty, chosen.order, prizes].filter(
     (column) => column !== undefined,
   );
   const mark = options.decimal ?? findDecimalMark(table, numeric);
   const points = (isPlaced ? table.rows : []).map((_, row) =>
     geographic
-      ? [readDegrees(table, row, axes[0], "longitude"), readDegrees(table, row, axes[1], "latitude")]
-      : [readNumber(table, row, axes[0], mark), readNumber(table, row, axes[1], mark)],
+      ? [readDegrees(table, row, coordinates[0], "longitude"), readDegrees(table, row, coordinates[1], "latitude")]
+      : [readNumber(table, row, coordinates[0], mark), readNumber(table, row, coordinates[1], mark)],
   );
   const problem: Problem = geographic ? { points, metric: "haversine" } : { points };
   if (chosen.penalty !== undefined) problem.penalties = readAmounts(table, chosen.penalty, mark, "penalty");
   if (chosen.order !== undefined) problem.order = readOrder(table, chosen.order, mark);
 
-  const hasComma = (row: Cell[]): boolean => axes.some((axis) => String(row[axis]).includes(","));
+  const hasComma = (row: Cell[]): boolean => coordinates.some((axis) => String(row[axis]).includes(","));
   const decimal = mark === "," || (geographic && table.rows.some(hasComma)) ? "," : undefined;
   const used = Object.entries(chosen)
     .filter(([role]) => STATED.includes(role))
@@ -52,14 +52,14 @@ export function readStopTable(whole: Table, options: ReadOptions, isPlaced = tru
     notes.push(`Column ${columnLabel(table, height)} is not used: heights do not count.`);
   }
   if (decimal) notes.push("Numbers have decimal commas.");
-  const [unit, other] = axes.map((axis) => unitIn(table.header?.[axis] ?? ""));
+  const [unit, other] = coordinates.map((axis) => unitIn(table.header?.[axis] ?? ""));
   const source: Source = {
     problem,
     ...ownCells(table, chosen),
     prizes: prizes === undefined ? undefined : readAmounts(table, prizes, mark, "prize"),
     unit: unit && unit === other && !UNITS[unit].isTime ? unit : undefined,
     decimal,
-    notes: [`Columns: ${used.join(", ")}.`, ...notes],
+    notes: listNotes([`Columns: ${used.join(", ")}.`, ...notes]),
   };
   if (chosen.order !== undefined && options.columns?.order === undefined)
     warnOfSalesNumbers(source, table, chosen.order, mark);
@@ -71,7 +71,7 @@ export function readStopTable(whole: Table, options: ReadOptions, isPlaced = tru
 }
 
 function checkSize({ rows, header }: Table): void {
-  if (rows.length === 0) throw new InputError(`the file has ${header ? "a header but " : ""}no stops`);
+  if (rows.length === 0) throw fileError("no-stops", `the file has ${header ? "a header but " : ""}no stops`);
   checkLimit("stops", rows.length);
   checkLimit("values", rows.length * (header?.length ?? widthOf(rows)));
 }
@@ -90,49 +90,49 @@ function readDegrees(table: Table, row: number, column: number, axis: "latitude"
   const fits = (angle.axis ?? axis) === axis;
   if (fits && Math.abs(angle.degrees) <= limit) return angle.degrees;
   const fault = fits ? `is not a ${axis}: it is beyond ±${limit}` : `is a ${angle.axis}, not a ${axis}`;
-  const remedy = "if the columns are swapped give --lat and --lon, and if they are not degrees --x and --y";
-  throw cellError(table, row, column, `${fault}; ${remedy}`);
+  const remedy = say`if the columns are swapped ${giveAxes("degrees")}, and if they are not degrees ${axes("plane")}`;
+  throw cellError(table, row, column, say`${fault}; ${remedy}`);
 }
 
 /** `order` often heads customers' order numbers. A fixed order has numbers, and leaves something to decide. */
-function dropUnlikelyOrder(table: Table, chosen: Chosen): string[] {
+function dropUnlikelyOrder(table: Table, chosen: Chosen): Words[] {
   const column = chosen.order;
   if (column === undefined) return [];
   const full = chosen.penalty === undefined && table.rows.every((row) => (row[column] ?? "") !== "");
   if (!full && table.rows.some((row) => isNumber(row[column]) || isFault(row[column]))) return [];
   delete chosen.order;
-  const why = full ? `is filled in every row; to keep it all the same, give ${FLAGS.order}` : "has no numbers";
-  return [`No order is kept: column ${columnLabel(table, column)} ${why}.`];
+  const why = full ? say`is filled in every row; to keep it all the same, ${give("columns.order")}` : "has no numbers";
+  return [say`No order is kept: column ${columnLabel(table, column)} ${why}.`];
 }
 
-function readNumber(table: Table, row: number, column: number, mark: DecimalMark, remedy = ""): number {
+function readNumber(table: Table, row: number, column: number, mark: DecimalMark, remedy: Words = ""): number {
   const cell = table.rows[row][column] ?? "";
   const value = parseNumber(cell, mark);
   if (Math.abs(value) <= LARGEST_VALUE) return value;
   if (!Number.isNaN(value)) throw cellError(table, row, column, "is beyond ±1e100");
-  const hint = isNumber(cell) ? ` with the decimal mark "${mark}"; mend it or give --decimal` : remedy;
-  throw cellError(table, row, column, `is not a number${hint}`);
+  const hint = isNumber(cell) ? say` with the decimal mark "${mark}"; mend it or ${give("decimal")}` : remedy;
+  throw cellError(table, row, column, say`is not a number${hint}`);
 }
 
 function readAmounts(table: Table, column: number, mark: DecimalMark, role: "penalty" | "prize"): (number | null)[] {
-  const remedy = `; leave it blank for a compulsory stop, or give ${FLAGS[role]} none`;
+  const remedy = say`; leave it blank for a compulsory stop, or ${give(`columns.${role}`, "none")}`;
   return table.rows.map((cells, row) => {
     if ((cells[column] ?? "") === "") return null;
     const amount = readNumber(table, row, column, mark, remedy);
-    if (amount < 0) throw cellError(table, row, column, `is a negative ${role}${remedy}`);
+    if (amount < 0) throw cellError(table, row, column, say`is a negative ${role}${remedy}`);
     return amount;
   });
 }
 
 function readOrder(table: Table, column: number, mark: DecimalMark): number[] {
-  const remedy = `; leave it blank for a new stop, or give ${FLAGS.order} none`;
+  const remedy = say`; leave it blank for a new stop, or ${give("columns.order", "none")}`;
   const stopAt = new Map<number, number>();
   for (const [row, cells] of table.rows.entries()) {
     if ((cells[column] ?? "") === "") continue;
     const place = readNumber(table, row, column, mark, remedy);
     const rival = stopAt.get(place);
     if (rival !== undefined) {
-      throw cellError(table, row, column, `is also the place of ${table.counted} ${table.lines[rival]}${remedy}`);
+      throw cellError(table, row, column, say`is also the place of ${table.counted} ${table.lines[rival]}${remedy}`);
     }
     stopAt.set(place, row);
   }
@@ -145,7 +145,8 @@ function warnOfSalesNumbers(source: Source, table: Table, column: number, mark: 
   if (places.length < 2 || places[0] <= 2 * table.rows.length + 50 || places.every((place) => place % 10 === 0)) return;
   warn(
     source,
-    `Column ${columnLabel(table, column)} was taken for a fixed sequence, but ${places[0]} and ${places[1]} look like sales numbers. If they are, give ${FLAGS.order} none.`,
-    { label: "Ignore that column", options: { columns: { order: "none" } } },
+    "guessed-reading",
+    say`Column ${columnLabel(table, column)} was taken for a fixed sequence, but ${places[0]} and ${places[1]} look like sales numbers. If they are, ${give("columns.order", "none")}.`,
+    { remedy: { label: "Ignore that column", options: { columns: { order: "none" } } } },
   );
 }

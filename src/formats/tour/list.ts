@@ -1,6 +1,8 @@
-import { InputError, show } from "../../model/diagnostics.js";
+import { show } from "../../model/diagnostics.js";
+import type { Result } from "../../model/types.js";
 import { checkLimit } from "../bytes/refusals.js";
 import { countOf } from "../bytes/text.js";
+import { fileError } from "../source/messages.js";
 import { type StopFinder, stopFinder } from "../source/stop-finder.js";
 import { stopCount } from "../source/stops.js";
 import type { Source } from "../types.js";
@@ -72,7 +74,7 @@ function followEdges(lines: string[]): number[] | null {
     tour.push(a === tour[tour.length - 2] ? b : a);
   }
   if (new Set(tour).size === count && [...neighbours.values()].every((list) => list.length === 2)) return tour;
-  throw new InputError(`the ${count} edges do not form one round trip`);
+  throw fileError("malformed-file", `the ${count} edges do not form one round trip`);
 }
 
 /** Bare numbers may be the file's ids, or count from 0 or from 1. Ids come first, as they do in the command. */
@@ -83,7 +85,8 @@ function fromNumbers(words: string[], source: Source, size: number): number[] {
   const fits = (stops: number[]): boolean => stops.every((stop) => stop >= 0 && stop < size);
   if (fits(byId)) return byId;
   if (fits(from0) && fits(from1)) {
-    throw new InputError(
+    throw fileError(
+      "ambiguous-input",
       "the tour's numbers could count from 0 or from 1; give it as a JSON list, which counts from 0",
     );
   }
@@ -93,5 +96,16 @@ function fromNumbers(words: string[], source: Source, size: number): number[] {
 export function checkRange(stops: unknown[], size: number): number[] {
   const odd = stops.findIndex((stop) => !Number.isInteger(stop) || (stop as number) < 0 || (stop as number) >= size);
   if (odd < 0) return stops as number[];
-  throw new InputError(`entry ${odd + 1} of the tour, ${show(stops[odd])}, is not a stop number from 0 to ${size - 1}`);
+  throw fileError(
+    "unknown-stop",
+    `entry ${odd + 1} of the tour, ${show(stops[odd])}, is not a stop number from 0 to ${size - 1}`,
+  );
+}
+
+/** Concorde's solution file: the count, then stop numbers from 0, ten a line. */
+export function writeSol(_: Source, { tour }: Result): string {
+  const lines = Array.from({ length: Math.ceil(tour.length / 10) }, (_, i) =>
+    tour.slice(10 * i, 10 * i + 10).join(" "),
+  );
+  return `${tour.length}\n${lines.join("\n")}\n`;
 }

@@ -1,10 +1,12 @@
-import { InputError, show } from "../../model/diagnostics.js";
+import { show } from "../../model/diagnostics.js";
 import { decodeText } from "../bytes/text.js";
 import { readDelimited } from "../csv/read.js";
 import { isObject, parseJson } from "../json/parse.js";
 import { isSaved } from "../json/saved.js";
 import { SKIPPED, STOP_INDEX, VISIT } from "../output/itinerary.js";
-import { checkBytes, isZip, readProblem, sniff } from "../read.js";
+import { checkBytes, isZip, readProblem } from "../read.js";
+import { recognise } from "../registry.js";
+import { fileError } from "../source/messages.js";
 import { stopFinder } from "../source/stop-finder.js";
 import { labelOf, placesOf, stopCount, withoutReturn } from "../source/stops.js";
 import type { Cell } from "../table/grid.js";
@@ -20,7 +22,7 @@ export async function readTour(bytes: Uint8Array, source: Source): Promise<numbe
   checkBytes(bytes);
   const text = isZip(bytes) ? "" : (await decodeText(bytes)).text;
   const stated = text === "" ? null : await readStated(text, source);
-  const keepRoute = sniff(text) === "gpx" && /<(?:\w+:)?rtept\b/.test(text);
+  const keepRoute = recognise(text) === "gpx" && /<(?:\w+:)?rtept\b/.test(text);
   const tour =
     stated ??
     matchByPlace(await readProblem(bytes, { keepRoute, columns: { order: "none", penalty: "none" } }), source);
@@ -29,15 +31,16 @@ export async function readTour(bytes: Uint8Array, source: Source): Promise<numbe
 
 /** The tour, if the text names its stops rather than their places. */
 async function readStated(text: string, source: Source): Promise<number[] | null> {
-  const format = sniff(text);
+  const format = recognise(text);
   if (format === "tsplib") return readTsplibTour(text, source);
   if (format === "json") return fromJson(parseJson(text).value, source);
-  return format === "gpx" || format === "kml" ? null : (readTourList(text, source) ?? fromOwnTable(text, source));
+  return format === "table" ? (readTourList(text, source) ?? fromOwnTable(text, source)) : null;
 }
 
 function fromJson(value: unknown, source: Source): number[] | null {
   const list = isObject(value) && (isSaved(value) || "tour" in value) ? value.tour : value;
-  if (list !== value && (!Array.isArray(list) || list.length === 0)) throw new InputError("the result has no tour");
+  if (list !== value && (!Array.isArray(list) || list.length === 0))
+    throw fileError("no-stops", "the result has no tour");
   if (!Array.isArray(list) || (list === value && typeof list[0] === "object")) return null;
   if (list.every((item) => typeof item === "string")) return stopFinder(source).find(list, "the tour");
   return checkRange(list, stopCount(source.problem));
@@ -74,7 +77,8 @@ function statedStops(header: Cell[] = [], rows: Cell[][] = []): { row: number; s
 function matchByPlace(listed: Source, source: Source): number[] {
   const [wanted, known] = [placesOf(listed)?.points, placesOf(source)?.points];
   if (!wanted || !known) {
-    throw new InputError(
+    throw fileError(
+      "conflicting-fields",
       "the tour lists places, but the problem has none to match; list names or stop numbers instead",
     );
   }
@@ -109,7 +113,8 @@ function matchByPlace(listed: Source, source: Source): number[] {
     if (stop === undefined && isReturn) break;
     if (stop === undefined) {
       const what = `stop ${i + 1} of the tour (${listed.names?.[row] ? `${show(listed.names[row])}, ` : ""}at ${wanted[row]})`;
-      throw new InputError(
+      throw fileError(
+        "unknown-stop",
         `${what} is not among the problem's ${stopCount(source.problem)} stops, or is visited twice`,
       );
     }

@@ -1,8 +1,9 @@
 // The types of file that add rules to a TSP. Each function adds them to the problem, and returns a note.
-import { InputError, show } from "../../model/diagnostics.js";
+
+import { type InputError, say, show } from "../../model/diagnostics.js";
 import type { Metric, Problem } from "../../model/types.js";
 import { checkLimit, FLEET } from "../bytes/refusals.js";
-import { warn } from "../source/messages.js";
+import { advice, fileError, lineError, warn } from "../source/messages.js";
 import type { Source } from "../types.js";
 import { type Entry, eachNumber, readEntries, required, wordOf } from "./sections.js";
 import { NORMS_3D, readWeights, weights3d } from "./weights.js";
@@ -42,6 +43,7 @@ export function readTsplib(text: string): Source {
   if (!isExplicit && entries.has("EDGE_WEIGHT_SECTION")) {
     warn(
       source,
+      "unused-input",
       `EDGE_WEIGHT_SECTION is not used, as the costs are ${type}. To use it, make EDGE_WEIGHT_TYPE EXPLICIT.`,
     );
   }
@@ -57,18 +59,29 @@ function checkType(entries: Entries): string {
   const entry = entries.get("TYPE");
   const type = wordOf(entry) ?? "TSP";
   if (type === "TOUR" || entries.has("TOUR_SECTION")) {
-    throw new InputError("this is a tour file, not a problem; give it to `hulltour check` or as --initial-tour");
+    throw fileError("unsupported-format", say`this is a tour file, not a problem; ${advice("use-tour")}`);
   }
   if (/VRP|^PDPTW$/.test(type))
-    throw new InputError(
-      `line ${entry?.line}: TYPE must be TSP or ATSP, or else SOP or OP, not ${show(type)}, which is ${FLEET}`,
+    throw lineError(
+      entry?.line ?? 1,
+      `TYPE must be TSP or ATSP, or else SOP or OP, not ${show(type)}, which is ${FLEET}`,
+      "unsupported-format",
     );
   const own = TYPES.get(type);
-  if (!own) throw new InputError(`line ${entry?.line}: TYPE must be TSP or ATSP, or else SOP or OP, not ${show(type)}`);
+  if (!own)
+    throw lineError(
+      entry?.line ?? 1,
+      `TYPE must be TSP or ATSP, or else SOP or OP, not ${show(type)}`,
+      "unsupported-format",
+    );
   const sections = [...SECTIONS, ...own];
   for (const { key, line } of entries.values()) {
     if (!key.endsWith("_SECTION") || sections.includes(key)) continue;
-    throw new InputError(`line ${line}: ${key} is not supported; the sections read are ${sections.join(", ")}`);
+    throw lineError(
+      line,
+      `${key} is not supported; the sections read are ${sections.join(", ")}`,
+      "unsupported-format",
+    );
   }
   return type;
 }
@@ -76,7 +89,11 @@ function checkType(entries: Entries): string {
 function readDimension(entry: Entry): number {
   const size = Number(wordOf(entry));
   if (!Number.isInteger(size) || size < 1) {
-    throw new InputError(`line ${entry.line}: DIMENSION must be a whole number above 0, not ${show(wordOf(entry))}`);
+    throw lineError(
+      entry.line,
+      `DIMENSION must be a whole number above 0, not ${show(wordOf(entry))}`,
+      "invalid-value",
+    );
   }
   checkLimit("stops", size);
   return size;
@@ -104,7 +121,11 @@ function readCoordinates(entries: Entries, weightType: Entry, size: number): Nod
   const [metric, norm] = [METRICS.get(type), NORMS_3D.get(type)];
   if (!metric && !norm) {
     const known = ["EXPLICIT", ...METRICS.keys(), ...NORMS_3D.keys()].join(", ");
-    throw new InputError(`line ${weightType.line}: EDGE_WEIGHT_TYPE must be one of ${known}, not ${show(type)}`);
+    throw lineError(
+      weightType.line,
+      `EDGE_WEIGHT_TYPE must be one of ${known}, not ${show(type)}`,
+      "unsupported-format",
+    );
   }
   const { ids, points } = readNodes(required(entries, "NODE_COORD_SECTION"), size, norm ? 3 : 2);
   if (norm) {
@@ -121,7 +142,7 @@ function readNodes(section: Entry, size: number, axes: number): { ids: string[];
   const rows: number[][] = [];
   const lines: number[] = [];
   const mismatch = (found: string | number): InputError =>
-    new InputError(`line ${section.line}: DIMENSION is ${size}, but ${section.key} has ${found} nodes`);
+    lineError(section.line, `DIMENSION is ${size}, but ${section.key} has ${found} nodes`);
   eachNumber(section, (value, line) => {
     if (line !== lines.at(-1)) {
       if (lines.push(line) > 2 * size + 1000) throw mismatch(`over ${lines.length - 1}`);
@@ -132,9 +153,9 @@ function readNodes(section: Entry, size: number, axes: number): { ids: string[];
   const seen = new Set<number>();
   for (const [i, row] of rows.entries()) {
     if (row.length !== axes + 1 || !Number.isSafeInteger(row[0]) || row[0] < 0) {
-      throw new InputError(`line ${lines[i]}: expected a node number and ${axes} coordinates in ${section.key}`);
+      throw lineError(lines[i], `expected a node number and ${axes} coordinates in ${section.key}`);
     }
-    if (seen.size === seen.add(row[0]).size) throw new InputError(`line ${lines[i]}: node ${row[0]} is listed twice`);
+    if (seen.size === seen.add(row[0]).size) throw lineError(lines[i], `node ${row[0]} is listed twice`);
   }
   if (rows.length !== size) throw mismatch(rows.length);
   return { ids: rows.map((row) => String(row[0])), points: rows.map((row) => row.slice(1)) };
@@ -146,10 +167,11 @@ function readFixedEdges(section: Entry, ids: string[]): number[][] {
   eachNumber(section, (node, line) => {
     if (node === -1) return;
     const stop = stopOf.get(node);
-    if (stop === undefined) throw new InputError(`line ${line}: a fixed edge names node ${node}, which does not exist`);
-    if (ends.push(stop) > 4 * ids.length) throw new InputError(`line ${line}: more fixed edges than any tour has`);
+    if (stop === undefined)
+      throw lineError(line, `a fixed edge names node ${node}, which does not exist`, "unknown-stop");
+    if (ends.push(stop) > 4 * ids.length) throw lineError(line, `more fixed edges than any tour has`);
   });
-  if (ends.length % 2 === 1) throw new InputError(`line ${section.line}: the last fixed edge has only one end`);
+  if (ends.length % 2 === 1) throw lineError(section.line, `the last fixed edge has only one end`);
   return Array.from({ length: ends.length / 2 }, (_, edge) => ends.slice(2 * edge, 2 * edge + 2));
 }
 
@@ -173,11 +195,11 @@ function orienteering(problem: Problem, entries: Map<string, Entry>, ids: string
   const limit = required(entries, "COST_LIMIT");
   const budget = Number(wordOf(limit) || NaN);
   if (!(budget >= 0))
-    throw new InputError(`line ${limit.line}: COST_LIMIT must be a length, not ${show(wordOf(limit))}`);
+    throw lineError(limit.line, `COST_LIMIT must be a length, not ${show(wordOf(limit))}`, "invalid-value");
   const stops = new Map(ids.map((id, stop) => [Number(id), stop]));
   const stopOf = (node: number, line: number): number => {
     const stop = stops.get(node);
-    if (stop === undefined) throw new InputError(`line ${line}: there is no node ${node}`);
+    if (stop === undefined) throw lineError(line, `there is no node ${node}`, "unknown-stop");
     return stop;
   };
   const scores = required(entries, "NODE_SCORE_SECTION");
@@ -186,19 +208,18 @@ function orienteering(problem: Problem, entries: Map<string, Entry>, ids: string
   eachNumber(scores, (value, line) => {
     if (scored < 0) {
       scored = stopOf(value, line);
-      if (!Number.isNaN(prizes[scored])) throw new InputError(`line ${line}: node ${value} has two scores`);
-    } else if (value < 0) throw new InputError(`line ${line}: the score ${value} is negative`);
+      if (!Number.isNaN(prizes[scored])) throw lineError(line, `node ${value} has two scores`);
+    } else if (value < 0) throw lineError(line, `the score ${value} is negative`, "invalid-value");
     else [prizes[scored], scored] = [value, -1];
   });
   const missing = prizes.findIndex(Number.isNaN);
-  if (missing >= 0)
-    throw new InputError(`line ${scores.line}: NODE_SCORE_SECTION has no score for node ${ids[missing]}`);
+  if (missing >= 0) throw lineError(scores.line, `NODE_SCORE_SECTION has no score for node ${ids[missing]}`);
   const depots = entries.get("DEPOT_SECTION");
   let start: number | undefined;
   if (depots) {
     eachNumber(depots, (node, line) => {
       if (node === -1) return;
-      if (start !== undefined) throw new InputError(`line ${line}: a second depot; a round trip has one`);
+      if (start !== undefined) throw lineError(line, `a second depot; a round trip has one`);
       start = stopOf(node, line);
     });
   }

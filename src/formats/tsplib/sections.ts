@@ -1,5 +1,6 @@
-import { InputError, show } from "../../model/diagnostics.js";
+import { show } from "../../model/diagnostics.js";
 import { lineAt } from "../bytes/text.js";
+import { fileError, lineError } from "../source/messages.js";
 
 /** `KEY : value`, or a section: its keyword and the numbers that follow. */
 export interface Entry {
@@ -7,16 +8,6 @@ export interface Entry {
   /** What follows the key, up to the next one. */
   body: string;
   line: number;
-}
-
-const FIELDS =
-  "NAME|TYPE|COMMENT|DIMENSION|CAPACITY|COST_LIMIT|EDGE_WEIGHT_TYPE|EDGE_WEIGHT_FORMAT|NODE_COORD_TYPE|DISPLAY_DATA_TYPE";
-const FIRST_LINE = new RegExp(`^\\s*(?:(?:${FIELDS})[ \\t]*:|[A-Z_]+_SECTION\\b)`, "i");
-
-/** A title such as `Name: our depots` may open a table too, so it takes a second keyword to tell. */
-export function looksLikeTsplib(text: string): boolean {
-  const head = text.slice(0, 100_000);
-  return FIRST_LINE.test(head) && /^[ \t]*(?:DIMENSION|EDGE_WEIGHT_TYPE|[A-Z_]+_SECTION)\b/im.test(head);
 }
 
 /** Cuts a TSPLIB file at its keywords, up to `EOF`. Of the comments, only the last is kept. */
@@ -29,7 +20,7 @@ export function readEntries(text: string): Map<string, Entry> {
     if (key === "EOF") break;
     line += lineAt(text.slice(counted, match.index), Infinity) - 1;
     counted = match.index;
-    if (key !== "COMMENT" && entries.has(key)) throw new InputError(`line ${line}: ${key} is given twice`);
+    if (key !== "COMMENT" && entries.has(key)) throw lineError(line, `${key} is given twice`);
     const from = keyword.lastIndex;
     match = keyword.exec(text);
     entries.set(key, { key, body: text.slice(from, match?.index), line });
@@ -52,13 +43,13 @@ export function eachNumber({ key, body, line }: Entry, visit: (value: number, li
       continue;
     }
     const value = Number(match[0]);
-    if (!Number.isFinite(value)) throw new InputError(`line ${at}: ${show(match[0])} in ${key} is not a number`);
+    if (!Number.isFinite(value)) throw lineError(at, `${show(match[0])} in ${key} is not a number`);
     visit(value, at);
   }
 }
 
 export function required(entries: Map<string, Entry>, key: string): Entry {
   const entry = entries.get(key);
-  if (!entry) throw new InputError(`the TSPLIB file has no ${key}`);
+  if (!entry) throw fileError("malformed-file", `the TSPLIB file has no ${key}`);
   return entry;
 }

@@ -1,5 +1,5 @@
-import { InputError } from "../../model/diagnostics.js";
 import type { Result } from "../../model/types.js";
+import { fileError, lineError } from "../source/messages.js";
 import { stopCount } from "../source/stops.js";
 import { verdictOf } from "../source/wording.js";
 import type { Source } from "../types.js";
@@ -14,24 +14,24 @@ function nodeNumber({ format, ids }: Source, stop: number): number {
 export function readTsplibTour(text: string, source: Source): number[] {
   const entries = readEntries(text);
   const section = entries.get("TOUR_SECTION");
-  if (!section) throw new InputError("the TSPLIB file has no TOUR_SECTION, so it is not a tour");
+  if (!section) throw fileError("unsupported-format", "the TSPLIB file has no TOUR_SECTION, so it is not a tour");
   const size = stopCount(source.problem);
   const stopOf = new Map(Array.from({ length: size }, (_, stop) => [nodeNumber(source, stop), stop]));
   const tour = new Set<number>();
   let ended = false;
   eachNumber(section, (node, line) => {
     if (node === -1) ended = true;
-    else if (ended) throw new InputError(`line ${line}: a second tour begins; give a file with one tour`);
+    else if (ended) throw lineError(line, `a second tour begins; give a file with one tour`);
     else {
       const stop = stopOf.get(node);
-      if (stop === undefined) throw new InputError(`line ${line}: the problem has no node ${node}`);
-      if (tour.has(stop)) throw new InputError(`line ${line}: node ${node} is visited twice`);
+      if (stop === undefined) throw lineError(line, `the problem has no node ${node}`, "unknown-stop");
+      if (tour.has(stop)) throw lineError(line, `node ${node} is visited twice`);
       tour.add(stop);
     }
   });
   const dimension = entries.get("DIMENSION");
   if (dimension && ![tour.size, size].includes(Number(wordOf(dimension)))) {
-    throw new InputError(`line ${dimension.line}: DIMENSION does not match the ${tour.size} nodes of TOUR_SECTION`);
+    throw lineError(dimension.line, `DIMENSION does not match the ${tour.size} nodes of TOUR_SECTION`);
   }
   return [...tour];
 }
@@ -48,12 +48,4 @@ export function writeTsplibTour(source: Source, result: Result): string {
     "-1",
     "EOF\n",
   ].join("\n");
-}
-
-/** Concorde's solution file: the count, then stop numbers from 0, ten a line. */
-export function writeSol({ tour }: Result): string {
-  const lines = Array.from({ length: Math.ceil(tour.length / 10) }, (_, i) =>
-    tour.slice(10 * i, 10 * i + 10).join(" "),
-  );
-  return `${tour.length}\n${lines.join("\n")}\n`;
 }

@@ -1,5 +1,6 @@
-import { InputError, show } from "../../model/diagnostics.js";
+import { show } from "../../model/diagnostics.js";
 import { checkLimit } from "../bytes/refusals.js";
+import { lineError } from "../source/messages.js";
 import { type Entry, eachNumber, wordOf } from "./sections.js";
 
 /** The columns, from and up to, that a format lists for row i of n. */
@@ -29,7 +30,7 @@ export function readWeights(section: Entry, format: Entry, size: number, isOrder
   const span = SPANS.get(name);
   if (!span) {
     const known = [...SPANS.keys()].join(", ");
-    throw new InputError(`line ${format.line}: EDGE_WEIGHT_FORMAT must be one of ${known}, not ${show(name)}`);
+    throw lineError(format.line, `EDGE_WEIGHT_FORMAT must be one of ${known}, not ${show(name)}`, "unsupported-format");
   }
   checkLimit("stops in a matrix", size);
   let [needed, found] = [0, 0];
@@ -37,8 +38,9 @@ export function readWeights(section: Entry, format: Entry, size: number, isOrder
   eachNumber(section, () => found++);
   let skips = isOrdering && found === needed + 1;
   if (found !== needed && !skips) {
-    throw new InputError(
-      `line ${section.line}: DIMENSION ${size} as ${name} needs ${needed} weights, but EDGE_WEIGHT_SECTION has ${found}`,
+    throw lineError(
+      section.line,
+      `DIMENSION ${size} as ${name} needs ${needed} weights, but EDGE_WEIGHT_SECTION has ${found}`,
     );
   }
   const matrix = Array.from({ length: size }, () => new Array<number>(size).fill(0));
@@ -46,16 +48,14 @@ export function readWeights(section: Entry, format: Entry, size: number, isOrder
   eachNumber(section, (weight, line) => {
     if (skips) {
       if (weight !== size)
-        throw new InputError(
-          `line ${line}: EDGE_WEIGHT_SECTION has one number too many, and ${weight} is not the DIMENSION`,
-        );
+        throw lineError(line, `EDGE_WEIGHT_SECTION has one number too many, and ${weight} is not the DIMENSION`);
       skips = false;
       return;
     }
     while (column === end) [column, end] = span(++row, size);
     if (row !== column) {
       if (weight < 0 && !(isOrdering && weight === -1))
-        throw new InputError(`line ${line}: the weight ${weight} is negative`);
+        throw lineError(line, `the weight ${weight} is negative`, "invalid-value");
       matrix[row][column] = weight;
       if (name !== "FULL_MATRIX") matrix[column][row] = weight;
     }

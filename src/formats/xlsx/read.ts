@@ -1,10 +1,11 @@
 import { zipSync } from "fflate";
 import readXlsxFile from "read-excel-file/universal";
-import { InputError, show } from "../../model/diagnostics.js";
+import { InputError, inputError, phraseOf, say, show } from "../../model/diagnostics.js";
 import type { Parts } from "../bytes/archive.js";
 import { checkLimit } from "../bytes/refusals.js";
-import { ColumnError, warn } from "../source/messages.js";
-import { type Cell, type Grid, listOf, withoutEmptyRows } from "../table/grid.js";
+import { ColumnError, fileError, give, listNotes, notesOf, option, warn } from "../source/messages.js";
+import { listOf } from "../source/wording.js";
+import { type Cell, type Grid, withoutEmptyRows } from "../table/grid.js";
 import { folded } from "../table/headings.js";
 import { isNumber } from "../table/numbers.js";
 import { readGrid } from "../table/read-grid.js";
@@ -31,15 +32,23 @@ export async function readWorkbook(parts: Parts, options: ReadOptions): Promise<
   if (wish !== undefined) {
     const named = sheets.find(({ name }) => typeof wish === "string" && folded(name) === folded(wish));
     const sheet = named ?? sheets[Number(wish) - 1];
-    if (!sheet) throw new InputError(`--sheet ${show(wish)} is not in the workbook, which has ${namesOf(sheets)}`);
+    if (!sheet)
+      throw fileError(
+        "invalid-value",
+        say`${option("sheet")} ${show(wish)} is not in the workbook, which has ${namesOf(sheets)}`,
+      );
     return orThrow(readSheet(sheet, sheets, options));
   }
   const filled = sheets.filter(({ grid }) => grid.rows.length > 0);
-  if (filled.length === 0) throw new InputError("the workbook is empty");
+  if (filled.length === 0) throw fileError("no-stops", "the workbook is empty");
   const outcomes = filled.map((sheet) => readSheet(sheet, sheets, options));
   // A sheet with a faulty stop still counts, or a typing error would switch to another sheet.
   const likely = filled.filter(({ grid }, i) => !(outcomes[i] instanceof ColumnError) && grid.rows.length > 1);
-  if (likely.length > 1) throw new InputError(`several sheets have stops: ${namesOf(likely)}; choose one with --sheet`);
+  if (likely.length > 1)
+    throw fileError(
+      "ambiguous-input",
+      say`several sheets have stops: ${namesOf(likely)}; choose one with ${option("sheet")}`,
+    );
   const chosen = Math.max(0, filled.indexOf(likely[0]));
   const source = orThrow(outcomes[chosen]);
   const isFigures = ({ grid }: Sheet): boolean =>
@@ -49,8 +58,9 @@ export async function readWorkbook(parts: Parts, options: ReadOptions): Promise<
     const remedy = { label: "Read that sheet", options: { sheet: passed[0].name } };
     warn(
       source,
-      `Sheet ${namesOf(passed)} is not used, but is full of numbers. If it has the stops or their costs, give --sheet.`,
-      remedy,
+      "unused-input",
+      say`Sheet ${namesOf(passed)} is not used, but is full of numbers. If it has the stops or their costs, ${give("sheet")}.`,
+      { remedy },
     );
   }
   return source;
@@ -62,14 +72,15 @@ function orThrow(outcome: Source | InputError): Source {
 }
 
 function readSheet({ name, grid }: Sheet, sheets: Sheet[], options: ReadOptions): Source | InputError {
-  const which = `${show(name)}${sheets.length > 1 ? ` (one of ${sheets.length}; --sheet chooses)` : ""}`;
+  const which = say`${show(name)}${sheets.length > 1 ? say` (one of ${sheets.length}; ${option("sheet")} chooses)` : ""}`;
   try {
     const source = readGrid(grid, options);
-    return { ...source, notes: [`Sheet: ${which}.`, ...(source.notes ?? [])] };
+    return { ...source, notes: listNotes([say`Sheet: ${which}.`, ...notesOf(source)]) };
   } catch (error) {
     if (!(error instanceof InputError)) throw error;
-    error.message = `sheet ${which}: ${error.message}`;
-    return error;
+    const text = say`sheet ${which}: ${phraseOf(error)}`;
+    if (error instanceof ColumnError) return new ColumnError(text, error.columns, error.sample);
+    return inputError(error.code, text, error);
   }
 }
 
@@ -99,7 +110,7 @@ async function readSheets(parts: Parts): Promise<Sheet[]> {
         : String((error as Error).message)
             .split("\n", 1)[0]
             .slice(0, 200);
-    throw new InputError(`the workbook is damaged (${cause}); save it again as xlsx or CSV`);
+    throw fileError("unreadable-file", `the workbook is damaged (${cause}); save it again as xlsx or CSV`);
   }
 }
 

@@ -1,8 +1,9 @@
 // A batch's lines, in and out: how the input is split into them, their ids, and the text of an answer.
+
 import { isUtf8 } from "node:buffer";
 import { LIMITS, refuseForeign } from "../../formats/bytes/refusals.js";
 import { utf16Of } from "../../formats/bytes/text.js";
-import { type Diagnostic, inputError } from "../../model/diagnostics.js";
+import { type Diagnostic, inputError, say } from "../../model/diagnostics.js";
 import type { Status } from "../../model/types.js";
 
 export interface Line {
@@ -111,7 +112,7 @@ async function* asUtf8(blocks: AsyncIterable<Buffer>): AsyncGenerator<Buffer> {
           "it is a workbook or an archive; a batch is text, with one JSON object on each line",
         );
       if (bytes[0] === 0x1f && bytes[1] === 0x8b)
-        throw inputError("unreadable-file", "it is compressed; unpack it, as in: gunzip -c FILE | hulltour batch -");
+        throw inputError("unreadable-file", say`it is compressed; unpack it${{ advice: "pipe-to-batch", words: "" }}`);
       const encoding = utf16Of(bytes);
       decoder = encoding ? new TextDecoder(encoding) : undefined;
       head = null;

@@ -3,7 +3,7 @@
 
 import { randomUUID } from "node:crypto";
 import type { JobsOptions, Queue, QueueEvents } from "bullmq";
-import { show } from "../../model/diagnostics.js";
+import { type Phrase, say, show } from "../../model/diagnostics.js";
 import { digestOf } from "../encoding.js";
 import { type Pool, TaskFailure } from "../pool.js";
 import { ignore, Link, within } from "./link.js";
@@ -105,12 +105,12 @@ export class RedisPool implements Pool {
 
   private constructor(
     private readonly kind: "batch" | "search",
-    private readonly notice: (sentence: string) => void,
+    private readonly notice: (sentence: string | Phrase) => void,
   ) {
     this.roster = new Roster(notice);
   }
 
-  static async open(url: string, kind: "batch" | "search", notice: (sentence: string) => void = ignore) {
+  static async open(url: string, kind: "batch" | "search", notice: (sentence: string | Phrase) => void = ignore) {
     const pool = new RedisPool(kind, notice);
     pool.link = await Link.open(url, notice, async (link) => {
       link.listener.on("message", (_, message) => {
@@ -214,7 +214,8 @@ export class RedisPool implements Pool {
     this.solitude = this.roster.threads > 0 || this.silence > HEARTBEAT ? 0 : this.solitude + HEARTBEAT;
     const { shown } = this.link.address;
     if (this.silence > WORRY) this.link.complain(this.lastError);
-    if (this.solitude === WORRY) this.notice(`Waiting for a worker. To start one: hulltour worker --redis ${shown}`);
+    if (this.solitude === WORRY)
+      this.notice(say`Waiting for a worker. To start one: ${{ advice: "run-worker", words: "run it with" }} ${shown}`);
     // A search has its time limit, and would lose too much.
     if (this.kind === "batch" && this.silence > PATIENCE) this.fail(this.link.failure(this.lastError));
   }

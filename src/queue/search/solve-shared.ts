@@ -2,8 +2,9 @@
 // and then gives out subtrees. This thread talks to Redis for it, and holds it to the time limit.
 //
 //   leader ◀── relay ──▶ RedisPool ◀── Redis ──▶ workers, each thread with an Explorer
+
 import { MessageChannel } from "node:worker_threads";
-import { inputError, say } from "../../model/diagnostics.js";
+import { inputError, type Phrase, say } from "../../model/diagnostics.js";
 import type { Options, Problem, Result } from "../../model/types.js";
 import { WorkerPool } from "../../runtime/worker-pool.js";
 import { solveOn } from "../../solve/solve.js";
@@ -15,7 +16,7 @@ export async function solveShared(
   problem: Problem,
   options: Options,
   redis: string,
-  notice: (sentence: string) => void,
+  notice: (sentence: string | Phrase) => void,
 ): Promise<Result> {
   const { algorithm = "auto" } = options;
   if (algorithm !== "auto" && algorithm !== "branch-and-cut")

@@ -1,4 +1,4 @@
-import { InputError } from "../../model/diagnostics.js";
+import { type InputError, inputError } from "../../model/diagnostics.js";
 import type { Reply } from "../http.js";
 import { listPositions, type Place } from "../places.js";
 import { type Call, RoadError, type Service } from "../service.js";
@@ -46,8 +46,10 @@ function outsideError(name: string, strays: Place[], bounds: Bounds | null): Inp
   const covers = bounds
     ? `, which spans latitude ${span(bounds.south, bounds.north)} and longitude ${span(bounds.west, bounds.east)}`
     : "";
-  return new InputError(
+  return inputError(
+    "far-from-road",
     `Outside the roads of ${name}${covers}: ${listPositions(strays)}. Correct the position, or use a larger extract.`,
+    { stops: strays.map(({ stop }) => stop) },
   );
 }
 
@@ -149,11 +151,17 @@ async function readBounds(file: string): Promise<Bounds | null> {
     for await (const chunk of builtIn("fs").createReadStream(file, { end: HEAD_BYTES })) chunks.push(chunk);
   } catch (error) {
     const reason = reasonOf(error);
-    throw new InputError(`Cannot read the extract ${file}: ${reason === "ENOENT" ? "there is no such file" : reason}.`);
+    throw inputError(
+      "unreadable-file",
+      `Cannot read the extract ${file}: ${reason === "ENOENT" ? "there is no such file" : reason}.`,
+    );
   }
   try {
     return boundsOf(Buffer.concat(chunks));
   } catch {
-    throw new InputError(`${file} is not an OpenStreetMap extract in the .osm.pbf format. Download it again.`);
+    throw inputError(
+      "unsupported-format",
+      `${file} is not an OpenStreetMap extract in the .osm.pbf format. Download it again.`,
+    );
   }
 }

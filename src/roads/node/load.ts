@@ -1,6 +1,6 @@
 // The rest of this folder runs only in Node, and is loaded only through here.
 
-import { InputError } from "../../model/diagnostics.js";
+import { inputError } from "../../model/diagnostics.js";
 import { node } from "../../runtime/environment.js";
 import type { Store } from "../service.js";
 import type { openExtract } from "./extract.js";
@@ -10,6 +10,7 @@ export async function loadCache(folder: string | undefined, identity: string): P
 }
 
 export const loadExtract: typeof openExtract = async (...args) => {
-  if (!node) throw new InputError("A browser cannot read a map extract. Give the address of a road server instead.");
+  if (!node)
+    throw inputError("unsupported", "A browser cannot read a map extract. Give the address of a road server instead.");
   return (await import("./extract.js")).openExtract(...args);
 };

@@ -1,4 +1,4 @@
-import { diagnose, phraseOf } from "../../model/diagnostics.js";
+import { diagnose, phraseOf, say } from "../../model/diagnostics.js";
 import { isExactMetric } from "../../model/metrics.js";
 import { Objective } from "../../model/objective.js";
 import { isSequenced } from "../../model/rules/index.js";
@@ -10,6 +10,7 @@ import type { Certificate, Proof } from "../../verify/format.js";
 import type { Job } from "../options.js";
 import { explained, type Report, toResult } from "../result.js";
 import { assemble, type Claims, type Entry } from "./log.js";
+import { NO_CERTIFICATE } from "./messages.js";
 
 /** Why a solve can have no certificate, as far as that is plain before it is planned. */
 export function obstacleTo({ instance, algorithm }: Job): string | null {
@@ -31,7 +32,7 @@ function without({ instance }: Job, report: Report, why: string): Result {
   const { message, reason, ...result } = toResult(instance, report, 0);
   const cause =
     reason && result.tour.length === 0 ? reason : ({ code: "no-certificate", field: "certificate" } as const);
-  const lack = diagnose(cause.code, `no certificate: ${why}`, cause);
+  const lack = diagnose(cause.code, say`${NO_CERTIFICATE}${why}`, cause);
   return { ...result, certificate: null, ...explained(lack, reason ? phraseOf(reason) : message) };
 }
 
