@@ -6,9 +6,11 @@ import { travelOf, visitsOf } from "../formats/source/visits.js";
 import { countText } from "../formats/source/wording.js";
 import type { Source } from "../formats/types.js";
 import { checkFormatFits, writeResult } from "../formats/write.js";
-import { inspect, measure, type Result, solve, violations } from "../index.js";
+import { inspect, measure, type Result, violations } from "../index.js";
 import { inputError, type Phrase, phraseOf, show } from "../model/diagnostics.js";
+import type { TraceEntry } from "../portfolio/trace.js";
 import { aboutCertificate } from "../solve/certificate/messages.js";
+import { solveOn } from "../solve/solve.js";
 import { checkWritable, concerning, formatOf, isCertificateFile, type Output, realPathOf, writeAll } from "./files.js";
 import type { Flags } from "./flags.js";
 import { type Loaded, loadCosts, loadOptions, loadSource, loadTour } from "./load.js";
@@ -71,10 +73,15 @@ export async function runSolve(file: string, flags: Flags): Promise<void> {
   };
   const { redis } = flags;
   const settings = { ...options, certificate: proofPath !== undefined, signal, onProgress };
+  let trace: readonly TraceEntry[] = [];
+  const onTrace = (entries: typeof trace): void => {
+    trace = entries;
+  };
+  const host = flags.trace ? { onTrace } : {};
   const solving = naming(source, async () => {
-    if (redis === undefined) return solve(source.problem, settings);
+    if (redis === undefined) return solveOn(source.problem, settings, host);
     const { solveShared } = await import("../queue/search/solve-shared.js");
-    return solveShared(source.problem, settings, redis, noticesOn(progress));
+    return solveShared(source.problem, settings, redis, noticesOn(progress), host);
   });
   const { certificate, ...result } = await solving.finally(progress?.end);
 
@@ -83,6 +90,7 @@ export async function runSolve(file: string, flags: Flags): Promise<void> {
   const message = inOurWords(aboutCertificate(phraseIn(result)).before, source);
   if (flags.json) printJson({ ...result, ...travelOf(source, result.tour) });
   else print(describeResult(source, { ...result, message }, signal.aborted, options.initialTour));
+  if (flags.trace) print((await import("./trace.js")).describeTrace(trace), process.stderr);
   const advice = result.status === "infeasible" ? adviseOnInfeasible(source) : [];
   if (advice.length > 0) print(advice, flags.json ? process.stderr : process.stdout);
   if (!loaded.roads && targets.some(hasPaths) && lacksPaths(source, result.tour)) {

@@ -45,6 +45,7 @@ export interface Flags
   initialTour?: string;
   out?: string[];
   certificate?: string;
+  trace?: boolean;
   json?: boolean;
   redis?: string;
 }

@@ -76,6 +76,7 @@ function createProgram(): Command {
       collect,
     )
     .option("--certificate <file>", "write a proof that hulltour verify checks")
+    .option("--trace", "show each engine's work and gain, on standard error")
     .option("--redis <url>", "share the search among the workers there; see hulltour worker --help")
     .action(runSolve);
   const inspect = fileCommand("inspect", "show how a file is read and which engine would run").action(runInspect);

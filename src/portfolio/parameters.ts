@@ -46,6 +46,11 @@ export const LABELS = {
   forPrizes: { stops: 500, free: 14, work: 0.2 },
   /** With this few free stops, it is the last resort where the LP's arithmetic has failed. */
   lastResortFree: 30,
+  /**
+   * The LP knows of time only through cuts, and can need thousands of subproblems for a dozen stops. So with this few free
+   * stops, `labels` takes over after this much work even from a branch and cut that the caller has named.
+   */
+  rescue: { free: 20, afterWork: 0.3 },
 };
 
 /** Large problems under time windows or precedence, on which `labels` may be long in giving anything. */

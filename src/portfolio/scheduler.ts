@@ -90,7 +90,6 @@ class Scheduler {
   private async open(name: EngineName, situation: Situation): Promise<Account> {
     let account = this.accounts.find((open) => open.name === name && open.situation === situation);
     if (!account) {
-      situation.context.trace.switchTo(name, situation);
       account = { engine: await ENGINES[name](situation), name, situation, done: 0, owed: 0, othersDone: 0 };
       this.accounts.push(account);
     }
@@ -98,6 +97,7 @@ class Scheduler {
   }
 
   private async lead({ engine: name, beside = [] }: Turn, situation: Situation, work: number): Promise<void> {
+    situation.context.trace.switchTo(name, situation);
     const account = await this.open(name, situation);
     const { engine } = account;
     if (!(work - account.done > engine.leastWork)) return;

@@ -139,6 +139,11 @@ const UNSEQUENCED: readonly TableRow[] = [
   },
 ];
 
+const mayCut = (s: Situation): boolean =>
+  s.mayRun("branch-and-cut") && (!s.isAuto || s.nodes <= CHOICE.sequencedNodesInASecond * Math.sqrt(s.timeLimit));
+const isRescuedByLabels = (s: Situation): boolean =>
+  s.choice === "branch-and-cut" && s.free <= LABELS.rescue.free && s.canRun("labels");
+
 /** Time windows or precedence: `labels`, with local search and then branch and cut beside it. */
 const SEQUENCED: readonly TableRow[] = [
   // A large search for a tour that does not exist would take all the time.
@@ -165,11 +170,12 @@ const SEQUENCED: readonly TableRow[] = [
   },
   {
     engine: "branch-and-cut",
-    when: (s) =>
-      s.mayRun("branch-and-cut") && (!s.isAuto || s.nodes <= CHOICE.sequencedNodesInASecond * Math.sqrt(s.timeLimit)),
+    when: mayCut,
+    work: (s) => (isRescuedByLabels(s) ? LABELS.rescue.afterWork : Infinity),
     beside: [SEQUENCED_HEURISTIC_BESIDE, LABELS_BESIDE],
   },
-  { engine: "labels", when: (s) => s.mayRun("labels"), beside: [SEQUENCED_HEURISTIC_BESIDE] },
+  { engine: "labels", when: (s) => s.mayRun("labels") || isRescuedByLabels(s), beside: [SEQUENCED_HEURISTIC_BESIDE] },
+  { engine: "branch-and-cut", when: isRescuedByLabels, beside: [SEQUENCED_HEURISTIC_BESIDE] },
   { engine: "tree-bound", when: (s) => s.run.best.lowerBound === 0, reports: "local-search", work: boundWork },
   { engine: "local-search" },
 ];

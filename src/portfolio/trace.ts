@@ -59,8 +59,8 @@ export class Trace {
       const { entry, run, best: before } = turn;
       entry.work += run.meter.work - turn.work;
       entry.seconds += time - turn.time;
-      if (before.tour) entry.objectiveGain += before.objective - best.objective;
-      else if (best.tour) entry.firstTour = best.objective;
+      if (best.tour && !before.tour) entry.firstTour = best.objective;
+      else if (best.objective < before.objective) entry.objectiveGain += before.objective - best.objective;
       if (best.lowerBound > before.lowerBound) entry.boundGain += best.lowerBound - before.lowerBound;
       entry.prizeGain += best.prize - before.prize;
       entry.maxPrizeGain += before.maxPrize - best.maxPrize;

@@ -45,7 +45,7 @@ export async function checkWorker(): Promise<{ available: boolean; reason: strin
   }
 }
 
-interface Host {
+export interface Host {
   /** All the solving is done on one of its threads. */
   pool?: WorkerPool;
   /** Seconds for which the caller's thread may be held, if it has little else to do. */

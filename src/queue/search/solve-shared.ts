@@ -7,7 +7,7 @@ import { MessageChannel } from "node:worker_threads";
 import { inputError, type Phrase, say } from "../../model/diagnostics.js";
 import type { Options, Problem, Result } from "../../model/types.js";
 import { WorkerPool } from "../../runtime/worker-pool.js";
-import { solveOn } from "../../solve/solve.js";
+import { type Host, solveOn } from "../../solve/solve.js";
 import { RedisPool } from "../redis/redis-pool.js";
 import { THREAD_FILE } from "../thread-pool.js";
 import { serveRelay } from "./relay.js";
@@ -17,6 +17,7 @@ export async function solveShared(
   options: Options,
   redis: string,
   notice: (sentence: string | Phrase) => void,
+  host: Host = {},
 ): Promise<Result> {
   const { algorithm = "auto" } = options;
   if (algorithm !== "auto" && algorithm !== "branch-and-cut")
@@ -32,7 +33,7 @@ export async function solveShared(
   });
   try {
     serveRelay(port1, pool, notice);
-    return await solveOn(problem, options, { pool: leader });
+    return await solveOn(problem, options, { ...host, pool: leader });
   } finally {
     port1.close();
     await Promise.all([leader.close(), pool.close()]);
