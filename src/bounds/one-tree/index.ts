@@ -7,7 +7,6 @@ import { betweenStops, nodePotentials } from "../../graph/nodes.js";
 import { hasOnly } from "../../model/rules/index.js";
 import { type Pace, paced } from "../../run/pace.js";
 import type { Run } from "../../run/run.js";
-import { openRingBound } from "../open-ring/index.js";
 import { EVERY_STOP, insertionBound, MANY_STOPS, neighbourBound, raiseToSum } from "../quick-bounds.js";
 import { Clusters } from "./clusters.js";
 import { type EdgeFinder, edgeFinder, TreeSearch } from "./edge-finder.js";
@@ -36,16 +35,12 @@ const FINE_CHAIN = 200;
 /** A bound that is above this share of the best tour has nothing to gain from nearest neighbours. */
 const FAIR_BOUND = 0.75;
 
-/** Where an open route's own bound applies, it is worth this much work even ahead of the LP, which it beats. */
-const RING_SECONDS = 0.5;
-
-/** Raises the run's bound towards Held and Karp's, with about `seconds` of work; on an open ring, beyond it. */
+/** Raises the run's bound towards Held and Karp's, with about `seconds` of work. */
 export function oneTreeBound(run: Run, backbone: Backbone, seconds: number): void {
   const { instance } = run;
   if (!hasOnly(instance, EVERY_STOP)) return;
   const chain = chainOf(instance, backbone);
   insertionBound(run, chain);
-  openRingBound(run, backbone, Math.max(seconds, Math.min(RING_SECONDS, run.settings.timeLimit / 10)));
   paced(run, (pace) => {
     if (chain.free.length === 0) {
       // The chain is the only tour.

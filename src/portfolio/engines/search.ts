@@ -8,6 +8,7 @@ import { loadSimplex } from "../../engines/branch-and-cut/lp/simplex.js";
 import { localSearch, startSearch } from "../../engines/local-search/lin-kernighan/index.js";
 import { KICKS_PER_SECOND } from "../../engines/local-search/lin-kernighan/search.js";
 import { type Improve, ruinAndRecreate } from "../../engines/local-search/ruin-and-recreate/index.js";
+import { loadOpenRingBound } from "../../engines/open-ring/index.js";
 import { diagnose, say } from "../../model/diagnostics.js";
 import { hasOnly, isSequenced } from "../../model/rules/index.js";
 import { narrowed } from "../../presolve/narrow.js";
@@ -72,7 +73,13 @@ export async function primalHeuristic(situation: Situation): Promise<Engine> {
   };
 }
 
-export const treeBound = ({ run, backbone }: Situation): Engine => once((work) => oneTreeBound(run, backbone, work));
+export async function treeBound({ run, backbone }: Situation): Promise<Engine> {
+  const openRingBound = await loadOpenRingBound(run, backbone);
+  return once((work) => {
+    openRingBound?.(work);
+    oneTreeBound(run, backbone, work);
+  });
+}
 
 function releaseHelpers(situation: Situation): void {
   situation.leader?.close();

@@ -4,6 +4,7 @@ import { insertionBound } from "../../../bounds/quick-bounds.js";
 import { paced } from "../../../run/pace.js";
 import type { Run } from "../../../run/run.js";
 import { loadWasm } from "../../../runtime/wasm.js";
+import { loadOpenRingBound } from "../../open-ring/index.js";
 import { findCandidates } from "./candidates.js";
 import { Circuit } from "./circuit.js";
 import { fixedFragments, greedyTour } from "./greedy.js";
@@ -44,6 +45,8 @@ export async function localSearch(run: Run, backbone: Backbone): Promise<void> {
   const search = await startSearch(run, backbone);
   if (!search || run.shouldStop()) return;
   const share = Math.min(MOST_SHARE, Math.max(LEAST_SHARE, SHARE_PER_STOP * search.freeSites));
+  const openRingBound = await loadOpenRingBound(run, backbone);
+  openRingBound?.(share * run.settings.timeLimit);
   oneTreeBound(run, backbone, share * run.settings.timeLimit);
   const limit = patience(search.freeSites);
   while (search.fruitless < limit && !run.shouldStop()) search.improve(limit - search.fruitless);

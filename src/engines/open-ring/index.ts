@@ -1,15 +1,15 @@
 import { type Backbone, type Chain, closeRing, type Ring, splice } from "../../backbone/backbone.js";
 import { Gaps } from "../../backbone/gaps.js";
+import { raiseToSum } from "../../bounds/quick-bounds.js";
 import { RELATIVE_MARGIN } from "../../graph/geometry.js";
 import { ANYWHERE } from "../../model/instance.js";
 import { type Distance, isExactMetric } from "../../model/metrics.js";
 import { hasOnly } from "../../model/rules/index.js";
 import { type Pace, paced } from "../../run/pace.js";
 import type { Run } from "../../run/run.js";
-import { raiseToSum } from "../quick-bounds.js";
-import { cheapestCover } from "./cover.js";
+import type { CheapestCover } from "./cover.js";
 
-/** The most stops that are kept, of the ring and of the others. The table for the others then takes 170 MB. */
+/** The most stops that are kept, of the ring and of the others. The tables for the others then take 50 MB. */
 const MOST_KEPT = { ring: 2000, free: 20 };
 /** A stop is deep if it would add this share of the ring's length. With more of them than this, a 1-tree does better. */
 const DEEP = 1e-4;
@@ -17,12 +17,15 @@ const MOST_DEEP = 26;
 
 // Seconds on a reference machine: for each pair of the ring's stops and each free stop, and for a step of the subsets.
 const PER_TOUCH = 4e-9;
-const PER_STEP = 4e-10;
+const PER_STEP = 8e-10;
 const RING_SHARE = 0.4;
+/** Where this bound applies, it is worth this much work even ahead of the LP, which it beats. */
+const LEAST_SECONDS = 0.5;
 
 /**
- * Bounds an open route on a hull with few stops inside it, and offers a route, with about `seconds` of work. Some best
- * route has at all times visited one arc of the hull, and is therefore made of
+ * Returns a function that bounds an open route on a hull with few stops inside it, and offers a route, with about
+ * `seconds` of work; or `null` for any other problem. Some best route has at all times visited one arc of the hull, and
+ * is therefore made of
  *
  *     the ring        less the gaps that the others take;
  *     splices         paths of free stops, each in a gap;
@@ -30,26 +33,47 @@ const RING_SHARE = 0.4;
  *
  * The bound lets these share gaps. Leaving a stop out never lengthens a route, so it keeps as many as there is time for.
  */
-export function openRingBound(run: Run, backbone: Backbone, seconds: number, most = MOST_KEPT): void {
-  const { instance } = run;
-  if (backbone.kind !== "ring" || instance.closed || !isExactMetric(instance.costs) || !hasOnly(instance, [])) return;
-  let k = most.free;
-  while (k > 0 && PER_STEP * 2 ** k * k ** 2 * (k + 6) > (1 - RING_SHARE) * seconds) k--;
-  const onRing = Math.sqrt((RING_SHARE * seconds) / (PER_TOUCH * (Math.min(k, backbone.free.length) + 5)));
-  const kept = { ring: Math.min(most.ring, Math.floor(onRing), backbone.stops.length), free: k };
-  if (kept.ring >= 3) paced(run, (pace) => relax(run, backbone, kept, pace));
+export async function loadOpenRingBound(
+  run: Run,
+  ring: Backbone,
+  most = MOST_KEPT,
+): Promise<((seconds: number) => void) | null> {
+  const { instance, distance, settings } = run;
+  if (ring.kind !== "ring" || instance.closed || !isExactMetric(instance.costs) || !hasOnly(instance, [])) return null;
+  const gaps = new Gaps(instance, distance, closeRing(ring));
+  const inner = Array.from(ring.free).filter((stop) => stop !== instance.start && stop !== instance.end);
+  const deepest = paced(run, (pace) => deepestOf(run, gaps, inner, most.free, pace));
+  if (!deepest) return null;
+  const cheapestCover = await (await import("./cover.js")).loadCheapestCover(deepest.length);
+  return (given) => {
+    const seconds = Math.max(given, Math.min(LEAST_SECONDS, settings.timeLimit / 10));
+    let k = deepest.length;
+    while (k > 0 && PER_STEP * 2 ** k * k ** 2 > (1 - RING_SHARE) * seconds) k--;
+    const affordable = Math.floor(Math.sqrt((RING_SHARE * seconds) / (PER_TOUCH * (k + 5))));
+    const onRing = Math.min(most.ring, affordable, ring.stops.length);
+    const relaxation = { ring, gaps, inner, onRing, free: deepest.slice(0, k) };
+    if (onRing >= 3) paced(run, (pace) => relax(run, relaxation, cheapestCover, pace));
+  };
 }
 
-function relax(run: Run, ring: Ring, kept: typeof MOST_KEPT, pace: Pace): void {
+/** The ring with its gaps and the stops inside it; how many of the ring's stops are kept, and which of the others. */
+interface Relaxation {
+  readonly ring: Ring;
+  readonly gaps: Gaps;
+  readonly inner: readonly number[];
+  readonly onRing: number;
+  readonly free: readonly number[];
+}
+
+function relax(
+  run: Run,
+  { ring, gaps, inner, onRing, free }: Relaxation,
+  cheapestCover: CheapestCover,
+  pace: Pace,
+): void {
   const { instance, distance } = run;
   const { start, end } = instance;
-  const chain = closeRing(ring);
-  const gaps = new Gaps(instance, distance, chain);
-  const inner = Array.from(ring.free).filter((stop) => stop !== start && stop !== end);
-  const free = deepestOf(run, gaps, inner, kept.free, pace);
-  if (!free) return;
-
-  const spaced = new Int32Array(kept.ring).map((_, i) => ring.stops[Math.floor((i * ring.stops.length) / kept.ring)]);
+  const spaced = new Int32Array(onRing).map((_, i) => ring.stops[Math.floor((i * ring.stops.length) / onRing)]);
   const wide = new Gaps(instance, distance, closeRing({ ...ring, stops: spaced }));
   const spliceCost = (a: number, b: number): number => wide.detour(wide.cheapest(a, b), a, b);
   const stops = [...free, start, end];
@@ -65,7 +89,7 @@ function relax(run: Run, ring: Ring, kept: typeof MOST_KEPT, pace: Pace): void {
   );
   const named = (path: number[]): number[] => path.map((i) => stops[i]);
   const others = inner.filter((stop) => !free.includes(stop)).map((stop) => [stop]);
-  run.offer(routeOf(run, chain, gaps, named(trail), [...splices.map(named), ...others]));
+  run.offer(routeOf(run, closeRing(ring), gaps, named(trail), [...splices.map(named), ...others]));
 
   const round = lengthOf(wide);
   const sum = (round + cost) * (instance.costs.metric === "haversine" ? 1 - RELATIVE_MARGIN : 1);

@@ -1,9 +1,9 @@
 import fc from "fast-check";
 import { describe, expect, it } from "vitest";
 import { disc, generator, ragged } from "../../bench/families.js";
-import { oneTreeBound } from "../../src/bounds/one-tree/index.ts";
-import { openRingBound } from "../../src/bounds/open-ring/index.ts";
+import { loadOpenRingBound } from "../../src/engines/open-ring/index.ts";
 import { subsets } from "../../src/engines/subsets/index.ts";
+import { solve } from "../../src/solve/solve.ts";
 import { evaluate, exhaustive } from "../support/oracle.js";
 import { check, planar, problems, scaled, spherical } from "../support/problems.js";
 import { runEngine } from "../support/run-engine.js";
@@ -11,8 +11,8 @@ import { runEngine } from "../support/run-engine.js";
 /** The bound as it is raised, which a result would cap at the tour. */
 async function boundOf(problem, most) {
   let raised = 0;
-  const result = await runEngine((run, backbone) => {
-    openRingBound(run, backbone, 10, most);
+  const result = await runEngine(async (run, backbone) => {
+    (await loadOpenRingBound(run, backbone, most))?.(10);
     raised = run.best.lowerBound;
   }, problem);
   return { ...result, raised };
@@ -71,7 +71,7 @@ describe("on a ring of 300 with 9 stops inside", () => {
     ["an end on the ring and one inside", { start: inner[0], end: rim[0] }],
   ])("it proves its own route with %s", async (_, ends) => {
     const problem = { points, open: true, ...ends };
-    const { status, tour, objective } = await runEngine((run, backbone) => oneTreeBound(run, backbone, 1), problem);
+    const { status, tour, objective } = await boundOf(problem);
     expect(status).toBe("optimal");
     expect(evaluate(problem, tour).objective).toBeCloseTo(objective, 6);
   });
@@ -84,6 +84,11 @@ describe("on a ring of 300 with 9 stops inside", () => {
     const { lowerBound, objective } = await boundOf({ ...problem, open: true }, most);
     expect(lowerBound).toBeGreaterThan(0.99 * objective);
   });
+});
+
+it.each(["auto", "local-search"])("gives %s its proof of an open route round 1,000 stops", async (algorithm) => {
+  const { status } = await solve({ ...disc(1000, 18, 1), open: true }, { algorithm, timeLimit: 30 });
+  expect(status).toBe("optimal");
 });
 
 it.each([
