@@ -1,11 +1,43 @@
 import { MaxHeap } from "../../graph/priority-queues.js";
 import { UnionFind } from "../../graph/union-find.js";
 import type { Pace } from "../../run/pace.js";
-import type { Adjacency } from "./index.js";
+import type { Edges } from "../one-tree/spanning-tree.js";
 import { Moats, NONE } from "./moats.js";
 
 /** The work of looking through one stop's legs, with its turn in the queue. */
 const STEPS_PER_SCAN = 240;
+
+/** Edges listed by node: those of node v run from `first[v]` up to `first[v + 1]`. */
+export interface Adjacency {
+  readonly first: Int32Array;
+  readonly heads: Int32Array;
+  readonly costs: Float64Array;
+}
+
+/** An edge that is listed several times is kept once. */
+export function adjacencyOf(size: number, edges: Edges): Adjacency {
+  const { count, ends } = edges;
+  const first = new Int32Array(size + 1);
+  const [heads, costs] = [new Int32Array(2 * count), new Float64Array(2 * count)];
+  for (let end = 0; end < 2 * count; end++) first[ends[end]]++;
+  for (let node = 0; node < size; node++) first[node + 1] += first[node];
+  for (let end = 2 * count - 1; end >= 0; end--) {
+    const at = --first[ends[end]];
+    heads[at] = ends[end ^ 1];
+    costs[at] = edges.costs[end >> 1];
+  }
+  const metBy = new Int32Array(size).fill(NONE);
+  for (let node = 0, at = 0, kept = 0; node < size; node++) {
+    for (const end = first[node + 1]; at < end; at++) {
+      if (metBy[heads[at]] === node) continue;
+      metBy[heads[at]] = node;
+      heads[kept] = heads[at];
+      costs[kept++] = costs[at];
+    }
+    first[node + 1] = kept;
+  }
+  return { first, heads, costs };
+}
 
 /**
  * Goemans and Williamson's primal-dual growth, on a sparse graph. Every moat widens at the same rate, until it meets

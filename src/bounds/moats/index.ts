@@ -13,7 +13,7 @@ import { Clusters } from "../one-tree/clusters.js";
 import { edgeFinder } from "../one-tree/edge-finder.js";
 import { Edges, SpanningTree } from "../one-tree/spanning-tree.js";
 import { raiseToSum } from "../quick-bounds.js";
-import { Growth, subgradientOf } from "./growth.js";
+import { type Adjacency, adjacencyOf, Growth, subgradientOf } from "./growth.js";
 import { dualBoundOf, type Ends } from "./moats.js";
 import { overloadFinder } from "./overloads.js";
 
@@ -158,36 +158,4 @@ function nearEdges(run: Run, { size, stops, cost }: Nodes, pace: Pace): Edges {
     if (entries[i] !== NOBODY) edges.add(node, entries[i], cost(node, entries[i]));
   }
   return edges;
-}
-
-/** Edges listed by node: those of node v run from `first[v]` up to `first[v + 1]`. */
-export interface Adjacency {
-  readonly first: Int32Array;
-  readonly heads: Int32Array;
-  readonly costs: Float64Array;
-}
-
-/** An edge that is listed several times is kept once. */
-function adjacencyOf(size: number, edges: Edges): Adjacency {
-  const { count, ends } = edges;
-  const first = new Int32Array(size + 1);
-  const [heads, costs] = [new Int32Array(2 * count), new Float64Array(2 * count)];
-  for (let end = 0; end < 2 * count; end++) first[ends[end]]++;
-  for (let node = 0; node < size; node++) first[node + 1] += first[node];
-  for (let end = 2 * count - 1; end >= 0; end--) {
-    const at = --first[ends[end]];
-    heads[at] = ends[end ^ 1];
-    costs[at] = edges.costs[end >> 1];
-  }
-  const metBy = new Int32Array(size).fill(NOBODY);
-  for (let node = 0, at = 0, kept = 0; node < size; node++) {
-    for (const end = first[node + 1]; at < end; at++) {
-      if (metBy[heads[at]] === node) continue;
-      metBy[heads[at]] = node;
-      heads[kept] = heads[at];
-      costs[kept++] = costs[at];
-    }
-    first[node + 1] = kept;
-  }
-  return { first, heads, costs };
 }

@@ -8,8 +8,8 @@ import { isDirected } from "../capability.js";
 import { Circuit } from "../rules/circuit.js";
 import { type Limits, NO_LIMITS } from "../rules/limits.js";
 import type { Sequence } from "../rules/sequence.js";
-import { type Layout, layoutOf } from "./layout.js";
-import { Columns, LEG, type Model, NO_COLUMN, pathWalker, SKIP } from "./model.js";
+import { layoutOf } from "./layout.js";
+import { Columns, type Layout, LEG, type Model, NO_COLUMN, pathWalker, SKIP } from "./model.js";
 import { type Amount, isAmount, type Row, UNBOUNDED } from "./rows.js";
 
 const UNORDERED = -1;

@@ -1,29 +1,10 @@
 import { UnionFind } from "../../../graph/union-find.js";
-import { type Columns, LEG } from "./model.js";
+import { type Cluster, type Layout, LEG, type Model } from "./model.js";
 
 /** A cluster's moat is at least this share of the leg that joins it to the rest. */
 const LEAST_MOAT = 0.15;
-/** Stops of a cycle model that are nearer to each other than to the rest, by the width of its `moat`. */
-interface Cluster {
-  /** Its nodes, in order; or if it holds the root, all the others. */
-  readonly set: readonly number[];
-  readonly moat: number;
-}
 
-/** What a minimum spanning tree says of the stops. It only guides the search: any set will do for a cut or a branch. */
-export interface Layout {
-  /** Those of single linkage that stand well apart. */
-  readonly clusters: readonly Cluster[];
-  /** Every other stop along the tree: on a grid, the black squares of a chessboard. */
-  readonly black: readonly number[];
-}
-
-interface Graph {
-  readonly columns: Columns;
-  readonly nodes: number;
-  readonly root: number;
-  readonly split: number;
-}
+type Graph = Required<Pick<Model, "columns" | "nodes" | "root" | "split">>;
 
 /** The tree spans the first `size` stops, and so leaves out an open route's dummy. */
 export function layoutOf(graph: Graph, size: number): Layout {

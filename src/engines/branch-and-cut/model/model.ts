@@ -1,6 +1,5 @@
 import { widened } from "../../../graph/arrays.js";
 import type { Sequence } from "../rules/sequence.js";
-import type { Layout } from "./layout.js";
 import type { Row } from "./rows.js";
 
 /** A leg between two nodes: the x of the formulation. */
@@ -60,6 +59,21 @@ export const fractionality = (value: number): number => Math.abs(value - Math.ro
 
 export function isWhole(value: number): boolean {
   return fractionality(value) <= WHOLE;
+}
+
+/** Stops of a cycle model that are nearer to each other than to the rest, by the width of its `moat`. */
+export interface Cluster {
+  /** Its nodes, in order; or if it holds the root, all the others. */
+  readonly set: readonly number[];
+  readonly moat: number;
+}
+
+/** What a minimum spanning tree says of the stops. It only guides the search: any set will do for a cut or a branch. */
+export interface Layout {
+  /** Those of single linkage that stand well apart. */
+  readonly clusters: readonly Cluster[];
+  /** Every other stop along the tree: on a grid, the black squares of a chessboard. */
+  readonly black: readonly number[];
 }
 
 /**

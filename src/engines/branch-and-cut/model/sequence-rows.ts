@@ -1,5 +1,4 @@
 import { addBit, hasBit, type Sequence, type Stage } from "../rules/sequence.js";
-import type { Model } from "./model.js";
 
 /**
  * The forms that precedence (SOP, PDP) and time windows (TSPTW) add. They name stops of the `Circuit`, not nodes, and
@@ -71,7 +70,10 @@ export const isSequenceForm = (form: { kind: string }): form is SequenceForm => 
 
 const cache = new WeakMap<SequenceForm | Ordering, Terms>();
 
-export function termsOf({ sequence, ordered, nodes }: Model, form: SequenceForm | Ordering): Terms {
+export function termsOf(
+  { sequence, ordered, nodes }: { sequence?: Sequence | null; ordered?: Int32Array | null; nodes: number },
+  form: SequenceForm | Ordering,
+): Terms {
   let terms = cache.get(form);
   terms ??=
     form.kind === "order"

@@ -1,7 +1,6 @@
 import { cutOf, type Row } from "../../model/rows.js";
 import { addBit, hasBit } from "../../rules/sequence.js";
-import { growSets, type Leg } from "../support.js";
-import type { Legs } from "./index.js";
+import { growSets, type Leg, type Legs } from "../support.js";
 
 /** A set of stops that the point visits nearly in one piece: the first `size` of `order`. */
 interface Cluster {

@@ -2,7 +2,7 @@ import { isWhole, NO_COLUMN } from "../../model/model.js";
 import { cutOf, type Row } from "../../model/rows.js";
 import { addBit, type Clock, hasBit, type Sequence } from "../../rules/sequence.js";
 import { extended, isInfeasible, type Stretch, stretchAt } from "../../rules/stretch.js";
-import type { Leg, Support } from "../support.js";
+import { Legs, type Support } from "../support.js";
 import { separateClusters } from "./clusters.js";
 import { PassageSeparator } from "./passages.js";
 
@@ -38,31 +38,6 @@ function separateNeeds({ support, sequence, visited }: Legs, margin: number): Ro
     if (before !== NO_COLUMN && after !== NO_COLUMN) cuts.push(cutOf({ kind: "need", before, after }));
   }
   return cuts;
-}
-
-/** A point of the relaxation as one-way legs between stops. */
-export class Legs {
-  readonly all: Leg[] = [];
-  /** Per stop. */
-  readonly leaving: Leg[][];
-  readonly arriving: Leg[][];
-  readonly visited: Float64Array;
-
-  constructor(
-    readonly support: Support,
-    readonly sequence: Sequence,
-  ) {
-    this.visited = new Float64Array(sequence.count).map((_, stop) => support.visited[2 * stop]);
-    this.leaving = Array.from(this.visited, () => []);
-    this.arriving = Array.from(this.visited, () => []);
-    for (const [e, value] of support.values.entries()) {
-      const leg = { from: support.from[e] >> 1, to: support.to[e] >> 1, value };
-      if (leg.from === leg.to) continue;
-      this.all.push(leg);
-      this.leaving[leg.from].push(leg);
-      this.arriving[leg.to].push(leg);
-    }
-  }
 }
 
 /** Clique cuts. From each stop that clashes with any, takes in the most visited that clashes with all so far. */

@@ -1,7 +1,7 @@
 import { cutOf, type Row } from "../../model/rows.js";
 import type { Sequence, Stage } from "../../rules/sequence.js";
 import { FlowNetwork } from "../max-flow.js";
-import type { Legs } from "./index.js";
+import type { Legs } from "../support.js";
 
 /** A choice of stages. One that gives no cut then sits out some rounds, and twice as many the next time. */
 interface Trial {
