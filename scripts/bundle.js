@@ -4,7 +4,6 @@
 //   dist/cjs/                        Node's `require`, and Jest's
 //   dist/node/                       Node's `import`, which gives the same objects
 //   dist/bin/                        the command, whose chunks are those of dist/cjs/
-import { createHash } from "node:crypto";
 import { chmodSync, cpSync, mkdirSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { basename, dirname, join, relative, resolve, sep } from "node:path";
 import { build } from "rolldown";
@@ -12,6 +11,7 @@ import { notePackages, writeLicences } from "../web/licences.js";
 import { addCodeCache } from "./code-cache.js";
 import { buildParts, embed } from "./embed.js";
 import { everydayChunk } from "./everyday.js";
+import { sourceVersion } from "./version.js";
 
 const manifest = JSON.parse(readFileSync("package.json", "utf8"));
 /** Each export's path under dist/ and src/, such as "formats/index". Batches are for Node alone, and not among them. */
@@ -53,13 +53,7 @@ const stampVersion = {
   name: "stamp-version",
   transform: {
     filter: { id: /queue[\\/]redis[\\/]runs\.ts$/ },
-    handler(code) {
-      const paths = readdirSync("src", { recursive: true }).map((path) => path.replaceAll(sep, "/"));
-      const hash = createHash("sha256");
-      for (const path of paths.filter((path) => /^(?!cli|formats|roads).*\.ts$/.test(path)).sort())
-        hash.update(readFileSync(`src/${path}`, "utf8").replaceAll("\r", ""));
-      return code.replace("unbuilt", `${manifest.version}+${hash.digest("hex").slice(0, 12)}`);
-    },
+    handler: (code) => code.replace("unbuilt", sourceVersion()),
   },
 };
 
