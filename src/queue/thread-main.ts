@@ -7,7 +7,7 @@ import { type Outcome, perform } from "./thread-pool.js";
 /** Solves as any worker thread does, but has the tree of branch and cut explored through `leaderPort`. */
 async function lead(turn: Turn, reply: (message: SolveMessage) => void): Promise<void> {
   const { serveTurn } = await import("../solve/host/worker.js");
-  const { relayAt } = await import("./search/relay.js");
+  const { relayAt } = await import("./search/solve-shared.js");
   const { shareThrough } = await import("./search/share.js");
   await serveTurn(turn, reply, { share: shareThrough(relayAt(workerData.leaderPort)) });
 }

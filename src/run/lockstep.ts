@@ -1,7 +1,7 @@
-// Threads that work side by side, and yet repeat. Each has a clock of counted work. A helper's reply is heard when the
+// Threads that work side by side, and yet repeat. Each has a clock of counted work. A helper's reply is handled when the
 // leader's clock passes the helper's at the end of that job, so the real time at which it came decides nothing.
 //
-//     leader   ──post──────post──────────hear A─────hear B──▶   counted seconds
+//     leader   ──post──────post──────────take A─────take B──▶   counted seconds
 //     helper     ╰── A ───────────╮─── B ────╮
 //                                 ╰─ lag ─▶  ╰─ lag ─▶
 import { Channel } from "../runtime/channel.js";
@@ -12,7 +12,7 @@ import type { Run } from "./run.js";
 /** The leader waits only for a helper that is more than this many counted seconds behind. */
 const LAG = 0.04;
 const POLL_MILLISECONDS = 5;
-/** A busy leader hears no event, so a helper that is silent for this many waits in a row is taken for dead. */
+/** A busy leader gets no event, so a helper that is silent for this many waits in a row is taken for dead. */
 const MOST_WAITS = 4000;
 
 /** A job as it is posted. The first one brings the channel's memory. */
@@ -29,7 +29,7 @@ export type Reply = { finishedAt: number; outcome?: unknown } | { failure: true 
 export class Helper<Job> {
   private readonly thread: Thread = solverPool().take();
   private readonly channel = new Channel();
-  private readonly pending: { postedAt: number; hear(outcome: unknown): void }[] = [];
+  private readonly pending: { postedAt: number; onReply(outcome: unknown): void }[] = [];
   private readonly replies: Reply[] = [];
   private isOpen = false;
   private hasFailed = false;
@@ -61,7 +61,7 @@ export class Helper<Job> {
     return false;
   }
 
-  /** Jobs whose replies have not been heard. */
+  /** Jobs whose replies have not been handled. */
   get load(): number {
     return this.pending.length;
   }
@@ -71,13 +71,13 @@ export class Helper<Job> {
     return this.hasFailed;
   }
 
-  /** `hear` is given `null` if the helper is lost first. */
-  post<Outcome>(now: number, job: Job, hear: (outcome: Outcome | null) => void = () => {}): void {
-    this.pending.push({ postedAt: now, hear });
+  /** `onReply` is given `null` if the helper is lost first. */
+  post<Outcome>(now: number, job: Job, onReply: (outcome: Outcome | null) => void = () => {}): void {
+    this.pending.push({ postedAt: now, onReply });
     this.thread.post({ engine: "branch-and-cut", job, postedAt: now } satisfies Posted<Job>);
   }
 
-  /** Hears every reply that is due by the leader's clock, and waits for those that may be, unless the run stops. */
+  /** Handles every reply that is due by the leader's clock, and waits for those that may be, unless the run stops. */
   catchUp(now: number): void {
     const { channel, pending, replies } = this;
     const horizon = now - LAG;
@@ -88,14 +88,14 @@ export class Helper<Job> {
       const [reply] = replies;
       if (this.hasFailed || waits > MOST_WAITS || (reply && "failure" in reply)) {
         this.hasFailed = true;
-        for (const { hear } of pending.splice(0)) hear(null);
+        for (const { onReply } of pending.splice(0)) onReply(null);
         return;
       }
-      // A run that one reply has finished hears no other, whether or not that has arrived.
+      // A run that one reply has finished handles no other, whether or not that has arrived.
       if ((reply?.finishedAt ?? clock) > horizon || this.run.shouldStop()) return;
       if (reply) {
         replies.shift();
-        pending.shift()?.hear(reply.outcome);
+        pending.shift()?.onReply(reply.outcome);
       } else channel.waitForNews(signals, POLL_MILLISECONDS);
       waits = channel.signals === signals && !reply ? waits + 1 : 0;
     }
@@ -113,7 +113,7 @@ export class Helper<Job> {
   }
 }
 
-/** The helper's side: does posted jobs one at a time. `work` tells `spend` of its effort as it goes. */
+/** The helper's side: does posted jobs one at a time. `work` passes its effort to `spend` as it goes. */
 export function inLockstep<Job>(
   work: (job: Job, spend: (effort: number) => void) => Promise<unknown>,
 ): (posted: Posted<Job>) => Promise<void> {

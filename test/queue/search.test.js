@@ -6,7 +6,7 @@ import { makePlan } from "../../src/portfolio/plan.ts";
 import { digestOf, toJson } from "../../src/queue/encoding.ts";
 import { TaskFailure } from "../../src/queue/pool.ts";
 import { subtreeReply, subtreeTask } from "../../src/queue/search/jobs.ts";
-import { readInstance } from "../../src/queue/search/read-instance.ts";
+import { readInstance } from "../../src/queue/search/schemas.ts";
 import { shareThrough } from "../../src/queue/search/share.ts";
 import { perform } from "../../src/queue/thread-pool.ts";
 import { certifiedResult } from "../../src/solve/certificate/result.ts";
@@ -80,7 +80,8 @@ describe("a shared search", () => {
     for (const arbitrary of all) {
       await check(arbitrary, 1, async (problem) => {
         const instance = toInstance(problem);
-        expect(toJson(readInstance(JSON.parse(toJson(instance))))).toBe(toJson(instance));
+        const sent = JSON.parse(toJson(instance));
+        expect(JSON.parse(toJson(readInstance(sent)))).toEqual(sent);
         const relay = workers();
         expectOptimal(problem, await shared(problem, relay));
         expect(relay.notices).toEqual([]);
@@ -255,13 +256,23 @@ describe("a worker refuses", () => {
       /malformed/,
     ],
     ["a job without its problem", () => ({ ...jobs[0], texts: [] }), /texts/],
-    ["a matrix of the wrong size", () => changed(0, (instance) => instance.costs.matrix.pop()), /costs: matrix/],
+    [
+      "a matrix of the wrong size",
+      () => changed(0, (instance) => instance.costs.matrix.pop()),
+      /costs\.matrix: a list of 575/,
+    ],
     ["a negative cost", () => changed(0, (instance) => instance.costs.matrix.fill(-1)), /-1 is not a number/],
     [
       "more stops than any problem has",
       () => changed(0, (instance) => Object.assign(instance, { size: 1e9 })),
       /whole number/,
     ],
+    ["a cost that is text", () => changed(0, ({ costs }) => costs.matrix.fill("1")), /"1" is not a number/],
+    ["an order that repeats a stop", () => changed(0, ({ order }) => order.push(order[0])), /repeats/],
+    ["half a pair of stops", () => changed(0, ({ precedence }) => precedence.push(1)), /cut short/],
+    ["a closed tour with another end", () => changed(0, (instance) => Object.assign(instance, { end: 9 })), /closed/],
+    ["a missing field", () => changed(0, (instance) => delete instance.budget), /"budget"/],
+    ["a field that objects inherit", () => changed(0, (its) => Object.assign(its, { valueOf: 2 })), /"valueOf"/],
     ["an unknown field", () => changed(0, (instance) => Object.assign(instance, { fleet: 2 })), /"fleet"/],
     ["a stop that does not exist", () => changed(1, ({ body }) => body.setup.blueprint.free.push(24)), /free: 24/],
     [
@@ -270,7 +281,7 @@ describe("a worker refuses", () => {
       /another model/,
     ],
     ["work without end", () => changed(2, ({ body }) => Object.assign(body, { effort: Infinity })), /effort/],
-    ["a row that is not sent", () => changed(2, ({ body }) => body.subproblem.rows.push(1e6)), /rows: 1000000/],
+    ["a row that is not sent", () => changed(2, ({ body }) => body.subproblem.rows.push(1e6)), /rows\.\d+: 1000000/],
     [
       "a row of no known kind",
       () => changed(2, ({ rows }) => rows.push('{"form":{"kind":"constructor"}}')),

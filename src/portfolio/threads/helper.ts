@@ -23,16 +23,16 @@ export type HelperJob =
   | { type: "explore"; assignment: Assignment }
   | { type: "close" };
 
-interface Desk {
+interface HelperState {
   readonly run: Run;
   readonly backbone: Backbone;
   /** The best tour that the leader is known to have. */
-  told?: Int32Array | null;
+  leaderTour?: Int32Array | null;
   search?: Search | null;
   explorer?: Explorer | null;
 }
 
-let current: Desk | null = null;
+let current: HelperState | null = null;
 
 async function work(job: HelperJob, spend: (effort: number) => void): Promise<unknown> {
   if ("effort" in job) spend(job.effort);
@@ -42,34 +42,34 @@ async function work(job: HelperJob, spend: (effort: number) => void): Promise<un
     current = { run: new Run(job.instance, settings), backbone: job.backbone };
     return;
   }
-  const desk = current as Desk;
-  if (job.type === "explore") return desk.explorer?.explore(job.assignment);
-  if (job.type === "kick") return kick(desk, job.tour, job.kicks, job.from);
-  if (job.type === "bound") return bound(desk, job.tour, job.effort);
-  desk.explorer?.dispose();
+  const state = current as HelperState;
+  if (job.type === "explore") return state.explorer?.explore(job.assignment);
+  if (job.type === "kick") return kick(state, job.tour, job.kicks, job.from);
+  if (job.type === "bound") return bound(state, job.tour, job.effort);
+  state.explorer?.dispose();
   if (job.type === "close") current = null;
   else {
-    desk.explorer = await Explorer.open(desk.run.instance, job.setup, desk.run.settings.seed, (effort) => {
+    state.explorer = await Explorer.open(state.run.instance, job.setup, state.run.settings.seed, (effort) => {
       spend(effort);
       return false;
     });
   }
 }
 
-function bound({ run, backbone }: Desk, tour: Int32Array, seconds: number): number {
+function bound({ run, backbone }: HelperState, tour: Int32Array, seconds: number): number {
   run.offer(tour);
   oneTreeBound(run, backbone, seconds);
   return run.best.lowerBound;
 }
 
-async function kick(desk: Desk, tour: Int32Array, kicks: number, from?: Int32Array): Promise<number[] | null> {
-  const { run, backbone } = desk;
-  if (run.offer(tour)) desk.told = run.best.tour;
-  desk.search ??= await startSearch(run, backbone);
-  desk.search?.takeTurn(kicks, from);
-  if (run.best.tour === desk.told) return null;
-  desk.told = run.best.tour;
-  return desk.told && [...desk.told];
+async function kick(state: HelperState, tour: Int32Array, kicks: number, from?: Int32Array): Promise<number[] | null> {
+  const { run, backbone } = state;
+  if (run.offer(tour)) state.leaderTour = run.best.tour;
+  state.search ??= await startSearch(run, backbone);
+  state.search?.takeTurn(kicks, from);
+  if (run.best.tour === state.leaderTour) return null;
+  state.leaderTour = run.best.tour;
+  return state.leaderTour && [...state.leaderTour];
 }
 
 export const helpToCut = inLockstep(work);

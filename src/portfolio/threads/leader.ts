@@ -1,6 +1,7 @@
 import type { Backbone } from "../../backbone/backbone.js";
 import { nodeCount } from "../../engines/branch-and-cut/capability.js";
-import { finiteCutoff, type Share, type SharedSearch } from "../../engines/branch-and-cut/sharing/shared-search.js";
+import { type Transport, TreeDriver } from "../../engines/branch-and-cut/sharing/driver.js";
+import type { SearchSetup, Share } from "../../engines/branch-and-cut/sharing/shared-search.js";
 import type { Findings } from "../../engines/branch-and-cut/tree/tree.js";
 import { Helper } from "../../run/lockstep.js";
 import type { Run } from "../../run/run.js";
@@ -42,9 +43,9 @@ export class Leader {
   private starting: Helper<HelperJob>[] | null = null;
   private clock = 0;
   /** The helper that runs local search while there is no tree to share. */
-  private kicker: Helper<HelperJob> | null = null;
-  /** The search that is being shared, and how many of its subproblems each helper has. */
-  private shared: { search: SharedSearch; jobs: number[] } | null = null;
+  private localSearcher: Helper<HelperJob> | null = null;
+  /** While a tree is being shared. */
+  private driver: TreeDriver | null = null;
 
   constructor(
     private readonly run: Run,
@@ -54,7 +55,7 @@ export class Leader {
   }
 
   get isSearchingLocally(): boolean {
-    return this.kicker?.isLost === false;
+    return this.localSearcher?.isLost === false;
   }
 
   /** Starts the helpers, unless that has been done. Says whether there are any. */
@@ -71,15 +72,15 @@ export class Leader {
   /** After `start`: has a helper run Lin–Kernighan until the root is split. */
   async searchLocally(): Promise<void> {
     await this.join();
-    if (this.run.best.tour) this.kicker = this.helpers[0] ?? null;
+    if (this.run.best.tour) this.localSearcher = this.helpers[0] ?? null;
   }
 
   /** Has the helper that runs local search first spend this long on a Held–Karp bound. False if there is none. */
   boundApart(effort: number): boolean {
-    const { kicker, run } = this;
+    const { localSearcher, run } = this;
     const job: HelperJob = { type: "bound", tour: run.best.tour as Int32Array, effort };
-    kicker?.post(this.clock, job, (bound: number | null) => bound && run.raiseBound(bound));
-    return kicker !== null;
+    localSearcher?.post(this.clock, job, (bound: number | null) => bound && run.raiseBound(bound));
+    return localSearcher !== null;
   }
 
   /** As `tick`, at a moment when no reply may be acted on. */
@@ -87,19 +88,16 @@ export class Leader {
     this.clock += effort;
   }
 
-  /** Tell it of all the work that is done on this thread. `suggest` may give a start for local search. */
+  /** Call it with all the work that is done on this thread. `suggest` may give a start for local search. */
   tick(effort: number, suggest?: () => Int32Array | undefined): void {
     this.clock += effort;
-    const { helpers, kicker, shared, run } = this;
+    const { helpers, localSearcher, run } = this;
     for (const helper of helpers) helper.catchUp(this.clock);
-    while (kicker && !kicker.isLost && kicker.load < 2) {
+    while (localSearcher && !localSearcher.isLost && localSearcher.load < 2) {
       const job: HelperJob = { type: "kick", tour: run.best.tour as Int32Array, from: suggest?.(), ...TURN };
-      kicker.post(this.clock, job, (tour: number[] | null) => tour && run.offer(tour));
+      localSearcher.post(this.clock, job, (tour: number[] | null) => tour && run.offer(tour));
     }
-    if (!shared) return;
-    const { jobs, search } = shared;
-    for (const i of helpers.keys()) if (jobs[i] === 0) this.assign(i);
-    for (const i of helpers.keys()) if (jobs[i] === 1 && search.tree.open.length >= PLENTY) this.assign(i);
+    this.driver?.handOut();
   }
 
   readonly share: Share = async (search) => {
@@ -115,20 +113,13 @@ export class Leader {
       if (!goAloneUntil(this.clock + STARTING)) return;
     }
     await this.join();
-    const effort = SETUP.fixed + SETUP.perColumn * this.columns;
-    const job: HelperJob = { type: "setup", setup: search.getSetup(), effort };
-    // A helper counts as full until it is briefed, so that no subproblem waits for that.
-    const jobs = this.helpers.map(() => Infinity);
-    for (const [i, helper] of this.helpers.entries()) helper.post(this.clock, job, () => jobs.fill(0, i, i + 1));
-    [this.kicker, this.shared] = [null, { search, jobs }];
-    while (!tree.isExhausted) {
-      // This thread chooses first, since it can begin at once.
-      const subproblem = tree.take();
-      if (goal.spend(0)) break;
-      if (subproblem) tree.settle(subproblem.path, solve(subproblem));
-      else this.tick(IDLE_STEP);
+    this.localSearcher = null;
+    this.driver = new TreeDriver(search, this.transportFor(search.getSetup()));
+    try {
+      await this.driver.run();
+    } finally {
+      this.driver = null;
     }
-    this.shared = null;
   };
 
   close(): void {
@@ -143,16 +134,27 @@ export class Leader {
     }
   }
 
-  private assign(i: number): void {
-    const { shared } = this;
-    const subproblem = !this.helpers[i].isLost && shared?.search.tree.take();
-    if (!shared || !subproblem) return;
-    shared.jobs[i]++;
-    const assignment = { subproblem, cutoff: finiteCutoff(shared.search.goal), effort: JOB_EFFORT };
-    this.helpers[i].post(this.clock, { type: "explore", assignment }, (findings: Findings | null) => {
-      shared.jobs[i]--;
-      if (!findings) shared.search.tree.giveBack(subproblem.path);
-      else if (shared === this.shared) shared.search.tree.settle(subproblem.path, findings);
-    });
+  /** Replies come in `tick`, by the counted clock, so the search repeats. */
+  private transportFor(setup: SearchSetup): Transport {
+    const { helpers } = this;
+    // How many subproblems each helper has. It counts as full until it has its model, so that none waits for that.
+    const jobs = helpers.map(() => Infinity);
+    const effort = SETUP.fixed + SETUP.perColumn * this.columns;
+    for (const [i, helper] of helpers.entries())
+      helper.post(this.clock, { type: "setup", setup, effort }, () => jobs.fill(0, i, i + 1));
+    const loads = (): number[] => jobs.map((count, i) => (helpers[i].isLost ? Infinity : count));
+    return {
+      solvesHere: true,
+      nextEffort: (open) => (Math.min(...loads()) < (open >= PLENTY ? 2 : 1) ? JOB_EFFORT : null),
+      send: (assignment, onReply) => {
+        const i = loads().indexOf(Math.min(...loads()));
+        jobs[i]++;
+        helpers[i].post(this.clock, { type: "explore", assignment }, (findings: Findings | null) => {
+          jobs[i]--;
+          onReply(findings);
+        });
+      },
+      receive: (isIdle) => (isIdle ? this.tick(IDLE_STEP) : undefined),
+    };
   }
 }

@@ -1,9 +1,8 @@
 // A worker thread's part in a shared search.
 import { MOST_NODES } from "../../engines/branch-and-cut/capability.js";
 import { Explorer } from "../../engines/branch-and-cut/sharing/explorer.js";
-import { demand, list, oneOf, parse, record, text } from "./check.js";
-import { checkBasis, RowPool, type SubtreeReply, type SubtreeTask, subtreeReply, subtreeTask } from "./jobs.js";
-import { readInstance } from "./read-instance.js";
+import { checkBasis, demand, RowPool, readTask, type SubtreeReply, subtreeReply } from "./jobs.js";
+import { parse, readInstance } from "./schemas.js";
 
 /** An explorer has its LP and its cuts, and is kept for the next job: so many of them, for so many milliseconds. */
 const KEPT = { searches: 3, milliseconds: 60_000 };
@@ -16,22 +15,12 @@ interface Search {
 
 const searches = new Map<string, Search>();
 
-const readTask = record<SubtreeTask & { texts: string[] }>({
-  kind: oneOf("subtree"),
-  needs: list(text(), 2),
-  texts: list(text(), 2),
-  assignment: text(),
-  seal: text(),
-});
-
-/** `texts` are those that the task `needs`. */
 export async function explore(job: unknown): Promise<SubtreeReply> {
   const task = readTask(job);
-  demand(task.seal === subtreeTask(task.needs, task.assignment).seal, "the job is damaged");
   const name = task.needs.join();
   const search = searches.get(name) ?? (await open(task.texts));
   const { explorer, rows, timer } = search;
-  const assignment = rows.unpack(task.assignment, (shapes) => shapes.assignment);
+  const assignment = rows.unpack(task.assignment, (schemas) => schemas.assignment);
   checkBasis(assignment.subproblem, explorer.nodes);
   // If it throws, its LP is in no known state.
   searches.delete(name);
@@ -44,7 +33,7 @@ export async function explore(job: unknown): Promise<SubtreeReply> {
 async function open([problem, packed]: string[]): Promise<Search> {
   const instance = readInstance(parse(problem));
   const rows = new RowPool(instance.size);
-  const { seed, setup } = rows.unpack(packed, (shapes) => shapes.search);
+  const { seed, setup } = rows.unpack(packed, (schemas) => schemas.search);
   const { blueprint } = setup;
   demand(
     (blueprint.kind === "backbone" ? blueprint.free.length : instance.size) <= MOST_NODES,

@@ -1,63 +1,12 @@
-// The task of a shared search, and its reply.
+// The job of a shared search and its reply: how each is packed, sealed and checked.
+
+import * as v from "valibot";
 import { keyOf, type Row } from "../../engines/branch-and-cut/model/rows.js";
 import type { Findings, Subproblem } from "../../engines/branch-and-cut/tree/tree.js";
 import { isObject } from "../../formats/json/parse.js";
 import { digestOf } from "../encoding.js";
-import { type Check, demand, list, parse, record, text } from "./check.js";
-import { rowCheck, type Shapes, shapesOf } from "./shapes.js";
-
-/** The pool is emptied when the rows' text passes this many characters. */
-const MOST_TEXT = 50e6;
-
-/**
- * Packs and unpacks the messages of one search. Rows are most of a subproblem, and its relatives have much the same. So a
- * message has each row once and names it by number, and a row that has been seen before is the same object again.
- */
-export class RowPool {
-  private readonly known = new Map<string, Row>();
-  private characters = 0;
-  private readonly check: Check<Row>;
-
-  constructor(private readonly stops: number) {
-    this.check = rowCheck(stops);
-  }
-
-  pack(message: object): string {
-    const numbers = new Map<string, number>();
-    const numbered = (value: unknown): unknown => {
-      if (Array.isArray(value)) return typeof value[0] === "number" ? value : value.map(numbered);
-      if (!isObject(value)) return value;
-      if (!("form" in value))
-        return Object.fromEntries(Object.entries(value).map(([field, entry]) => [field, numbered(entry)]));
-      const key = keyOf(value as unknown as Row);
-      if (!numbers.has(key)) numbers.set(key, numbers.size);
-      return numbers.get(key);
-    };
-    const body = numbered(message);
-    return JSON.stringify({ rows: [...numbers.keys()], body });
-  }
-
-  unpack<T>(json: unknown, shape: (shapes: Shapes) => Check<T>): T {
-    const { rows, body } = record<{ rows: Row[]; body: unknown }>({
-      rows: list((key) => this.rowOf(text()(key))),
-      body: (body) => body,
-    })(parse(json));
-    return shape(shapesOf(this.stops, rows))(body);
-  }
-
-  private rowOf(key: string): Row {
-    let row = this.known.get(key);
-    if (row) return row;
-    row = this.check(parse(key));
-    this.characters += key.length;
-    if (this.characters > MOST_TEXT) {
-      this.known.clear();
-      this.characters = key.length;
-    }
-    this.known.set(key, row);
-    return row;
-  }
-}
+import { TaskFailure } from "../pool.js";
+import { type MessageSchemas, messageSchemas, parse, read, record, rowSchema, type Schema } from "./schemas.js";
 
 export interface SubtreeTask {
   readonly kind: "subtree";
@@ -74,12 +23,34 @@ export interface SubtreeReply {
   readonly seal: string;
 }
 
+const twoTexts = v.pipe(v.array(v.string()), v.length(2));
+const TASK = record<SubtreeTask & { texts: string[] }>({
+  kind: v.literal("subtree"),
+  needs: twoTexts,
+  texts: twoTexts,
+  assignment: v.string(),
+  seal: v.string(),
+});
+const REPLY = record<SubtreeReply>({ findings: v.string(), seal: v.string() });
+const PACKED = v.strictObject({ rows: v.array(v.string()), body: v.unknown() });
+
+export function demand(holds: boolean, fault: string): asserts holds {
+  if (!holds) throw new TaskFailure(fault);
+}
+
 export function subtreeTask(needs: string[], assignment: string): SubtreeTask {
   return { kind: "subtree", needs, assignment, seal: digestOf(...needs, assignment) };
 }
 
 export function subtreeReply(task: SubtreeTask, findings: string): SubtreeReply {
   return { findings, seal: digestOf(task.seal, findings) };
+}
+
+/** Checks a task as a worker gets it, with the `texts` that it `needs`. */
+export function readTask(job: unknown): SubtreeTask & { texts: string[] } {
+  const task = read(TASK, job);
+  demand(task.seal === subtreeTask(task.needs, task.assignment).seal, "the job is damaged");
+  return task;
 }
 
 /** The simplex copies a basis into its memory unchecked. `nodes` is the number of the LP's degree rows. */
@@ -95,9 +66,9 @@ export function readFindings(
   parent: Subproblem,
   rows: RowPool,
 ): Findings & { effort: number } {
-  const { findings: packed, seal } = record<SubtreeReply>({ findings: text(), seal: text() })(reply);
+  const { findings: packed, seal } = read(REPLY, reply);
   demand(seal === digestOf(taskSeal, packed), "the reply is damaged, or is to another job");
-  const findings = rows.unpack(packed, (shapes) => shapes.findings);
+  const findings = rows.unpack(packed, (schemas) => schemas.findings);
   const { open, steps } = findings;
   const paths = open.map(({ path }) => path).sort();
   demand(
@@ -120,4 +91,57 @@ function isWithin(child: Subproblem, { path, zeros, ones, rows }: Subproblem): b
     ones.every((id, i) => child.ones[i] === id) &&
     rows.every((row, i) => i < child.rows.length && keyOf(child.rows[i]) === keyOf(row))
   );
+}
+
+/** The pool is emptied when the rows' text passes this many characters. */
+const MOST_TEXT = 50e6;
+
+/**
+ * Packs and unpacks the messages of one search. Rows are most of a subproblem, and its relatives have much the same. So a
+ * message has each row once and names it by number, and a row that has been seen before is the same object again.
+ */
+export class RowPool {
+  private readonly known = new Map<string, Row>();
+  private characters = 0;
+  private readonly schema: Schema<Row>;
+
+  constructor(private readonly stops: number) {
+    this.schema = rowSchema(stops);
+  }
+
+  pack(message: object): string {
+    const numbers = new Map<string, number>();
+    const numbered = (value: unknown): unknown => {
+      if (Array.isArray(value)) return typeof value[0] === "number" ? value : value.map(numbered);
+      if (!isObject(value)) return value;
+      if (!("form" in value))
+        return Object.fromEntries(Object.entries(value).map(([field, entry]) => [field, numbered(entry)]));
+      const key = keyOf(value as unknown as Row);
+      if (!numbers.has(key)) numbers.set(key, numbers.size);
+      return numbers.get(key);
+    };
+    const body = numbered(message);
+    return JSON.stringify({ rows: [...numbers.keys()], body });
+  }
+
+  unpack<T>(json: string, choose: (schemas: MessageSchemas) => Schema<T>): T {
+    const { rows, body } = read(PACKED, parse(json));
+    const named = rows.map((key) => this.rowOf(key));
+    return read(choose(messageSchemas(this.stops, named)), body);
+  }
+
+  private rowOf(key: string): Row {
+    let row = this.known.get(key);
+    if (row) return row;
+    // As it was sent, since the schema's copy may order the fields otherwise, and so have another key.
+    row = parse(key) as Row;
+    read(this.schema, row);
+    this.characters += key.length;
+    if (this.characters > MOST_TEXT) {
+      this.known.clear();
+      this.characters = key.length;
+    }
+    this.known.set(key, row);
+    return row;
+  }
 }

@@ -1,14 +1,14 @@
-// The leader's loop. A subproblem leaves the tree only for a reply that is sealed to its own job, and only once, so a
-// job that is lost, repeated or late closes nothing.
+// The transport of a search that is shared through Redis. It runs on the leader's thread.
 import { randomUUID } from "node:crypto";
-import { finiteCutoff, type Share } from "../../engines/branch-and-cut/sharing/shared-search.js";
-import type { Subproblem } from "../../engines/branch-and-cut/tree/tree.js";
+import { type Transport, TreeDriver } from "../../engines/branch-and-cut/sharing/driver.js";
+import type { Assignment, Share, SharedSearch } from "../../engines/branch-and-cut/sharing/shared-search.js";
+import type { Findings } from "../../engines/branch-and-cut/tree/tree.js";
 import { nextTurn } from "../../runtime/environment.js";
 import { digestOf } from "../encoding.js";
 import { Alarm, TaskFailure } from "../pool.js";
 import { RowPool, readFindings, subtreeTask } from "./jobs.js";
-import { instanceText } from "./read-instance.js";
-import type { Relay } from "./relay.js";
+import { instanceText } from "./schemas.js";
+import type { Relay } from "./solve-shared.js";
 
 /** Counted seconds of work in a job: at least, for each job in hand so that the leader keeps up, and at most. */
 const EFFORT = { least: 0.4, each: 0.05, most: 10 };
@@ -17,69 +17,92 @@ const TICK = 50;
 
 export function shareThrough(relay: Relay): Share {
   let hasWarned = false;
-  return async ({ run, goal, tree, getSetup, solve }) => {
-    const rows = new RowPool(run.instance.size);
-    // An explorer keeps the least cutoff that it has heard of, so it must never serve two searches, however alike.
-    const search = { id: randomUUID(), seed: run.settings.seed, setup: getSetup() };
-    const texts = [instanceText(run.instance), rows.pack(search)];
-    for (const text of texts) relay.share(text);
-    const needs = texts.map((text) => digestOf(text));
-    const out = new Set<Subproblem>();
-    const returned: { subproblem: Subproblem; seal: string; reply?: unknown; error?: Error }[] = [];
-    const alarm = new Alarm();
-    // A job takes seconds to fail, and the next may well fail too. So until one succeeds, only one is out at a time,
-    // and the search goes on here.
-    let isFailing = false;
-
-    const send = (subproblem: Subproblem): void => {
-      // Until there is a subproblem for every thread, each job hands its branches straight back.
-      const isScarce = out.size + tree.open.length + 1 < relay.width;
-      const effort = isScarce ? 0 : Math.min(EFFORT.most, Math.max(EFFORT.least, EFFORT.each * relay.width));
-      const task = subtreeTask(needs, rows.pack({ subproblem, cutoff: finiteCutoff(goal), effort }));
-      const { seal } = task;
-      out.add(subproblem);
-      relay
-        .run(task)
-        .then(
-          (reply) => returned.push({ subproblem, seal, reply }),
-          (error) => returned.push({ subproblem, seal, error }),
-        )
-        .then(alarm.ring);
-    };
-
-    /** Returns the work done. What no worker can do is done here, so that the search always moves on. */
-    const settle = ({ subproblem, seal, reply, error }: (typeof returned)[number]): number => {
-      let findings: ReturnType<typeof readFindings>;
-      try {
-        if (error) throw error;
-        findings = readFindings(reply, seal, subproblem, rows);
-        isFailing = false;
-      } catch (cause) {
-        if (!(cause instanceof TaskFailure) && cause !== error) throw cause;
-        if (!hasWarned) relay.notice(`Warning: A job failed, and is done here instead: ${(cause as Error).message}`);
-        hasWarned = isFailing = true;
-        findings = { ...solve(subproblem), effort: 0 };
-      }
-      out.delete(subproblem);
-      tree.settle(subproblem.path, findings);
-      return findings.effort;
-    };
-
-    const timer = setInterval(alarm.ring, TICK);
-    relay.onResize = alarm.ring;
+  const warn = ({ message }: Error): void => {
+    if (!hasWarned) relay.notice(`Warning: A job failed, and is done here instead: ${message}`);
+    hasWarned = true;
+  };
+  return async (search) => {
+    const transport = new QueueTransport(search, relay, warn);
+    const timer = setInterval(transport.alarm.ring, TICK);
+    relay.onResize = transport.alarm.ring;
     try {
-      // The work is told as one thread's, so that what runs beside the search here takes its usual share of this one.
-      for (let effort = 0; !tree.isExhausted; ) {
-        while (out.size < (isFailing ? 1 : relay.width) && tree.open.length > 0) send(tree.take() as Subproblem);
-        if (goal.spend(effort / Math.max(1, relay.width - 1))) break;
-        if (returned.length === 0) await (isFailing && tree.advance(solve) ? nextTurn() : alarm.wait());
-        const next = returned.shift();
-        effort = next ? settle(next) : 0;
-      }
+      await new TreeDriver(search, transport).run();
     } finally {
       clearInterval(timer);
       relay.withdraw();
-      for (const { path } of out) tree.giveBack(path);
     }
   };
+}
+
+class QueueTransport implements Transport {
+  readonly alarm = new Alarm();
+  /**
+   * A job takes seconds to fail, and the next may well fail too. So from a failure until a job succeeds, only one is
+   * sent at a time, and the search goes on here.
+   */
+  solvesHere = false;
+  private readonly rows: RowPool;
+  private readonly needs: string[];
+  /** For each job that has ended, a function that checks its reply and passes it on. */
+  private readonly arrivals: (() => void)[] = [];
+  /** Work that workers have done, and of which the goal has yet to learn. */
+  private effort = 0;
+
+  constructor(
+    private readonly search: SharedSearch,
+    private readonly relay: Relay,
+    private readonly onFailure: (error: Error) => void,
+  ) {
+    const { instance, settings } = search.run;
+    this.rows = new RowPool(instance.size);
+    // An explorer keeps the least cutoff that it has been given, so it must never serve two searches, however alike.
+    const setup = this.rows.pack({ id: randomUUID(), seed: settings.seed, setup: search.getSetup() });
+    const texts = [instanceText(instance), setup];
+    for (const text of texts) relay.share(text);
+    this.needs = texts.map((text) => digestOf(text));
+  }
+
+  nextEffort(open: number, sent: number): number | null {
+    const { width } = this.relay;
+    if (sent >= (this.solvesHere ? 1 : width)) return null;
+    // Until there is a subproblem for every thread, each job hands its branches straight back.
+    return sent + open < width ? 0 : Math.min(EFFORT.most, Math.max(EFFORT.least, EFFORT.each * width));
+  }
+
+  send(assignment: Assignment, onReply: (findings: Findings | null) => void): void {
+    const task = subtreeTask(this.needs, this.rows.pack(assignment));
+    const fail = (error: Error): null => {
+      this.onFailure(error);
+      this.solvesHere = true;
+      return null;
+    };
+    const check = (reply: unknown): Findings | null => {
+      try {
+        const findings = readFindings(reply, task.seal, assignment.subproblem, this.rows);
+        this.effort += findings.effort;
+        this.solvesHere = false;
+        return findings;
+      } catch (error) {
+        if (error instanceof TaskFailure) return fail(error);
+        throw error;
+      }
+    };
+    this.relay
+      .run(task)
+      .then(
+        (reply) => this.arrivals.push(() => onReply(check(reply))),
+        (error) => this.arrivals.push(() => onReply(fail(error))),
+      )
+      .then(this.alarm.ring);
+  }
+
+  /** One reply at a time, so that its worker has another job as soon as may be. */
+  async receive(isIdle: boolean): Promise<void> {
+    // The work counts as one thread's, so that what runs beside the search here takes its usual share of this one.
+    const effort = this.effort / Math.max(1, this.relay.width - 1);
+    this.effort = 0;
+    if (this.search.goal.spend(effort)) return;
+    if (this.arrivals.length === 0) await (isIdle ? this.alarm.wait() : nextTurn());
+    this.arrivals.shift()?.();
+  }
 }

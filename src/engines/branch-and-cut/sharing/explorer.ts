@@ -18,7 +18,7 @@ export class Explorer {
   private tours: number[][] = [];
   private spent = 0;
 
-  /** `null` if `isInterrupted` says so first. It is asked every few milliseconds from now on, and told of the work done. */
+  /** `null` if `isInterrupted` says so first. It is asked every few milliseconds from now on, and given the work done. */
   static async open(
     instance: Instance,
     setup: SearchSetup,

@@ -3,7 +3,7 @@ import type { Blueprint } from "../blueprint.js";
 import type { Row } from "../model/rows.js";
 import type { Findings, Goal, Multipliers, Subproblem, Tree } from "../tree/tree.js";
 
-/** With the problem, what an `Explorer` is told once. It survives JSON. */
+/** With the problem, what an `Explorer` is sent once. It survives JSON. */
 export interface SearchSetup {
   readonly blueprint: Blueprint;
   readonly fingerprint: number;
