@@ -60,4 +60,4 @@ type WarningCode = "suspect-input" | "suspect-position" | "suspect-cost" | "gues
 type RoadCode = "road-failure" | "road-server-unavailable" | "far-from-road" | "no-road";
 
 /** A batch or a shared search cannot go on. */
-type BatchCode = "job-failed";
+type BatchCode = "job-failed" | "redis-failure";

@@ -136,3 +136,24 @@ export const INLINE = {
   /** It gives up once it has been held for this many seconds at a stretch. */
   patience: 0.1,
 };
+
+/** The helper threads of branch and cut. */
+export const HELPERS = {
+  /**
+   * They are started once the search has done this much work and has this many subproblems open. Sooner, they take the
+   * core on which the leader's code is being compiled, and are too late to help.
+   */
+  after: { work: 1.2, open: 4 },
+  /** They join after this much more work. */
+  starting: 0.1,
+  /** One takes about this long to build its model: a fixed part, and a part for each column. */
+  setup: { fixed: 0.2, perColumn: 6e-7 },
+  /** A job is a subtree of about this much work. A helper has the next in hand if `plenty` of subproblems are open. */
+  jobWork: 0.04,
+  plenty: 2,
+  localSearchTurn: { kicks: 600, effort: 0.04 },
+  /** With nothing to do, the leader's clock moves on by this much at a time. */
+  idleStep: 0.002,
+  /** Each thread has a copy of the model; together they have up to this many columns. */
+  mostColumns: 3e7,
+};

@@ -4,7 +4,7 @@ import { setMaxListeners } from "node:events";
 export interface Pool {
   /** How many tasks it should have in hand. It may change, and is 0 while there is nobody to do them. */
   readonly width: number;
-  /** Set by whoever gives it tasks, to hear that `width` has changed. */
+  /** Set by whoever gives it tasks, to learn that `width` has changed. */
   onResize: () => void;
   /**
    * The task's reply, unchecked. An abort gives what has been done so far, or rejects with the signal's reason. Rejects

@@ -96,7 +96,7 @@ export class Helper<Job> {
       if (reply) {
         replies.shift();
         pending.shift()?.onReply(reply.outcome);
-      } else channel.waitForNews(signals, POLL_MILLISECONDS);
+      } else channel.waitForSignal(signals, POLL_MILLISECONDS);
       waits = channel.signals === signals && !reply ? waits + 1 : 0;
     }
   }

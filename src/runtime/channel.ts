@@ -74,7 +74,7 @@ export class Channel {
   }
 
   /** Blocks while `signals` is as given, but no longer than this. */
-  waitForNews(signals: number, milliseconds: number): void {
+  waitForSignal(signals: number, milliseconds: number): void {
     Atomics.wait(this.counters, SIGNALS, signals, milliseconds);
   }
 

@@ -71,7 +71,7 @@ export async function solveOn(
   let report = begun?.report;
   if (!report || begun?.gaveUp) {
     const { solveInWorker } = await import("./host/in-worker.js");
-    report = await solveInWorker(job, plan, signal, (news) => onProgress?.(resultOf(news)), pool);
+    report = await solveInWorker(job, plan, signal, (latest) => onProgress?.(resultOf(latest)), pool);
     const wasStopped = signal?.aborted || now() >= job.settings.deadline;
     if (begun && wasStopped) report = (await import("./host/without-worker.js")).merge(job, begun.report, report);
   }

@@ -89,11 +89,11 @@ it.each([
   const problem = { matrix: oneWay(30, 2), budget: 900 };
   const { post } = Helper.prototype;
   const lost = new Set();
-  vi.spyOn(Helper.prototype, "post").mockImplementation(function (now, job, hear) {
-    if (job.type !== "explore") return post.call(this, now, job, hear);
+  vi.spyOn(Helper.prototype, "post").mockImplementation(function (now, job, onReply) {
+    if (job.type !== "explore") return post.call(this, now, job, onReply);
     lost.add(this);
-    if (isSilent) [this.thread.post, this.channel.waitForNews] = [() => {}, () => {}];
-    post.call(this, now, { ...job, assignment: null }, hear);
+    if (isSilent) [this.thread.post, this.channel.waitForSignal] = [() => {}, () => {}];
+    post.call(this, now, { ...job, assignment: null }, onReply);
   });
   const result = await runEngine(onThreads([]), problem, { threads: 2 });
   expectOptimal(problem, result, await runEngine(branchAndCut, problem));

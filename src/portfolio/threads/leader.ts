@@ -6,26 +6,8 @@ import type { Findings } from "../../engines/branch-and-cut/tree/tree.js";
 import { Helper } from "../../run/lockstep.js";
 import type { Run } from "../../run/run.js";
 import { threadsAllowed } from "../../runtime/worker-pool.js";
+import { HELPERS } from "../parameters.js";
 import type { HelperJob } from "./helper.js";
-
-/**
- * Helpers are started once the search has worked for so many counted seconds and has so many subproblems open. Sooner,
- * they take the core on which this thread's code is being compiled, and are too late to help.
- */
-const LONG_SEARCH = { seconds: 1.2, open: 4 };
-/** They join this many seconds later. */
-const STARTING = 0.1;
-/** A helper takes about this long to build its model: a fixed part, and a part for each column. */
-const SETUP = { fixed: 0.2, perColumn: 6e-7 };
-/** A helper's job is a subtree of about this much work; it has the next in hand if this many subproblems are open. */
-const JOB_EFFORT = 0.04;
-const PLENTY = 2;
-/** A turn of local search on a helper. */
-const TURN = { kicks: 600, effort: 0.04 };
-/** With nothing to do, the leader's clock moves on by this much at a time. */
-const IDLE_STEP = 0.002;
-/** Each thread has a copy of the model; together they have up to this many columns. */
-const MOST_COLUMNS = 3e7;
 
 export async function withLeader(run: Run, backbone: Backbone, work: (leader: Leader) => Promise<void>): Promise<void> {
   const leader = new Leader(run, backbone);
@@ -61,7 +43,7 @@ export class Leader {
   /** Starts the helpers, unless that has been done. Says whether there are any. */
   async start(): Promise<boolean> {
     const { instance, settings } = this.run;
-    const length = Math.min(threadsAllowed(settings.threads), Math.floor(MOST_COLUMNS / this.columns)) - 1;
+    const length = Math.min(threadsAllowed(settings.threads), Math.floor(HELPERS.mostColumns / this.columns)) - 1;
     this.starting ??= Array.from({ length }, (_, i) => {
       return new Helper(this.run, { type: "open", instance, backbone: this.backbone, seed: settings.seed + i + 1 });
     });
@@ -94,7 +76,12 @@ export class Leader {
     const { helpers, localSearcher, run } = this;
     for (const helper of helpers) helper.catchUp(this.clock);
     while (localSearcher && !localSearcher.isLost && localSearcher.load < 2) {
-      const job: HelperJob = { type: "kick", tour: run.best.tour as Int32Array, from: suggest?.(), ...TURN };
+      const job: HelperJob = {
+        type: "kick",
+        tour: run.best.tour as Int32Array,
+        from: suggest?.(),
+        ...HELPERS.localSearchTurn,
+      };
       localSearcher.post(this.clock, job, (tour: number[] | null) => tour && run.offer(tour));
     }
     this.driver?.handOut();
@@ -108,9 +95,9 @@ export class Leader {
     };
     if (!this.starting) {
       if (this.run.settings.threads === 1) return;
-      if (!goAloneUntil(LONG_SEARCH.seconds, LONG_SEARCH.open)) return;
+      if (!goAloneUntil(HELPERS.after.work, HELPERS.after.open)) return;
       if (!(await this.start())) return;
-      if (!goAloneUntil(this.clock + STARTING)) return;
+      if (!goAloneUntil(this.clock + HELPERS.starting)) return;
     }
     await this.join();
     this.localSearcher = null;
@@ -139,13 +126,13 @@ export class Leader {
     const { helpers } = this;
     // How many subproblems each helper has. It counts as full until it has its model, so that none waits for that.
     const jobs = helpers.map(() => Infinity);
-    const effort = SETUP.fixed + SETUP.perColumn * this.columns;
+    const effort = HELPERS.setup.fixed + HELPERS.setup.perColumn * this.columns;
     for (const [i, helper] of helpers.entries())
       helper.post(this.clock, { type: "setup", setup, effort }, () => jobs.fill(0, i, i + 1));
     const loads = (): number[] => jobs.map((count, i) => (helpers[i].isLost ? Infinity : count));
     return {
       solvesHere: true,
-      nextEffort: (open) => (Math.min(...loads()) < (open >= PLENTY ? 2 : 1) ? JOB_EFFORT : null),
+      nextEffort: (open) => (Math.min(...loads()) < (open >= HELPERS.plenty ? 2 : 1) ? HELPERS.jobWork : null),
       send: (assignment, onReply) => {
         const i = loads().indexOf(Math.min(...loads()));
         jobs[i]++;
@@ -154,7 +141,7 @@ export class Leader {
           onReply(findings);
         });
       },
-      receive: (isIdle) => (isIdle ? this.tick(IDLE_STEP) : undefined),
+      receive: (isIdle) => (isIdle ? this.tick(HELPERS.idleStep) : undefined),
     };
   }
 }

@@ -1,6 +1,6 @@
 import { isIP } from "node:net";
 import type { RedisOptions } from "ioredis";
-import { InputError } from "../../model/diagnostics.js";
+import { inputError, say } from "../../model/diagnostics.js";
 
 export interface Address {
   readonly options: RedisOptions;
@@ -11,8 +11,10 @@ export interface Address {
 /** No message repeats the URL, since a slip may put the password in any part of it. */
 export function readAddress(text: unknown, password = process.env.HULLTOUR_REDIS_PASSWORD): Address {
   const refuse = (why: string): never => {
-    throw new InputError(
-      `redis must be a URL such as redis://host:6379/0, or rediss:// for TLS, with any user:password and an at sign before the host; ${why}`,
+    throw inputError(
+      "invalid-value",
+      say`${{ option: "redis" }} must be a URL such as redis://host:6379/0, or rediss:// for TLS, with any user:password and an at sign before the host; ${why}`,
+      { field: "redis" },
     );
   };
   if (typeof text !== "string" || !/^rediss?:\/\//i.test(text)) return refuse("it does not begin so");

@@ -1,12 +1,11 @@
 // The coordinator's side of a run. BullMQ locks, retries and reports each job. This keeps its own copy until the first
 // reply, and adds again any job that Redis no longer has, so it outlasts even a Redis that forgets everything.
-
 import { randomUUID } from "node:crypto";
 import type { JobsOptions, Queue, QueueEvents } from "bullmq";
 import { type Phrase, say, show } from "../../model/diagnostics.js";
 import { digestOf } from "../encoding.js";
 import { type Pool, TaskFailure } from "../pool.js";
-import { ignore, Link, within } from "./link.js";
+import { ignore, Link, withTimeout } from "./link.js";
 import {
   channelOf,
   HEARTBEAT,
@@ -20,42 +19,8 @@ import {
 } from "./runs.js";
 
 /** A worker that has been silent for this many milliseconds is no longer counted. Its jobs are BullMQ's to take back. */
-const SILENCE = 5 * HEARTBEAT;
+const WORKER_TIMEOUT = 5 * HEARTBEAT;
 const MOST_THREADS = 1024;
-
-/** The workers that serve a run, by their own word. It only says how many jobs to queue. */
-export class Roster {
-  private readonly workers = new Map<string, { threads: number; heardAt: number }>();
-  private readonly refused = new Set<string>();
-
-  constructor(private readonly notice: (sentence: string) => void) {}
-
-  hear(message: string): void {
-    let presence: Presence;
-    try {
-      presence = { ...JSON.parse(message) };
-    } catch {
-      return;
-    }
-    const { worker, version, threads } = presence;
-    if (typeof version !== "string" || !Number.isInteger(threads) || threads < 0 || threads > MOST_THREADS) return;
-    if (version === VERSION) this.workers.set(String(worker), { threads, heardAt: performance.now() });
-    else if (!this.refused.has(version)) {
-      this.refused.add(version);
-      this.notice(`Warning: A worker of version ${show(version)} refuses this work, which is of version "${VERSION}".`);
-    }
-  }
-
-  get threads(): number {
-    let sum = 0;
-    for (const [worker, { threads, heardAt }] of this.workers) {
-      if (performance.now() > heardAt + SILENCE) this.workers.delete(worker);
-      else sum += threads;
-    }
-    return sum;
-  }
-}
-
 /** A reply comes in the event that ends its job, so nothing need be kept. */
 const JOB_OPTIONS: JobsOptions = {
   attempts: 3,
@@ -65,13 +30,13 @@ const JOB_OPTIONS: JobsOptions = {
   stackTraceLimit: 0,
 };
 /** Milliseconds: without Redis before the user is told, and before a batch gives up; and for clearing up. */
-const WORRY = 3000;
-const PATIENCE = 60_000;
-const CLEARING = { batch: 5000, search: 1000 };
+const WARN_AFTER = 3000;
+const GIVE_UP_AFTER = 60_000;
+const CLEAN_UP = { batch: 5000, search: 1000 };
 const NO_ANSWER = new Error("timed out");
 
 /** What is put in a job. */
-export interface JobData {
+interface JobData {
   version: string;
   task: object;
 }
@@ -89,7 +54,7 @@ export class RedisPool implements Pool {
   private readonly name = { id: randomUUID(), version: VERSION };
   private readonly pending = new Map<string, Pending>();
   private readonly shared = new Map<string, string>();
-  private readonly roster: Roster;
+  private readonly workers: WorkerRegistry;
   private link!: Link;
   private queue!: Queue<JobData>;
   private events!: QueueEvents;
@@ -98,8 +63,8 @@ export class RedisPool implements Pool {
   private jobs = 0;
   private lastEvent = "0";
   /** Milliseconds for which Redis has not answered, and for which there has been no worker. */
-  private silence = 0;
-  private solitude = 0;
+  private withoutRedis = 0;
+  private withoutWorkers = 0;
   private lastError: unknown = NO_ANSWER;
   private failure: Error | null = null;
 
@@ -107,14 +72,14 @@ export class RedisPool implements Pool {
     private readonly kind: "batch" | "search",
     private readonly notice: (sentence: string | Phrase) => void,
   ) {
-    this.roster = new Roster(notice);
+    this.workers = new WorkerRegistry(notice);
   }
 
   static async open(url: string, kind: "batch" | "search", notice: (sentence: string | Phrase) => void = ignore) {
     const pool = new RedisPool(kind, notice);
     pool.link = await Link.open(url, notice, async (link) => {
       link.listener.on("message", (_, message) => {
-        pool.roster.hear(message);
+        pool.workers.onMessage(message);
         pool.onResize();
       });
       await link.listener.subscribe(channelOf(pool.name.id));
@@ -127,7 +92,7 @@ export class RedisPool implements Pool {
 
   /** A batch keeps a job queued behind each thread. A search keeps few, since each is chosen by what is known by then. */
   get width(): number {
-    const { threads } = this.roster;
+    const { threads } = this.workers;
     return this.kind === "batch" ? Math.max(1, 2 * threads) : threads + 1;
   }
 
@@ -162,18 +127,18 @@ export class RedisPool implements Pool {
       await liveRuns(this.link);
     };
     // If Redis is away, the next process to find it clears up.
-    await within(CLEARING[this.kind], clear()).catch(ignore);
+    await withTimeout(CLEAN_UP[this.kind], clear()).catch(ignore);
     this.events.close().catch(ignore);
-    await within(HEARTBEAT, Promise.all([this.events.getBackend().close(true), this.queue.close()])).catch(ignore);
+    await withTimeout(HEARTBEAT, Promise.all([this.events.getBackend().close(true), this.queue.close()])).catch(ignore);
     this.link.close();
   }
 
   private start(): void {
-    const { bullmq, client, patient } = this.link;
+    const { bullmq, client, retryingOptions } = this.link;
     this.queue = new bullmq.Queue<JobData>(this.name.id, { ...QUEUE_OPTIONS, connection: client }).on("error", ignore);
     this.events = new bullmq.QueueEvents(this.name.id, {
       ...QUEUE_OPTIONS,
-      connection: patient,
+      connection: retryingOptions,
       lastEventId: this.lastEvent,
       autorun: false,
     })
@@ -188,19 +153,19 @@ export class RedisPool implements Pool {
     this.events.getBackend().client.then((reader) => {
       reader.on("error", ignore).on("connecting", () => this.events.closing && reader.disconnect());
     }, ignore);
-    this.timer = setInterval(() => this.beat(), HEARTBEAT);
+    this.timer = setInterval(() => this.heartbeat(), HEARTBEAT);
   }
 
   private add(jobId: string, task: object): Promise<unknown> {
     return this.queue.add(this.kind, { version: VERSION, task }, { ...JOB_OPTIONS, jobId });
   }
 
-  private beat(): void {
+  private heartbeat(): void {
     this.checking ??= this.check()
       .then(
         () => {
-          [this.silence, this.lastError] = [0, NO_ANSWER];
-          this.link.reassure();
+          [this.withoutRedis, this.lastError] = [0, NO_ANSWER];
+          this.link.announceRecovery();
         },
         (error) => {
           this.lastError = error;
@@ -210,14 +175,15 @@ export class RedisPool implements Pool {
         this.checking = null;
       });
     // Beats are counted rather than timed, so that a process that was suspended does not blame Redis.
-    this.silence += HEARTBEAT;
-    this.solitude = this.roster.threads > 0 || this.silence > HEARTBEAT ? 0 : this.solitude + HEARTBEAT;
+    this.withoutRedis += HEARTBEAT;
+    this.withoutWorkers =
+      this.workers.threads > 0 || this.withoutRedis > HEARTBEAT ? 0 : this.withoutWorkers + HEARTBEAT;
     const { shown } = this.link.address;
-    if (this.silence > WORRY) this.link.complain(this.lastError);
-    if (this.solitude === WORRY)
+    if (this.withoutRedis > WARN_AFTER) this.link.warnOfOutage(this.lastError);
+    if (this.withoutWorkers === WARN_AFTER)
       this.notice(say`Waiting for a worker. To start one: ${{ advice: "run-worker", words: "run it with" }} ${shown}`);
     // A search has its time limit, and would lose too much.
-    if (this.kind === "batch" && this.silence > PATIENCE) this.fail(this.link.failure(this.lastError));
+    if (this.kind === "batch" && this.withoutRedis > GIVE_UP_AFTER) this.fail(this.link.failure(this.lastError));
   }
 
   /** Renews the run, puts back whatever Redis has lost, and drops the events that have been read. */
@@ -242,5 +208,38 @@ export class RedisPool implements Pool {
   private fail(error: Error): void {
     this.failure ??= error;
     for (const { reject } of this.pending.values()) reject(this.failure);
+  }
+}
+
+/** The workers that serve a run, by their own word. It only says how many jobs to queue. */
+class WorkerRegistry {
+  private readonly workers = new Map<string, { threads: number; seenAt: number }>();
+  private readonly refused = new Set<string>();
+
+  constructor(private readonly notice: (sentence: string) => void) {}
+
+  onMessage(message: string): void {
+    let presence: Presence;
+    try {
+      presence = { ...JSON.parse(message) };
+    } catch {
+      return;
+    }
+    const { worker, version, threads } = presence;
+    if (typeof version !== "string" || !Number.isInteger(threads) || threads < 0 || threads > MOST_THREADS) return;
+    if (version === VERSION) this.workers.set(String(worker), { threads, seenAt: performance.now() });
+    else if (!this.refused.has(version)) {
+      this.refused.add(version);
+      this.notice(`Warning: A worker of version ${show(version)} refuses this work, which is of version "${VERSION}".`);
+    }
+  }
+
+  get threads(): number {
+    let sum = 0;
+    for (const [worker, { threads, seenAt }] of this.workers) {
+      if (performance.now() > seenAt + WORKER_TIMEOUT) this.workers.delete(worker);
+      else sum += threads;
+    }
+    return sum;
   }
 }

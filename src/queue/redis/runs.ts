@@ -1,6 +1,6 @@
 // Each batch or search is a run, with a BullMQ queue of its own, so that all of it can be removed when it ends.
 //
-//   hulltour:runs        a sorted set of "ID VERSION", by when the run's coordinator was last heard from
+//   hulltour:runs        a sorted set of "ID VERSION", by when the run's coordinator was last seen
 //   hulltour:ID:…        BullMQ's keys for the run's queue
 //   hulltour:ID:shared   a hash of what many jobs need, by digest
 //
@@ -8,7 +8,7 @@
 import { ignore, type Link } from "./link.js";
 
 /**
- * The release, and a digest of the source that solves, which the build puts here. Processes work together only if theirs
+ * The release, and a digest of its source, which the build puts here. Processes work together only if theirs
  * are the same: a subproblem names columns by number, and another build may number them otherwise.
  */
 export const VERSION: string = "unbuilt";
@@ -22,7 +22,7 @@ export const QUEUE_OPTIONS = { prefix: PREFIX, skipVersionCheck: true };
 export const HEARTBEAT = 1000;
 const LEASE = 30_000;
 /** After Redis comes back, coordinators have this long to connect again. */
-const AMNESTY = 5000;
+const RECONNECT_GRACE = 5000;
 
 export interface RunName {
   readonly id: string;
@@ -60,7 +60,7 @@ export async function liveRuns(link: Link): Promise<RunName[]> {
     if (!id) continue;
     const [, listeners] = await client.pubsub("NUMSUB", channelOf(id));
     const isSilent = listeners === 0 || (await timeOf(link)) > Number(entries[i + 1]) + LEASE;
-    if (isSilent && performance.now() > link.mendedAt + AMNESTY) await removeRun(link, { id, version });
+    if (isSilent && performance.now() > link.reconnectedAt + RECONNECT_GRACE) await removeRun(link, { id, version });
     else live.push({ id, version });
   }
   return live;

@@ -14,7 +14,7 @@ export function carriers(): Carrier[] {
   if (node) return ["text"];
   // A helper is started as its parent was.
   if (!TEXTS.worker) return [ownCarrier()];
-  // A file needs no leave from a content security policy, but a failed request is noise.
+  // A file needs no permission from a content security policy, but a failed request is noise.
   return isFileLikely() ? ["file", "text", "whole"] : ["text", "whole", "file"];
 }
 

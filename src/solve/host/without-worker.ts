@@ -42,7 +42,7 @@ export async function solveWithoutWorker(
     const until = now() + seconds;
     let cutShort = false;
     const interrupted = (): boolean => (cutShort ||= signal.aborted || now() > until);
-    const report = await execute(job, plan, (news) => onProgress(merge(job, best, news)), interrupted);
+    const report = await execute(job, plan, (latest) => onProgress(merge(job, best, latest)), interrupted);
     if (!cutShort && now() < job.settings.deadline) return report;
     best = merge(job, best, report);
     // Twice, since a timer that is overdue may yet be behind the first of these in the queue.
@@ -51,7 +51,7 @@ export async function solveWithoutWorker(
   }
 }
 
-/** The best tour and the best bounds of two attempts at a job. The rest, such as a log, goes with the better bound. */
+/** The best tour and the best bounds of two attempts at a job. The rest is from the one with the better bound, or the only log. */
 export function merge({ instance, settings }: Job, earlier: Report | null, later: Report): Report {
   if (!earlier || isAhead(later, earlier)) return later;
   const run = new Run(instance, settings);
@@ -62,7 +62,8 @@ export function merge({ instance, settings }: Job, earlier: Report | null, later
     // A bound holds only for tours that earn as much as the one it came with.
     if (prize <= run.best.prize) run.raiseBound(lowerBound);
   }
-  const main = earlier.incumbent.lowerBound > later.incumbent.lowerBound ? earlier : later;
+  const losesLog = later.log && !earlier.log;
+  const main = earlier.incumbent.lowerBound > later.incumbent.lowerBound && !losesLog ? earlier : later;
   return { ...main, incumbent: { ...main.incumbent, ...run.best } };
 }
 
