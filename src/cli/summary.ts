@@ -3,7 +3,7 @@ import { durationText, timeText } from "../formats/schedule/times.js";
 import { notesOf, warningsOf } from "../formats/source/messages.js";
 import { isClosed, labelOf, stopCount, unitOf } from "../formats/source/stops.js";
 import { totalsOf, type Visit, visitsOf } from "../formats/source/visits.js";
-import { countText, lengthText, listOf, shortened, verdictOf } from "../formats/source/wording.js";
+import { countText, lengthText, shortened, shortList, verdictOf } from "../formats/source/wording.js";
 import type { Source } from "../formats/types.js";
 import { phraseOf } from "../model/diagnostics.js";
 import { measure } from "../model/measure.js";
@@ -134,7 +134,7 @@ function headline(source: Source, tour: number[], { length, prize }: Measurement
 function describeSkipped(source: Source, { skipped, length, objective }: Measurement): string[] {
   if (skipped.length === 0) return [];
   const unit = unitOf(source);
-  const lines = [`Skipped (${skipped.length}): ${listOf(skipped.map((stop) => shortLabel(source, stop)))}.`];
+  const lines = [`Skipped (${skipped.length}): ${shortList(skipped.map((stop) => shortLabel(source, stop)))}.`];
   if (!source.problem.penalties) return lines;
   return [
     ...lines,
@@ -163,7 +163,7 @@ function describeStops(source: Source, count: number, visits: Visit[], length: n
   for (const [i, { stop, cost, arrival = 0, wait, passed }] of visits.entries()) {
     total += cost;
     if (!isShown(i)) continue;
-    const via = passed.length > 0 ? ` (via ${listOf(passed.map((other) => shortLabel(source, other)))})` : "";
+    const via = passed.length > 0 ? ` (via ${shortList(passed.map((other) => shortLabel(source, other)))})` : "";
     rows.push([
       i < count ? String(i + 1) : "",
       ...[cost, total].map((value) => (i === 0 ? "" : lengthText(value, unit, length))),

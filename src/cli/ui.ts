@@ -1,4 +1,4 @@
-// The roads of `hulltour ui`. The page sends positions and never an address, so the server can be made to ask nobody
+// The server of `hulltour ui`. The page sends it positions and never an address, so it can be made to ask no road server
 // but the one that its flags name, and that address stays here with its key.
 
 import { once } from "node:events";

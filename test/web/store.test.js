@@ -42,8 +42,8 @@ it("refuses a plan with any one value spoilt, or else gives one that can be show
           );
         standingWarnings(plan);
         pathsOf(plan, tour);
-        const table = plan.book?.atHand(pairsOf(plan.task.points));
-        if (table || !plan.book) inspect(problemOf(plan.task, table));
+        const table = plan.roadCache?.cached(pairsOf(plan.task.points));
+        if (table || !plan.roadCache) inspect(problemOf(plan.task, table));
       } catch (error) {
         if (error instanceof Unreadable) refused++;
         else expect(error.name, `${path.join(".")} = ${JSON.stringify(wrong)}: ${error.message}`).toBe("InputError");
@@ -98,5 +98,5 @@ it("has the same problem in a lean link, without the path and the distances", as
 
 it("takes no file and no connection from a link", async () => {
   const { plan } = await fromFragment(linkTo(STORED));
-  expect([plan.input, plan.book.live, plan.book.name]).toEqual([null, null, ""]);
+  expect([plan.input, plan.roadCache.live, plan.roadCache.name]).toEqual([null, null, ""]);
 });

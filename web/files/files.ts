@@ -18,5 +18,5 @@ export function readInput(input: Input): Promise<Opened | Refusal> {
 }
 
 export function writeRoute(format: OutputFormat, route: Route): Promise<Blob | Refusal> {
-  return ask<Blob>({ type: "write", format, route: { ...route, plan: { ...route.plan, book: null } } });
+  return ask<Blob>({ type: "write", format, route: { ...route, plan: { ...route.plan, roadCache: null } } });
 }

@@ -8,7 +8,7 @@ export type Request = { type: "read"; input: Input } | { type: "write"; format: 
 
 /** All that a download is made from. */
 export interface Route {
-  /** Without its book, which cannot cross threads. */
+  /** Without its road cache, which cannot cross threads. */
   plan: Plan;
   answer: Answer;
   table: RoadTable | null;

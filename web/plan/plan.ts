@@ -1,7 +1,7 @@
 import type { Metric, Options } from "hulltour";
 import type { InputFormat, ReadOptions, Source } from "hulltour/formats";
 import type { Surface } from "../map/surface.ts";
-import type { RoadBook } from "../roads/book.ts";
+import type { RoadCache } from "../roads/cache.ts";
 import type { Packed } from "./packed.ts";
 
 /** Everything that the visitor has given and set. It is never changed: an edit makes a new one, which undo swaps back. */
@@ -21,7 +21,7 @@ export interface Plan {
   /** Those of the file's warnings that the visitor has not yet answered. */
   readonly warnings: readonly Warning[];
   /** Where the costs come from, if `task.roads` is set. */
-  readonly book: RoadBook | null;
+  readonly roadCache: RoadCache | null;
   readonly task: Task;
 }
 
@@ -131,12 +131,12 @@ export interface Task extends Readonly<Record<Figure, Float64Array>> {
 export const NO_STOPS = new Int32Array(0);
 
 /** How a plan begins. */
-export const UNEDITED: Pick<Plan, "renamed" | "pasted" | "edited" | "done" | "book"> = {
+export const UNEDITED: Pick<Plan, "renamed" | "pasted" | "edited" | "done" | "roadCache"> = {
   renamed: new Map(),
   pasted: new Map(),
   edited: new Set(),
   done: new Set(),
-  book: null,
+  roadCache: null,
 };
 
 const orElse = (value: number, usual: number) => (Number.isNaN(value) ? usual : value);

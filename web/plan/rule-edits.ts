@@ -1,7 +1,7 @@
 // Edits of the rules.
 import type { Metric } from "hulltour";
 import { surfaceFor, toDegrees } from "../map/surface.ts";
-import type { RoadBook } from "../roads/book.ts";
+import type { RoadCache } from "../roads/cache.ts";
 import { marked, stopsByRow, withTask } from "./edits.ts";
 import { NO_STOPS, type Plan, startOf, type Task } from "./plan.ts";
 import { metresIn, TOWN_SPEED } from "./units.ts";
@@ -24,13 +24,13 @@ export function setMetric(plan: Plan, metric: Metric): Plan {
   const ownUnit = metric === "haversine" ? "m" : metric === "tsplib-geo" ? "km" : undefined;
   const unit = metric === plan.reading.metric ? plan.reading.unit : ownUnit;
   const measured = withTask(plan, { metric, points, unit, roads: null });
-  return { ...measured, book: null, surface: staysAlike ? plan.surface : surface };
+  return { ...measured, roadCache: null, surface: staysAlike ? plan.surface : surface };
 }
 
 /** Takes the costs and travel times from roads, in place of any that the file has. */
-export function setRoads(plan: Plan, book: RoadBook, roads: NonNullable<Task["roads"]>): Plan {
+export function setRoads(plan: Plan, roadCache: RoadCache, roads: NonNullable<Task["roads"]>): Plan {
   const unit = roads === "durations" ? "s" : "m";
-  return { ...withTask(setMetric(plan, "haversine"), { roads, unit, matrix: null, durations: null }), book };
+  return { ...withTask(setMetric(plan, "haversine"), { roads, unit, matrix: null, durations: null }), roadCache };
 }
 
 /** Fixes the order of the file's stops, or of those on `route`. Stops that are added later go wherever is best. */

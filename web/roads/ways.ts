@@ -1,7 +1,7 @@
 import type { Source } from "hulltour/formats";
 import { pointAt } from "../map/surface.ts";
 import type { Plan, Reading } from "../plan/plan.ts";
-import { legKey } from "./book.ts";
+import { legKey } from "./cache.ts";
 
 type Paths = NonNullable<NonNullable<Source["travel"]>["paths"]>;
 
@@ -15,16 +15,16 @@ export function savedTravel({ reading, task }: Plan): Reading["travel"] {
   return task.matrix ? reading.travel : null;
 }
 
-/** Those legs of a route whose way along the roads is known, from the book or from a saved result. */
+/** Those legs of a route whose way along the roads is known, from the road cache or from a saved result. */
 export function pathsOf(plan: Plan, tour: Int32Array): Paths {
-  const { book, task } = plan;
+  const { roadCache, task } = plan;
   const saved = new Map(savedTravel(plan)?.paths.map(({ from, to, points }) => [`${from} ${to}`, points]));
-  if (!book && saved.size === 0) return [];
+  if (!roadCache && saved.size === 0) return [];
   const calls = callsOf(tour, task.open);
   return calls.slice(1).flatMap((to, i) => {
     const from = calls[i];
-    const points = book
-      ? book.ways.get(legKey(pointAt(task.points, from), pointAt(task.points, to)))
+    const points = roadCache
+      ? roadCache.ways.get(legKey(pointAt(task.points, from), pointAt(task.points, to)))
       : saved.get(`${task.rows[from]} ${task.rows[to]}`);
     return points ? [{ from, to, points }] : [];
   });
@@ -32,5 +32,5 @@ export function pathsOf(plan: Plan, tour: Int32Array): Paths {
 
 /** Whom to credit for the roads, if there are any. */
 export function creditOf(plan: Plan): string {
-  return plan.book?.credit ?? savedTravel(plan)?.credit ?? "";
+  return plan.roadCache?.credit ?? savedTravel(plan)?.credit ?? "";
 }

@@ -2,7 +2,7 @@
 import { batch, effect, signal } from "@preact/signals";
 import { EXAMPLES, openExample } from "../examples/examples.ts";
 import { type Input, NO_STOPS, type Plan } from "../plan/plan.ts";
-import { RoadBook } from "../roads/book.ts";
+import { RoadCache } from "../roads/cache.ts";
 import { localRoads } from "../roads/local.ts";
 import { Unreadable } from "../store/checks.ts";
 import { erase, load, save } from "../store/database.ts";
@@ -78,14 +78,14 @@ function keepChanges(): void {
 
 /** Roads that `hulltour ui` offers again are connected again. */
 function restore({ plan: stored, table: known, ...route }: Snapshot): void {
-  const { book } = stored;
-  if (!book || book.name !== localRoads?.name || book.profile !== localRoads.profile) {
+  const { roadCache } = stored;
+  if (!roadCache || roadCache.name !== localRoads?.name || roadCache.profile !== localRoads.profile) {
     commit(upgraded(stored), route);
     return;
   }
-  const connected = new RoadBook(book, localRoads, known ?? undefined);
-  for (const [leg, way] of book.ways) connected.ways.set(leg, way);
-  commit({ ...upgraded(stored), book: connected }, route);
+  const connected = new RoadCache(roadCache, localRoads, known ?? undefined);
+  for (const [leg, way] of roadCache.ways) connected.ways.set(leg, way);
+  commit({ ...upgraded(stored), roadCache: connected }, route);
 }
 
 function reportUnreadable(what: string, error: unknown): void {

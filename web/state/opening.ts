@@ -6,7 +6,7 @@ import { readAdded } from "../files/read-added.ts";
 import { faultOfAdding, withAdded } from "../plan/append.ts";
 import { type Input, type Plan, type Preview, UNEDITED } from "../plan/plan.ts";
 import { setRoads, withScheduleOn } from "../plan/rule-edits.ts";
-import { RoadBook } from "../roads/book.ts";
+import { RoadCache } from "../roads/cache.ts";
 import { localMatrix, localRoads, offer } from "../roads/local.ts";
 import { checkCertificate, isCertificate } from "./certificates.ts";
 import { canUndo, commit, hasPlan, plan } from "./history.ts";
@@ -60,8 +60,9 @@ export function openInput(input: Input, isExample = false): Promise<void> {
 function withRoadsInUse(next: Plan, before: Plan | null): Plan {
   if (next.reading.isExample || next.task.metric !== "haversine" || next.task.durations) return next;
   const isSameFile = before?.input?.data.size === next.input?.data.size && before?.reading.title === next.reading.title;
-  if (isSameFile && before?.book?.live && before.task.roads) return setRoads(next, before.book, before.task.roads);
-  return localRoads ? setRoads(next, new RoadBook(localRoads, localRoads), offer.costs ?? "durations") : next;
+  if (isSameFile && before?.roadCache?.live && before.task.roads)
+    return setRoads(next, before.roadCache, before.task.roads);
+  return localRoads ? setRoads(next, new RoadCache(localRoads, localRoads), offer.costs ?? "durations") : next;
 }
 
 /** A list and a matrix of the same size that were opened one after the other may belong together. */

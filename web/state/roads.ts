@@ -7,7 +7,7 @@ import { explain } from "../failure.ts";
 import { pairsOf } from "../map/surface.ts";
 import { stopPhrase } from "../plan/names.ts";
 import type { Plan } from "../plan/plan.ts";
-import type { RoadBook } from "../roads/book.ts";
+import type { RoadCache } from "../roads/cache.ts";
 import { callsOf } from "../roads/ways.ts";
 import { inOurWords } from "../ui/messages.ts";
 import { isDragging, notice } from "./screen.ts";
@@ -21,7 +21,7 @@ const PAUSE_MILLISECONDS = 200;
 export const table = signal<RoadTable | null>(null);
 /** What is being fetched, in words. */
 export const progress = signal("");
-/** Counts the times that the book has gained ways. */
+/** Counts the times that the road cache has gained ways. */
 export const traced = signal(0);
 /** The servers that have been sent positions during this visit. */
 export const contacted = signal<readonly string[]>([]);
@@ -30,16 +30,17 @@ let running = new AbortController();
 let tracing: Promise<void> = Promise.resolve();
 
 /** Ends what is being fetched for an earlier plan, and shows this one's table if it is at hand. */
-export function followRoads({ book, task }: Plan): void {
+export function followRoads({ roadCache, task }: Plan): void {
   running.abort();
   running = new AbortController();
   progress.value = "";
-  table.value = book?.atHand(pairsOf(task.points)) ?? null;
+  table.value = roadCache?.cached(pairsOf(task.points)) ?? null;
 }
 
-function requestFor(book: RoadBook, names: string[]): RoadRequest & { signal: AbortSignal } {
+function requestFor(roadCache: RoadCache, names: string[]): RoadRequest & { signal: AbortSignal } {
   const { signal } = running;
-  if (book.live && !contacted.value.includes(book.name)) contacted.value = [...contacted.value, book.name];
+  if (roadCache.live && !contacted.value.includes(roadCache.name))
+    contacted.value = [...contacted.value, roadCache.name];
   return {
     names,
     signal,
@@ -50,19 +51,19 @@ function requestFor(book: RoadBook, names: string[]): RoadRequest & { signal: Ab
 }
 
 /** Resolves with whether the table is still wanted. Rejects with what went wrong. */
-export async function fetchTable(plan: Plan, book: RoadBook): Promise<boolean> {
+export async function fetchTable(plan: Plan, roadCache: RoadCache): Promise<boolean> {
   const { signal } = running;
   const { points, rows, roads } = plan.task;
   if (rows.length > MOST_STOPS)
     throw new InputError(`the page takes up to ${MOST_STOPS} stops by road; the command takes more`);
-  do await new Promise((resolve) => setTimeout(resolve, book.live ? PAUSE_MILLISECONDS : 0));
+  do await new Promise((resolve) => setTimeout(resolve, roadCache.live ? PAUSE_MILLISECONDS : 0));
   while (isDragging.value && !signal.aborted);
   if (signal.aborted) return false;
   try {
     const names = Array.from(rows, (_, stop) => stopPhrase(plan, stop));
-    const fetched = await book.table(pairsOf(points), requestFor(book, names));
+    const fetched = await roadCache.table(pairsOf(points), requestFor(roadCache, names));
     if (signal.aborted) return false;
-    if (roads && !fetched[roads]) throw new InputError(`${book.name} gives no ${roads}`);
+    if (roads && !fetched[roads]) throw new InputError(`${roadCache.name} gives no ${roads}`);
     table.value = fetched;
     progress.value = "";
     return true;
@@ -73,14 +74,14 @@ export async function fetchTable(plan: Plan, book: RoadBook): Promise<boolean> {
 }
 
 export function fetchWays(plan: Plan, tour: Int32Array): void {
-  const { book, task } = plan;
-  if (!book?.live) return;
+  const { roadCache, task } = plan;
+  if (!roadCache?.live) return;
   const [calls, points] = [callsOf(tour, task.open), pairsOf(task.points)];
   const request = requestFor(
-    book,
+    roadCache,
     calls.map((stop) => stopPhrase(plan, stop)),
   );
-  tracing = book
+  tracing = roadCache
     .trace(
       calls.map((stop) => points[stop]),
       request,

@@ -71,7 +71,7 @@ export function followPlan(before: Plan | null, after: Plan, given?: GivenRoute)
   const [old, task] = [before?.reading === after.reading ? before.task : null, after.task];
   if (old === task) return;
   const changed = (Object.keys(task) as (keyof Task)[]).filter((field) => old?.[field] !== task[field]);
-  if (changed.join() === "timeLimit" && before?.book === after.book) {
+  if (changed.join() === "timeLimit" && before?.roadCache === after.roadCache) {
     if (phase.value === "solving" || !isSettled.value) keepGoing(after);
     return;
   }
@@ -100,17 +100,18 @@ function begin(hint: Int32Array, task: Task): void {
   const fail = (error: unknown) => batch(() => onEvent({ type: "failed", failure: explain(error) }));
   followRoads(plan);
   phase.value = task.rows.length > 0 ? "solving" : "empty";
-  if (task.rows.length > 0 && (!plan.book || table.value)) {
+  if (task.rows.length > 0 && (!plan.roadCache || table.value)) {
     solve();
     return;
   }
   solver.cancel();
-  if (plan.book && task.rows.length > 0) fetchTable(plan, plan.book).then((isWanted) => isWanted && solve(), fail);
+  if (plan.roadCache && task.rows.length > 0)
+    fetchTable(plan, plan.roadCache).then((isWanted) => isWanted && solve(), fail);
 }
 
 export function stopSolving(): void {
   solving.isStopAsked = true;
-  if (!solving.plan.book || table.value) {
+  if (!solving.plan.roadCache || table.value) {
     solver.stop();
     return;
   }

@@ -3,7 +3,7 @@ import { INPUT_FORMATS } from "../../src/formats/registry.ts";
 import { pairsOf, pointAt, surfaceFor } from "../map/surface.ts";
 import { pack } from "../plan/packed.ts";
 import type { Input, Plan, Reading, Task } from "../plan/plan.ts";
-import { legKey, RoadBook } from "../roads/book.ts";
+import { legKey, RoadCache } from "../roads/cache.ts";
 import { fromBase64 } from "./base64.ts";
 import * as is from "./checks.ts";
 import { readTask } from "./read-task.ts";
@@ -19,7 +19,7 @@ export function fromStored(json: string, isShared = false): Snapshot {
   const { isGlobe, ...edits } = is.parse(editsSchema, parts.edits, "edits");
   const surface = surfaceFor(task.points, task.matrix && isGlobe ? "haversine" : task.metric);
   if (task.roads && surface.kind !== "globe") is.fail("task.roads");
-  const { book, table } = task.roads ? readRoads(parts.roads, task, isShared) : { book: null, table: null };
+  const { roadCache, table } = task.roads ? readRoads(parts.roads, task, isShared) : { roadCache: null, table: null };
   const route = is.parse(is.object({ tour: is.distinct(task.rows.length), isHeld: v.boolean() }), parts.route, "route");
   const plan: Plan = {
     ...edits,
@@ -27,7 +27,7 @@ export function fromStored(json: string, isShared = false): Snapshot {
     reading,
     surface,
     task,
-    book,
+    roadCache,
   };
   return { plan, table, ...route };
 }
@@ -177,7 +177,8 @@ function readRoads(roads: unknown, { rows, points, roads: costs }: Task, isShare
   const { table: known, paths, ...about } = is.parse(schema, roads, "roads");
   const table = known && { ...known, points: pairsOf(points), snaps: Array.from(rows, () => null) };
   // A link's table must never pass for that of roads which the visitor has.
-  const book = new RoadBook(isShared ? { ...about, name: "" } : about, null, table ?? undefined);
-  for (const { from, to, points: way } of paths) book.ways.set(legKey(pointAt(points, from), pointAt(points, to)), way);
-  return { book, table };
+  const roadCache = new RoadCache(isShared ? { ...about, name: "" } : about, null, table ?? undefined);
+  for (const { from, to, points: way } of paths)
+    roadCache.ways.set(legKey(pointAt(points, from), pointAt(points, to)), way);
+  return { roadCache, table };
 }

@@ -66,7 +66,7 @@ export async function storedInput(input: Input | null): Promise<object | undefin
 const figureOf = (value: number) => (value === Infinity ? "Infinity" : value);
 
 function partsOf({ plan, tour, isHeld, table }: Snapshot, isKept: (row: number) => boolean) {
-  const { task, book, reading } = plan;
+  const { task, roadCache, reading } = plan;
   const allRows = new Int32Array(reading.rowCount).map((_, row) => row);
   const cells = (costs: Table | null) =>
     costs &&
@@ -106,8 +106,8 @@ function partsOf({ plan, tour, isHeld, table }: Snapshot, isKept: (row: number) 
       warnings: standingWarnings(plan),
     },
     route: { tour: [...tour], isHeld },
-    roads: book && {
-      ...{ name: book.name, profile: book.profile, credit: book.credit },
+    roads: roadCache && {
+      ...{ name: roadCache.name, profile: roadCache.profile, credit: roadCache.credit },
       table: table && { durations: table.durations, distances: table.distances, warnings: table.warnings },
       paths: pathsOf(plan, tour),
     },

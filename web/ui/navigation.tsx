@@ -18,7 +18,7 @@ const SIZES: readonly Option<number>[] = [
   [WAYPOINTS.elsewhere, `The Google Maps app or a computer: ${WAYPOINTS.elsewhere + 2} stops a link`],
 ];
 
-const profile = () => plan.value.book?.profile ?? "car";
+const profile = () => plan.value.roadCache?.profile ?? "car";
 
 export function NavigateLink(props: { stop: number; tabIndex?: number; class?: string; children: ComponentChildren }) {
   const { stop, children, ...rest } = props;

@@ -9,8 +9,8 @@ import { Modal } from "./modal.tsx";
 
 /** Who has been sent, or is about to be sent, what. */
 export const privacyLine = computed(() => {
-  const book = hasPlan.value ? plan.value.book : null;
-  const names = new Set([...contacted.value, ...(book?.live ? [book.name] : [])]);
+  const roadCache = hasPlan.value ? plan.value.roadCache : null;
+  const names = new Set([...contacted.value, ...(roadCache?.live ? [roadCache.name] : [])]);
   const extract = offer.roads?.isExtract ? offer.roads.name : null;
   const servers = [...names].filter((name) => name !== extract);
   const stops =

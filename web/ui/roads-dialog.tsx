@@ -2,7 +2,7 @@ import { useSignal } from "@preact/signals";
 import type { Roads } from "hulltour/roads";
 import { explain } from "../failure.ts";
 import { setRoads } from "../plan/rule-edits.ts";
-import { RoadBook } from "../roads/book.ts";
+import { RoadCache } from "../roads/cache.ts";
 import { localRoads, offer } from "../roads/local.ts";
 import { commit, plan } from "../state/history.ts";
 import { keyless, prefer, preferences } from "../state/preferences.ts";
@@ -18,14 +18,14 @@ const ENGINES: readonly Option<Roads["engine"]>[] = [
 ];
 
 function goBy(roads: Roads): void {
-  commit(setRoads(plan.value, new RoadBook(roads, roads), plan.value.task.roads ?? offer.costs ?? "durations"));
+  commit(setRoads(plan.value, new RoadCache(roads, roads), plan.value.task.roads ?? offer.costs ?? "durations"));
   show(null);
 }
 
 export function RoadsDialog() {
   const [address, fault] = [useSignal(preferences.value.server ?? ""), useSignal("")];
   const engine = useSignal(preferences.value.engine ?? "osrm");
-  const profile = useSignal<Roads["profile"] | undefined>(plan.value.book?.profile);
+  const profile = useSignal<Roads["profile"] | undefined>(plan.value.roadCache?.profile);
   async function connect(): Promise<void> {
     const typed = address.value.trim();
     try {

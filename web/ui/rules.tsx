@@ -10,7 +10,7 @@ import { commit, plan, selected } from "../state/history.ts";
 import { show } from "../state/screen.ts";
 import { lastAnswer, tour } from "../state/solution.ts";
 import { Choice, CostField, NumberField, type Option } from "./fields.tsx";
-import { Onward } from "./onward.tsx";
+import { Replan } from "./replan.tsx";
 import { TimeRules } from "./time-fields.tsx";
 
 /** The lists of starts and ends offer this many stops, and the selected one. */
@@ -91,7 +91,7 @@ export function Rules() {
             onChange={(to) => commit(setOptional(plan.value, to, lastAnswer.value?.length ?? 0))}
           />
           <OptionalFigure />
-          <Onward />
+          <Replan />
         </div>
       </section>
       <TimeRules />
@@ -123,21 +123,21 @@ const BY_ROAD: readonly Option<"durations" | "distances">[] = [
 
 /** Where the costs come from: a metric, the file's matrix or roads. */
 function Costs() {
-  const { task, book, surface } = plan.value;
+  const { task, roadCache, surface } = plan.value;
   const own: Option<Metric | null>[] = task.metric ? metrics.value : [[null, "From the file"]];
   const isOnEarth = surface.kind === "globe";
   if (!task.metric && !isOnEarth) return null;
   const choose = (to: Metric | Task["roads"] | "connect") => {
     if (to === "connect") show("roads");
-    else if (to === "durations" || to === "distances") book && commit(setRoads(plan.value, book, to));
+    else if (to === "durations" || to === "distances") roadCache && commit(setRoads(plan.value, roadCache, to));
     else if (to) commit(setMetric(plan.value, to));
   };
-  const connect = ["connect", book ? "Roads from another server…" : "Roads…"] as const;
+  const connect = ["connect", roadCache ? "Roads from another server…" : "Roads…"] as const;
   return (
     <Choice
       label="Distance"
       value={task.roads ?? task.metric}
-      options={[...(book ? BY_ROAD : []), ...(isOnEarth ? [connect] : []), ...own]}
+      options={[...(roadCache ? BY_ROAD : []), ...(isOnEarth ? [connect] : []), ...own]}
       onChange={choose}
     />
   );

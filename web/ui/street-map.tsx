@@ -20,7 +20,7 @@ export function StreetMap({ address }: { address: string }) {
     }, REST_MILLISECONDS);
     return () => clearTimeout(timer);
   }, [now]);
-  const hear = ({ type, currentTarget }: Event) => {
+  const onTile = ({ type, currentTarget }: Event) => {
     (currentTarget as HTMLElement).hidden = type === "error";
     if (type === "error" && !hasAnswered.current) {
       notice.value = { text: `${tileHost(address)} gave no map tile. Check the street map's address.`, isFault: true };
@@ -35,7 +35,7 @@ export function StreetMap({ address }: { address: string }) {
         const [right, bottom] = toScreen(now, [tile.left + tile.side, tile.top - tile.side]).map(Math.round);
         const style = { left: `${left}px`, top: `${top}px`, width: `${right - left}px`, height: `${bottom - top}px` };
         const key = `${tile.z} ${tile.x} ${tile.y}`;
-        return <img key={key} src={tileAddress(address, tile)} alt="" style={style} onLoad={hear} onError={hear} />;
+        return <img key={key} src={tileAddress(address, tile)} alt="" style={style} onLoad={onTile} onError={onTile} />;
       })}
     </div>
   );

@@ -18,7 +18,7 @@ const UNPROVED = "Best found, not proved";
 const MOST_NAMED = 6;
 const ICONS = { optimal: "proved", feasible: "near", infeasible: "fault", unknown: "fault" } as const;
 
-export const isFetchingRoads = () => plan.value.book !== null && table.value === null;
+export const isFetchingRoads = () => plan.value.roadCache !== null && table.value === null;
 
 /** Whether the stops are places on the Earth and the costs take no notice of its roads. */
 export const isStraight = () => plan.value.task.metric === "haversine" && !plan.value.task.roads;
@@ -99,7 +99,7 @@ function droppedText(): string {
 
 /** What a driver would ask of the route on show. */
 export function factsOf(): (string | false | undefined | null)[] {
-  const [{ task, book }, shown] = [plan.value, lastAnswer.value];
+  const [{ task, roadCache }, shown] = [plan.value, lastAnswer.value];
   if (!shown?.tour.length) return [];
   const { tour, objective, prize, arrivals } = shown;
   const all = counted(task.rows.length, "stop");
@@ -108,7 +108,7 @@ export function factsOf(): (string | false | undefined | null)[] {
     tour.length < task.rows.length ? `${formatCount(tour.length)} of ${all}` : all,
     doneCount.value > 0 && `${formatCount(doneCount.value)} done`,
     otherLegs.value && formatLength(otherLegs.value.total, otherLegs.value.unit),
-    book && PROFILE_NAMES[book.profile].toLowerCase(),
+    roadCache && PROFILE_NAMES[roadCache.profile].toLowerCase(),
     task.optional === "penalties" && `${formatLength(objective, task.unit)} with penalties`,
     prize !== undefined && `earns ${formatLength(prize, undefined)}`,
     task.timed && arrivals && `${formatTime(task, arrivals[0])} to ${formatTime(task, arrivals[arrivals.length - 1])}`,

@@ -67,7 +67,7 @@ export function Verdict() {
 }
 
 function RoadRemedies() {
-  const isConnected = plan.value.book?.live;
+  const isConnected = plan.value.roadCache?.live;
   return (
     <div class="buttons">
       {isConnected && (

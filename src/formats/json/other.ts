@@ -5,7 +5,7 @@ import { joinMatrix } from "../source/join.js";
 import { advice, fileError, listNotes, notesOf, warn } from "../source/messages.js";
 import { stopFinder } from "../source/stop-finder.js";
 import { unitIn, unitNamed } from "../source/units.js";
-import { listOf } from "../source/wording.js";
+import { shortList } from "../source/wording.js";
 import { matchHeadings, namesCoordinates } from "../table/headings.js";
 import { legsIn } from "../table/legs.js";
 import type { ReadOptions, Source } from "../types.js";
@@ -49,9 +49,6 @@ export function readOther(value: unknown, options: ReadOptions, lines?: number[]
   );
 }
 
-// An object of some other program's, such as `{ "depot": {…}, "customers": […], "distances": [[…]] }`. Every part of it
-// that holds stops or costs is used, or else named in a warning.
-
 const START =
   /^(?:depots?|start|origin|home|base|warehouses?|hub|source|from)(?:[_ ]?(?:point|location|stop|address))?$/i;
 const END = /^(?:end|destination|finish|to)(?:[_ ]?(?:point|location|stop|address))?$/i;
@@ -90,6 +87,10 @@ function hasStopsBeside(file: JsonObject): boolean {
   return Object.entries(file).some(([key, value]) => isStops(key, value) && !isSquare(value));
 }
 
+/**
+ * An object of some other program's, such as `{ "depot": {…}, "customers": […], "distances": [[…]] }`. Every part of it
+ * that holds stops or costs is used, or else named in a warning.
+ */
 function readParts(file: JsonObject, options: ReadOptions): Source {
   const keys = Object.keys(file);
   const vehicles = file.vehicles ?? file.num_vehicles ?? file.fleet;
@@ -117,7 +118,7 @@ function readParts(file: JsonObject, options: ReadOptions): Source {
     if (inner.length === 1) return readParts(file[inner[0]] as JsonObject, options);
     throw fileError(
       "no-stops",
-      `the JSON has no list of stops and no costs; a problem has "points" or "matrix", but this has ${listOf(keys.map(show)) || "nothing"}`,
+      `the JSON has no list of stops and no costs; a problem has "points" or "matrix", but this has ${shortList(keys.map(show)) || "nothing"}`,
     );
   }
 
@@ -156,7 +157,7 @@ function readParts(file: JsonObject, options: ReadOptions): Source {
     .filter(Boolean)
     .join(", and ");
   source.notes = listNotes([
-    `T${what.slice(1)}${unused.length > 0 ? `; not used: ${listOf(unused.map(show))}` : ""}.`,
+    `T${what.slice(1)}${unused.length > 0 ? `; not used: ${shortList(unused.map(show))}` : ""}.`,
     ...notesOf(source),
   ]);
   const isCostly = (key: string): boolean =>
@@ -171,7 +172,7 @@ function readParts(file: JsonObject, options: ReadOptions): Source {
     warn(
       source,
       "unused-input",
-      `${listOf(missed.map(show))} may hold a stop or costs, but is not used. Put a stop in the list, and give costs as a square list of lists.`,
+      `${shortList(missed.map(show))} may hold a stop or costs, but is not used. Put a stop in the list, and give costs as a square list of lists.`,
     );
   return source;
 }

@@ -1,6 +1,6 @@
 import { checkLimit } from "../bytes/refusals.js";
 import { warn } from "../source/messages.js";
-import { listOf } from "../source/wording.js";
+import { shortList } from "../source/wording.js";
 import { type Cell, type Grid, setAside, type Table } from "../table/grid.js";
 import { readStopTable } from "../table/stop-table.js";
 import type { ReadOptions, Source } from "../types.js";
@@ -70,7 +70,7 @@ export function readPointTable(found: Found, options: ReadOptions, areDegrees: b
     warn(
       source,
       "unused-input",
-      `Polygons are not stops, and are left out: ${place.counted} ${listOf(areas)}. If they are places to visit, give each a point.`,
+      `Polygons are not stops, and are left out: ${place.counted} ${shortList(areas)}. If they are places to visit, give each a point.`,
     );
   }
   return source;

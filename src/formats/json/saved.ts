@@ -12,54 +12,26 @@ const FORMAT = "hulltour";
 /** Raised only when an older reader would misread the file. Fields may be added within a version. */
 const VERSION = 1;
 
+/** What is saved of a source, in the file's order. */
+// biome-ignore format: a list of words
+const KEPT = [
+  "title", "unit", "problem", "names", "ids", "header", "rows", "columns", "decimal", "display", "prizes", "clock",
+  "travel", "via", "properties", "crs",
+] as const;
+
 /** The result's fields, then the problem and what is known of its stops. */
 export function writeSaved(source: Source, result: Result): string {
-  const {
-    title,
-    problem,
-    names,
-    ids,
-    header,
-    rows,
-    columns,
-    decimal,
-    display,
-    unit,
-    prizes,
-    clock,
-    travel,
-    via,
-    properties,
-    crs,
-  } = source;
+  const { problem } = source;
   const { points } = problem;
   const [matrix, durations] = [problem.matrix, problem.durations].map((table) => table?.map((row) => Array.from(row)));
   const service = problem.service ? Array.from(problem.service) : undefined;
-  const plain = { ...problem, points: points && pairsOf(points), matrix, durations, service };
-  const about = {
-    title,
-    unit,
-    problem: plain,
-    names,
-    ids,
-    header,
-    rows,
-    columns,
-    decimal,
-    display,
-    prizes,
-    clock,
-    travel,
-    via,
-    properties,
-    crs,
-  };
   const fields = Object.entries({
     format: FORMAT,
     version: VERSION,
     ...result,
     ...travelOf(source, result.tour),
-    ...about,
+    ...Object.fromEntries(KEPT.map((field) => [field, source[field]])),
+    problem: { ...problem, points: points && pairsOf(points), matrix, durations, service },
   });
   const lines = fields
     .filter(([, value]) => value !== undefined)

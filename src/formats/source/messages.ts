@@ -14,7 +14,7 @@ import {
 } from "../../model/diagnostics.js";
 import type { Columns, ReadOptions, Remedy, Source } from "../types.js";
 import { labelOf } from "./stops.js";
-import { listOf } from "./wording.js";
+import { shortList } from "./wording.js";
 
 export type Words = string | Phrase;
 type About = Pick<Diagnostic, "field" | "stops">;
@@ -74,7 +74,7 @@ export function lineError(line: number, text: string, code: Code = "malformed-fi
   return fileError(code, say`${{ line }}: ${text}`);
 }
 
-/** The columns to use could not be told from the file. Reading again with `ReadOptions.columns` settles it. */
+/** The columns to use are not clear from the file. Reading again with `ReadOptions.columns` settles it. */
 export class ColumnError extends InputError {
   /** The file's headings, in order: `column 1`, `column 2`, … where it has none. */
   readonly columns: string[];
@@ -109,7 +109,7 @@ export function warningsOf(...parts: Warned[]): Required<Warned> {
 }
 
 /** A line of `Source.notes`. One with a topic is out of date once the metric or the start is changed. */
-export interface Note {
+interface Note {
   phrase: Phrase;
   topic?: "metric" | "start";
 }
@@ -142,5 +142,5 @@ export function mention(source: Source, stop: number): string {
 }
 
 export function mentionAll(source: Source, stops: number[]): string {
-  return listOf(stops.map((stop, i) => (i < 8 ? mention(source, stop) : "")));
+  return shortList(stops.map((stop, i) => (i < 8 ? mention(source, stop) : "")));
 }

@@ -3,7 +3,7 @@ import { folded } from "../table/headings.js";
 import type { Source } from "../types.js";
 import { fileError } from "./messages.js";
 import { isClosed, stopCount } from "./stops.js";
-import { listOf } from "./wording.js";
+import { shortList } from "./wording.js";
 
 /** Finds stops by what people call them. `place` opens each message. */
 export interface StopFinder {
@@ -31,7 +31,7 @@ export function stopFinder(source: Source, field?: string): StopFinder {
       const stops = indexes[i].get(spell(word));
       if (!stops) continue;
       if (stops.every((stop) => sharePlace(source, stops[0], stop))) return stops[turn % stops.length];
-      const choices = listOf(stops.map((stop) => `stop:${stop}`));
+      const choices = shortList(stops.map((stop) => `stop:${stop}`));
       throw fileError(
         "ambiguous-input",
         `${place}: ${show(word)} is the name or id of ${stops.length} stops; give one of ${choices}`,

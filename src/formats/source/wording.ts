@@ -46,7 +46,7 @@ export function shortened(text: string, length: number): string {
 }
 
 /** The first few of a list, and how many more there are. */
-export function listOf(items: readonly unknown[], most = 8): string {
+export function shortList(items: readonly unknown[], most = 8): string {
   const more = items.length > most ? ` and ${items.length - most} more` : "";
   return items.slice(0, most).join(", ") + more;
 }

@@ -2,7 +2,7 @@ import { say, show } from "../../model/diagnostics.js";
 import type { Metric } from "../../model/types.js";
 import { parseMoment, splitRange } from "../schedule/times.js";
 import { advice, axes, ColumnError, give, giveAxes, option, type Words } from "../source/messages.js";
-import { listOf } from "../source/wording.js";
+import { shortList } from "../source/wording.js";
 import type { Columns, ReadOptions } from "../types.js";
 import { type Cell, columnLabel, HEAD_ROWS, isFault, lineOfRow, type Table, widthOf } from "./grid.js";
 import { folded, matchHeadings, type Plain, ROLES, type Role, wordsOf } from "./headings.js";
@@ -21,7 +21,7 @@ export function chooseColumns(table: Table, { columns: wishes = {}, metric }: Re
   const only = (role: Plain): number | undefined => {
     const found = unused(role);
     if (found.length < 2) return found[0];
-    const labels = listOf(found.map((column) => columnLabel(table, column)));
+    const labels = shortList(found.map((column) => columnLabel(table, column)));
     throw columnError(
       table,
       say`several columns could be the ${role}: ${labels}; choose one with ${option(`columns.${role}`)}`,
@@ -83,7 +83,7 @@ export function columnError(table: Table, message: Words): ColumnError {
   const sample = table.rows.slice(0, 5).map((row) => row.map(String));
   const length = table.header?.length ?? widthOf(sample);
   const columns = Array.from({ length }, (_, i) => table.header?.[i] || `column ${i + 1}`);
-  const seen = table.header ? `. The columns are ${listOf(columns.map(show), 20)}` : " (columns count from 1)";
+  const seen = table.header ? `. The columns are ${shortList(columns.map(show), 20)}` : " (columns count from 1)";
   return new ColumnError(say`${message}${seen}`, columns, sample);
 }
 

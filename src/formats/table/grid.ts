@@ -1,6 +1,6 @@
 import { type InputError, type Phrase, say, show, type Term } from "../../model/diagnostics.js";
 import { fileError, type Words } from "../source/messages.js";
-import { listOf } from "../source/wording.js";
+import { shortList } from "../source/wording.js";
 
 /** Text, trimmed, or a number where the file itself tells the two apart. Blank is `""`. */
 export type Cell = string | number;
@@ -51,7 +51,7 @@ export function rowsFrom(grid: Grid, top: number, above: number): Grid {
 /** A note on rows that are not stops, if there are any. */
 export function setAside(why: string, counted: string, lines: number[]): string[] {
   if (lines.length === 0) return [];
-  return [`Set aside (${why}): ${counted}${lines.length > 1 ? "s" : ""} ${listOf(lines)}.`];
+  return [`Set aside (${why}): ${counted}${lines.length > 1 ? "s" : ""} ${shortList(lines)}.`];
 }
 
 export function columnLabel({ header }: Table, column: number): string {

@@ -3,7 +3,7 @@ import { checkLimit } from "../bytes/refusals.js";
 import { parseMoment } from "../schedule/times.js";
 import { fileError, give, giveAxes, note, option, warn } from "../source/messages.js";
 import { type Costs, inBaseUnit, UNITS, unitIn } from "../source/units.js";
-import { listOf } from "../source/wording.js";
+import { shortList } from "../source/wording.js";
 import type { ReadOptions, Source } from "../types.js";
 import { costCells, isAmount, isEntry } from "./cost-cells.js";
 import {
@@ -168,7 +168,7 @@ export function readLegs(layout: LegsLayout, options: ReadOptions): Source {
   const missing = rowOf.reduce((sum, line) => sum + line.filter((row) => row < 0).length - 1, 0);
   source.notes = [`A list of ${listed.length} legs. Columns: ${used}.`, ...table.notes];
   const spare = costs.filter((_, i) => i !== chosen).map((column) => columnLabel(table, column));
-  if (spare.length > 0) note(source, say`For the costs of column ${listOf(spare)}, ${give("costColumn")}.`);
+  if (spare.length > 0) note(source, say`For the costs of column ${shortList(spare)}, ${give("costColumn")}.`);
   if (marks >= 0 && !options.legs)
     note(source, `Legs hold both ways, unless column ${columnLabel(table, marks)} says not.`);
   else if (bothWays && single.length > 0)
@@ -263,6 +263,6 @@ function chooseCost(
     costColumn === undefined ? `no column is headed as ${kind}` : `${show(costColumn)} is no column of costs`;
   throw fileError(
     "invalid-value",
-    say`${wish}; choose ${listOf(costs.map((column) => columnLabel(table, column)))} with ${option("costColumn")}`,
+    say`${wish}; choose ${shortList(costs.map((column) => columnLabel(table, column)))} with ${option("costColumn")}`,
   );
 }

@@ -3,7 +3,7 @@ import { checkLimit } from "../bytes/refusals.js";
 import { fileError, warn } from "../source/messages.js";
 import { warnOfDiagonal } from "../source/review.js";
 import { unitIn } from "../source/units.js";
-import { listOf } from "../source/wording.js";
+import { shortList } from "../source/wording.js";
 import type { ReadOptions, Source } from "../types.js";
 import { costCells, isAmount, isEntry, isZero } from "./cost-cells.js";
 import {
@@ -74,7 +74,7 @@ function findSquare(grid: Grid): MatrixLayout {
   const rowLabels = left > 0 ? column(leading.find(isText) ?? 0) : undefined;
   const labels = header?.slice(left, right);
   const unused = [...(header?.keys() ?? [])].filter((i) => i >= right || (i > 0 && i < left && !isText(i)));
-  if (unused.length > 0) table.notes.push(`Not costs: column ${listOf(unused.map((i) => columnLabel(table, i)))}.`);
+  if (unused.length > 0) table.notes.push(`Not costs: column ${shortList(unused.map((i) => columnLabel(table, i)))}.`);
 
   const inLine = rows.map((_, stop) => left + stop);
   const keys = labelled >= 0 ? column(labelled) : rowLabels;

@@ -1,5 +1,3 @@
-// The types of file that add rules to a TSP. Each function adds them to the problem, and returns a note.
-
 import { type InputError, say, show } from "../../model/diagnostics.js";
 import type { Metric, Problem } from "../../model/types.js";
 import { checkLimit, FLEET } from "../bytes/refusals.js";
@@ -174,6 +172,8 @@ function readFixedEdges(section: Entry, ids: string[]): number[][] {
   if (ends.length % 2 === 1) throw lineError(section.line, `the last fixed edge has only one end`);
   return Array.from({ length: ends.length / 2 }, (_, edge) => ends.slice(2 * edge, 2 * edge + 2));
 }
+
+// The types of file that add rules to a TSP. Each function adds them to the problem, and returns a note.
 
 /** An open route from the first node to the last. −1 at (i, j) means that j comes before i. */
 function sequentialOrdering(problem: Problem): string {

@@ -4,7 +4,7 @@ import { InputError, inputError, phraseOf, say, show } from "../../model/diagnos
 import type { Parts } from "../bytes/archive.js";
 import { checkLimit } from "../bytes/refusals.js";
 import { ColumnError, fileError, give, listNotes, notesOf, option, warn } from "../source/messages.js";
-import { listOf } from "../source/wording.js";
+import { shortList } from "../source/wording.js";
 import { type Cell, type Grid, withoutEmptyRows } from "../table/grid.js";
 import { folded } from "../table/headings.js";
 import { isNumber } from "../table/numbers.js";
@@ -24,7 +24,7 @@ interface Sheet {
 export async function readWorkbook(parts: Parts, options: ReadOptions): Promise<Source> {
   const sheets = await readSheets(parts);
   const namesOf = (list: Sheet[]): string =>
-    listOf(
+    shortList(
       list.map(({ name }) => show(name)),
       20,
     );

@@ -1,14 +1,7 @@
-// The xlsx reader copies all the rows it has at every step, so its time is quadratic and a million rows overflow its
-// stack. It is therefore handed a long sheet as several short ones, each with its rows numbered from 1:
-//
-//     Stops   rows 1 … 30000    →    Stops   rows 1 … 9000,    /9000   rows 1 … 9100,    /18100   …
-//
-// No real sheet has a slash in its name.
-import { checkLimit } from "../bytes/refusals.js";
-import { columnLetters, NO_VALUE } from "../table/grid.js";
-
 // The xlsx reader takes an error, or a formula with no stored value, for a blank; and it needs every cell's address,
 // which the standard leaves optional. So such cells are rewritten before it sees them.
+import { checkLimit } from "../bytes/refusals.js";
+import { columnLetters, NO_VALUE } from "../table/grid.js";
 
 const NEEDS_MENDING = /\st\s*=\s*["'][ed]["']|<(?:\w+:)?f[\s>/]|<(?:\w+:)?(?:c|row)(?!\w)(?![^<>]*\sr\s*=)/;
 
@@ -67,6 +60,13 @@ export function dateText(date: Date, from1904: boolean): string {
   if (elapsed >= 0 && elapsed < 366 * 86_400) return Math.floor(elapsed / 3600) + text.slice(-6);
   return text.replace("T00:00:00", "");
 }
+
+// The xlsx reader copies all the rows it has at every step, so its time is quadratic and a million rows overflow its
+// stack. It is therefore handed a long sheet as several short ones, each with its rows numbered from 1:
+//
+//     Stops   rows 1 … 30000    →    Stops   rows 1 … 9000,    /9000   rows 1 … 9100,    /18100   …
+//
+// No real sheet has a slash in its name.
 
 /** Characters of XML in a slice, at the least. */
 const SLICE = 1_000_000;

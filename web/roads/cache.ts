@@ -10,7 +10,7 @@ const KEPT = { tables: 20, cells: 4_000_000 };
 export const legKey = (from: readonly number[], to: readonly number[]) => `${from};${to}`;
 
 /** What is known of one source of roads, and the way to ask it for more. It holds no address, and so no key. */
-export class RoadBook {
+export class RoadCache {
   readonly name: string;
   readonly profile: Roads["profile"];
   readonly credit: string;
@@ -28,7 +28,7 @@ export class RoadBook {
   }
 
   /** The table of just these points, if it has been had before. */
-  atHand(points: readonly (readonly number[])[]): RoadTable | undefined {
+  cached(points: readonly (readonly number[])[]): RoadTable | undefined {
     const wanted = points.join(";");
     return this.#tables.find((table) => table.points.length === points.length && table.points.join(";") === wanted);
   }

@@ -11,7 +11,7 @@ export function lastDone({ done, task }: Plan, tour: Int32Array): number | null 
  * The rest of the day as a plan of its own: from `here`, through what is not done, to where the route was to end.
  * `travelled` comes off a budget, and `leaves` is the new departure.
  */
-export function onwardFrom(plan: Plan, here: number, home: number, travelled: number, leaves: number | null): Plan {
+export function remainderFrom(plan: Plan, here: number, home: number, travelled: number, leaves: number | null): Plan {
   const { rows, open, order, precedence, fixedEdges, budget, visit } = plan.task;
   const end = open ? plan.task.end : home;
   const isBehind = (stop: number) => stop === here || stop === home || plan.done.has(rows[stop]);
@@ -20,7 +20,7 @@ export function onwardFrom(plan: Plan, here: number, home: number, travelled: nu
     (sofar, figure) => setFigure(sofar, figure, here, figure === "service" ? 0 : Number.NaN),
     plan,
   );
-  const onward = withTask(plan.task.timed ? served : plan, {
+  const remainder = withTask(plan.task.timed ? served : plan, {
     open: true,
     start: here,
     end,
@@ -31,5 +31,5 @@ export function onwardFrom(plan: Plan, here: number, home: number, travelled: nu
     visit: visit && Math.max(2, visit - gone.length),
     departure: leaves,
   });
-  return { ...removeStops(onward, gone), done: new Set() };
+  return { ...removeStops(remainder, gone), done: new Set() };
 }
