@@ -1,5 +1,6 @@
 import * as v from "valibot";
 import { INPUT_FORMATS } from "../../src/formats/registry.ts";
+import { ROLES } from "../../src/formats/table/headings.ts";
 import { pairsOf, pointAt, surfaceFor } from "../map/surface.ts";
 import { pack } from "../plan/packed.ts";
 import type { Input, Plan, Reading, Task } from "../plan/plan.ts";
@@ -55,22 +56,8 @@ function readFile(file: unknown): Reading {
       v.transform((list) => pack(list)),
     );
   const column = is.optional(is.below(20_000));
-  const roles = [
-    "x",
-    "y",
-    "latitude",
-    "longitude",
-    "name",
-    "id",
-    "penalty",
-    "order",
-    "prize",
-    "earliest",
-    "latest",
-    "service",
-    "after",
-  ];
-  const columns = is.object(v.entriesFromList(roles, column));
+
+  const columns = is.object(v.entriesFromList(ROLES, column));
   const schema = is.object({
     title: v.string(),
     format: is.optional(v.picklist(INPUT_FORMATS)),

@@ -1,5 +1,7 @@
+// Files that are refused: those past a limit, and those of a kind that people bring but that is not ours to read.
 import { say } from "../../model/diagnostics.js";
 import { advice, fileError, type Words } from "../source/messages.js";
+
 /** Each is well above real use. Together they keep the memory that a file can take to a few gigabytes. */
 export const LIMITS = {
   bytes: 250_000_000,
