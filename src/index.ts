@@ -8,6 +8,7 @@ export type {
   Options,
   Problem,
   Result,
+  ScheduleEntry,
   Status,
   Violation,
 } from "./model/types.js";

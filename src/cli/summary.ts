@@ -169,7 +169,10 @@ function describeStops(source: Source, count: number, visits: Visit[], length: n
       ...[cost, total].map((value) => (i === 0 ? "" : lengthText(value, unit, length))),
       timeText(arrival, source),
       wait ? durationText(wait, source) : "",
-      windows?.[stop]?.map((time) => (time === null ? "" : timeText(time, source))).join("–") ?? "",
+      windows?.[stop]
+        ?.flat()
+        .map((time) => (time === null ? "" : timeText(time, source)))
+        .join("–") ?? "",
       shortLabel(source, stop) + via,
     ]);
   }

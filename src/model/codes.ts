@@ -26,7 +26,11 @@ type ViolationCode =
   | "over-budget"
   | "missing-fixed-edge"
   | "broken-precedence"
-  | "late";
+  | "late"
+  | "missed-break"
+  | "over-capacity"
+  | "broken-shipment"
+  | "not-as-done";
 
 /** Why a result has no tour, no proof or no certificate. */
 type ReasonCode =

@@ -20,6 +20,8 @@ export interface Diagnostic {
 export type Term =
   | { readonly stop: number }
   | { readonly time: number }
+  /** A load, of the capacity's kind with that index. */
+  | { readonly amount: number; readonly kind: number }
   /** Of a text file, counted from 1. */
   | { readonly line: number }
   /** A field of the problem, or an option of a function, by its path; with the value to give it, if that is the advice. */
@@ -56,6 +58,7 @@ export const USE_AUTO: Term = { advice: "use-auto", words: "use auto, which pick
 
 function plainWords(term: Term): string {
   if ("stop" in term) return `stop ${term.stop}`;
+  if ("amount" in term) return String(term.amount);
   if ("time" in term) return String(term.time);
   if ("line" in term) return `line ${term.line}`;
   if ("advice" in term) return term.words;

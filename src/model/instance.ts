@@ -26,6 +26,36 @@ export interface Timing {
   readonly speed: number;
 }
 
+/** Every time window as the problem states it, with no allowance. `Timing` has each stop's first opening and last closing. */
+export interface Windows {
+  /** Those of stop s are from `first[s]` up to `first[s + 1]`. Each stop has one at least. */
+  readonly first: Int32Array;
+  /** opens₀, closes₀, opens₁, closes₁, … */
+  readonly times: Float64Array;
+  readonly hasSeveral: boolean;
+  /** Travel, service and opening times are whole. */
+  readonly isExact: boolean;
+}
+
+export interface Break {
+  readonly duration: number;
+  readonly earliest: number;
+  readonly latest: number;
+}
+
+/** Amounts by stop and kind, at `stop * kinds + kind`. */
+export interface Loads {
+  /** For each kind, as stated; `Infinity` where there is none. */
+  readonly capacity: Float64Array;
+  /** What is on board from the start until the stop. */
+  readonly delivered: Float64Array;
+  /** Its pickup and the shipments that it sends, less the shipments that it receives. */
+  readonly collected: Float64Array;
+  /** The problem gives its amounts as lists, and so does the result. */
+  readonly isList: boolean;
+  readonly isExact: boolean;
+}
+
 /** A problem once checked, with its defaults filled in. Plain data, so that it can be posted to a worker. */
 export interface Instance extends Frame, RuleFields {}
 
@@ -54,13 +84,24 @@ export interface RuleFields {
   readonly visit: number | null;
   /** The greatest length allowed, with the allowance for rounding already added. */
   readonly budget: number | null;
-  /** Only with a budget. A `compulsory` stop earns 0; `start` and `end` are visited whatever they earn. */
+  /** A `compulsory` stop earns 0; `start` and `end` are visited whatever they earn. */
   readonly prizes: { readonly values: Float64Array; readonly compulsory: Uint8Array } | null;
   /** before₀, after₀, before₁, after₁, … */
   readonly precedence: Int32Array;
   readonly timing: Timing | null;
+  readonly windows: Windows | null;
+  readonly minimize: "length" | "finish" | "duration";
+  readonly breaks: readonly Break[];
+  /** Per stop, the price of a unit of time late; `Infinity` for a hard window. */
+  readonly lateness: Float64Array | null;
+  /** pickup₀, delivery₀, pickup₁, delivery₁, … */
+  readonly shipments: Int32Array;
+  readonly loads: Loads | null;
+  /** Empty, or from `start` on. */
+  readonly done: Int32Array;
+  readonly now: number | null;
 }
 
 export function visitsAll(instance: Instance): boolean {
-  return instance.penalties === null && instance.visit === null && instance.budget === null;
+  return instance.penalties === null && instance.visit === null && instance.budget === null && instance.prizes === null;
 }

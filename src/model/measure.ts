@@ -5,6 +5,7 @@ import { toInstance } from "./read-problem.js";
 import { readStops } from "./read-values.js";
 import { prizeOfTour } from "./resources/prize.js";
 import { arrivalsOf } from "./resources/time.js";
+import { needsDayClock, scheduleOf } from "./timetable.js";
 import { appraise, check, fromStart, skippedBy } from "./tour.js";
 import type { Measurement, Problem, Violation } from "./types.js";
 
@@ -33,7 +34,7 @@ export function measure(problem: Problem, tour: readonly number[]): Measurement 
   const distance = distanceOf(instance);
   const count = instance.closed ? tour.length : tour.length - 1;
   const legs = Array.from({ length: count }, (_, i) => distance(tour[i], tour[(i + 1) % tour.length]));
-  const { arrivals, prize } = detailsOf(instance, stops);
+  const { arrivals, schedule, prize } = detailsOf(instance, stops);
   const skipped = skippedBy(instance.size, stops);
   const first = stops.indexOf(tour[0]);
   const turned = arrivals?.map((time, i) => (i < tour.length ? arrivals[(first + i) % tour.length] : time));
@@ -43,6 +44,7 @@ export function measure(problem: Problem, tour: readonly number[]): Measurement 
     legs,
     skipped,
     ...(turned && { arrivals: turned }),
+    ...(schedule && { schedule }),
     ...(prize !== undefined && { prize }),
   };
 }
@@ -61,13 +63,16 @@ export function violations(problem: Problem, tour: readonly number[]): Violation
     );
 }
 
-/** What a result says of a tour, which may be empty, where the problem has times or prizes. */
-export function detailsOf(instance: Instance, tour: Int32Array): Pick<Measurement, "arrivals" | "prize"> {
-  const { timing, prizes } = instance;
-  return {
-    ...(prizes && { prize: prizeOfTour(instance, tour) }),
-    ...(timing && {
-      arrivals: tour.length > 0 ? Array.from(arrivalsOf(instance, distanceOf(instance), tour)) : [],
-    }),
-  };
+/** What a result says of a tour, which may be empty, where the problem has times, loads or prizes. */
+export function detailsOf(instance: Instance, tour: Int32Array): Pick<Measurement, "arrivals" | "schedule" | "prize"> {
+  const { timing, loads, prizes } = instance;
+  const prize = prizes && { prize: prizeOfTour(instance, tour) };
+  if (!timing && !loads) return { ...prize };
+  if (tour.length === 0) return { ...prize, ...(timing && { arrivals: [] }), schedule: [] };
+  const distance = distanceOf(instance);
+  const arrivals = (): number[] =>
+    needsDayClock(instance)
+      ? scheduleOf(instance, distance, tour, false).flatMap(({ type, arrival }) => (type === "stop" ? arrival : []))
+      : Array.from(arrivalsOf(instance, distance, tour));
+  return { ...prize, ...(timing && { arrivals: arrivals() }), schedule: scheduleOf(instance, distance, tour, true) };
 }

@@ -3,7 +3,7 @@ import { maxLengthOf } from "./resources/length.js";
 import { hasWholePrizes, prizeOf, prizeOfTour } from "./resources/prize.js";
 import { ALLOWANCE, OPTIMALITY } from "./tolerances.js";
 
-/** What tours are compared by: the most prize, and then the least `objective`, which is length plus penalties. */
+/** What tours are compared by: the most prize, and then the least `objective`, which is mostly length plus penalties. */
 export interface Score {
   readonly prize: number;
   readonly objective: number;
@@ -19,12 +19,14 @@ export class Objective {
   readonly exactPrizesBelow: number;
   /** See `maxLengthOf`. */
   readonly maxLength: number;
+  private readonly done: Set<number>;
 
   constructor(private readonly instance: Instance) {
     const { size, prizes } = instance;
     this.totalPrize = prizes ? this.prizeOfTour(new Int32Array(size).map((_, stop) => stop)) : this.prizeOfCount(size);
     this.wholePrizes = hasWholePrizes(instance, this.totalPrize);
     this.exactPrizesBelow = hasWholePrizes(instance, 0) ? 2 ** 53 : 0;
+    this.done = new Set(instance.done);
     this.maxLength = maxLengthOf(instance);
   }
 
@@ -58,7 +60,9 @@ export class Objective {
   /** What it costs to skip a stop. */
   penaltyOf(stop: number): number {
     const { penalties, prizes } = this.instance;
-    return penalties?.[stop] ?? (visitsAll(this.instance) || prizes?.compulsory[stop] ? Infinity : 0);
+    return visitsAll(this.instance) || prizes?.compulsory[stop] || this.done.has(stop)
+      ? Infinity
+      : (penalties?.[stop] ?? 0);
   }
 
   /** Whether every tour visits the stop, as far as that shows without following precedences. */

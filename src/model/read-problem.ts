@@ -2,10 +2,14 @@ import { inputError, say, show } from "./diagnostics.js";
 import { ANYWHERE, type Frame, type Instance } from "./instance.js";
 import { readCosts } from "./read-costs.js";
 import { checkFields, invalid, isList, readStop } from "./read-values.js";
-import { FRAME_FIELDS, RULES, ruleNames, rulesOf } from "./rules/index.js";
+import { hasWholeTimes } from "./resources/day-clock.js";
+import { FRAME_FIELDS, fieldOf, RULES, ruleNames, rulesOf } from "./rules/index.js";
 import type { Problem } from "./types.js";
 
-export const FIELDS = [...FRAME_FIELDS, ...ruleNames().flatMap((name) => [name, ...(RULES[name].alsoReads ?? [])])];
+export const FIELDS = [
+  ...FRAME_FIELDS,
+  ...new Set(ruleNames().flatMap((name) => [fieldOf(name), ...(RULES[name].alsoReads ?? [])])),
+];
 
 /** Checks a caller's problem and copies it into an instance, or throws an `InputError`. */
 export function toInstance(problem: Problem): Instance {
@@ -16,17 +20,25 @@ export function toInstance(problem: Problem): Instance {
   const inForce = rulesOf(instance);
   for (const name of inForce) {
     for (const other of inForce) {
-      const conflict = other !== name && RULES[name].conflictWith?.(other);
+      const conflict = other !== name && RULES[name].conflictWith?.(fieldOf(other));
       if (conflict) throw conflict;
     }
   }
-  return instance;
+  return Object.assign(instance, { whole: instance.whole && hasWholeTimeCosts(instance) });
+}
+
+/** Whether all that time adds to an objective is whole. */
+function hasWholeTimeCosts(instance: Instance): boolean {
+  const { minimize, lateness } = instance;
+  if (minimize === "length" && !lateness) return true;
+  return hasWholeTimes(instance) && (lateness ?? []).every((rate) => rate === Math.floor(rate));
 }
 
 function readEnds(problem: Problem, size: number): Pick<Frame, "closed" | "start" | "end"> {
-  const { open, order } = problem;
+  const { open, order, done } = problem;
   if (open != null && typeof open !== "boolean") throw invalid("open", `must be true or false, not ${show(open)}`);
-  const start = problem.start == null ? ANYWHERE : readStop(problem.start, "start", size);
+  const firstDone = isList(done) && done.length > 0 ? readStop(done[0], "done[0]", size) : ANYWHERE;
+  const start = problem.start == null ? firstDone : readStop(problem.start, "start", size);
   const end = problem.end == null ? ANYWHERE : readStop(problem.end, "end", size);
   if (end !== ANYWHERE && end === start) {
     if (!open || size === 1) return { closed: true, start, end };

@@ -12,7 +12,7 @@ export function isCost(value: unknown): value is number {
 
 /** The error for a value at a `place` such as `windows[3][0]`. `stops` are those whose entry it is. */
 export function invalid(place: string, fault: string, ...stops: number[]): InputError {
-  const [field] = place.split("[", 1);
+  const [field] = place.split(/[[.]/, 1);
   return inputError("invalid-value", say`${{ option: field }}${place.slice(field.length)} ${fault}`, { field, stops });
 }
 
@@ -29,16 +29,39 @@ export function checkFields(value: unknown, what: string, fields: readonly strin
 }
 
 /** A list with an amount for each stop, in which `null` stands for `blank`. */
-export function readPerStop(list: unknown, field: string, size: number, what: string, blank: number): Float64Array {
+export function readPerStop(
+  list: unknown,
+  field: string,
+  size: number,
+  what: string,
+  blank: number,
+  meaningOfNull = "a compulsory stop",
+): Float64Array {
   if (!isList(list) || list.length !== size) {
     throw invalid(field, `must be a list of ${size}, one for each stop, not ${show(list)}`);
   }
   return new Float64Array(size).map((_, stop) => {
     const value = list[stop];
     if (value === null || isCost(value)) return value ?? blank;
-    const meaning = blank === Infinity ? ", or null for a compulsory stop" : "";
+    const meaning = blank === Infinity ? `, or null for ${meaningOfNull}` : "";
     throw invalid(`${field}[${stop}]`, `must be ${what} from 0 to 1e100${meaning}, not ${show(value)}`, stop);
   });
+}
+
+/** An `[earliest, latest]` pair, with 0 and `Infinity` for `null`. */
+export function readWindow(window: unknown, place: string, ...stops: number[]): [number, number] {
+  if (!isList(window) || window.length !== 2)
+    throw invalid(
+      place,
+      `must be an [earliest, latest] pair${stops.length > 0 ? " or null" : ""}, not ${show(window)}`,
+      ...stops,
+    );
+  const timeAt = (side: number, blank: number): number => {
+    const time = window[side];
+    if (time === null || isCost(time)) return time ?? blank;
+    throw invalid(`${place}[${side}]`, `must be a time from 0 to 1e100, or null, not ${show(time)}`, ...stops);
+  };
+  return [timeAt(0, 0), timeAt(1, Infinity)];
 }
 
 function isStop(value: unknown, size: number): value is number {

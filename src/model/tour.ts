@@ -2,9 +2,13 @@
 import { say } from "./diagnostics.js";
 import { ANYWHERE, type Instance, visitsAll } from "./instance.js";
 import type { Distance } from "./metrics.js";
+import { DayClock } from "./resources/day-clock.js";
 import { lengthOf } from "./resources/length.js";
-import { RULES, type RuleName, rulesOf } from "./rules/index.js";
+import { fieldOf, RULES, rulesOf } from "./rules/index.js";
 import { AT_END, type Violation } from "./rules/rule.js";
+import { needsDayClock, timetableOf } from "./timetable.js";
+import { Sum } from "./tolerances.js";
+import type { Problem } from "./types.js";
 
 /** What a tour costs, or one way in which it breaks the problem's rules. */
 export type Appraisal = { fault: null; length: number; objective: number } | { fault: Violation };
@@ -59,7 +63,7 @@ export function* check(
   instance: Instance,
   distance: Distance,
   tour: Int32Array,
-): Generator<Violation & { field?: RuleName | "start" | "end" }, { length: number; objective: number }> {
+): Generator<Violation & { field?: keyof Problem }, { length: number; objective: number }> {
   const { size, closed, start, end, penalties } = instance;
   if (tour.length === 0) {
     yield { code: "empty-tour", at: 0, phrase: ["is empty"] };
@@ -86,10 +90,13 @@ export function* check(
     yield { code: "impossible-leg", at: at + 0.5, phrase };
   }
   const length = sum.value;
-  for (const field of rulesOf(instance)) {
-    for (const violation of RULES[field].violations(instance, { tour, position, length, distance }))
-      yield { ...violation, field };
+  const timetable = needsDayClock(instance) ? timetableOf(new DayClock(instance, distance), tour) : null;
+  for (const name of rulesOf(instance)) {
+    for (const violation of RULES[name].violations(instance, { tour, position, length, distance, timetable }))
+      yield { ...violation, field: fieldOf(name) };
   }
-  if (penalties) for (const stop of skippedBy(size, tour)) sum.add(penalties[stop]);
-  return { length, objective: sum.value };
+  const objective = instance.minimize === "length" ? sum : new Sum();
+  if (timetable) objective.add(timetable.cost);
+  if (penalties) for (const stop of skippedBy(size, tour)) objective.add(penalties[stop]);
+  return { length, objective: objective.value };
 }

@@ -41,18 +41,59 @@ export interface Problem {
   budget?: number;
   /** Legs that the tour must use: either way round if costs are symmetric, else from the first stop to the second. */
   fixedEdges?: readonly (readonly number[])[];
-  /** With `budget`: per stop, what a visit earns (`null`: compulsory, and earns 0). The most prize comes first. */
+  /** Per stop, what a visit earns (`null`: compulsory, and earns 0). The most prize comes first. */
   prizes?: readonly (number | null)[];
   /** `[before, after]` pairs: `after` is visited only once `before` has been, reading from `start`. */
   precedence?: readonly (readonly number[])[];
-  /** Per stop, `[earliest, latest]` for its service to begin; either may be `null`. An early arrival waits. */
-  windows?: readonly (readonly (number | null)[] | null)[];
+  /**
+   * Per stop, `[earliest, latest]` for its service to begin; either may be `null`. An early arrival waits. A stop may have
+   * a rising list of windows in place of one: service begins in the first that is not yet closed.
+   */
+  windows?: readonly (TimeWindow | readonly TimeWindow[] | null)[];
   /** Per stop, the time spent there before leaving. */
   service?: ArrayLike<number | null>;
   /** The travel time from row to column, where that is not the cost. `null` is an impossible leg. */
   durations?: readonly ArrayLike<number | null>[];
   /** Without `durations`, travel time is cost ÷ `speed`. Default 1. */
   speed?: number;
+  /** Default `length`. `finish` is the time at which the route ends, and `duration` the time from its first service to then. */
+  minimize?: "length" | "finish" | "duration";
+  /** Taken in this order. Each begins within its window, on a leg or while waiting, unless the route has ended by its latest. */
+  breaks?: readonly { readonly duration: number; readonly window: TimeWindow }[];
+  /** The load never passes it. */
+  capacity?: Amount;
+  /** Per stop, what is on board from the start until that stop. */
+  deliveries?: ArrayLike<Amount | null>;
+  /** Per stop, what is on board from that stop to the end. */
+  pickups?: ArrayLike<Amount | null>;
+  /** Both stops or neither, the pickup first, with the amount on board between them. */
+  shipments?: readonly { readonly pickup: number; readonly delivery: number; readonly amount?: Amount | null }[];
+  /** What each unit of time after a stop's last window adds to the objective: for all, or per stop (`null`: a hard window). */
+  lateness?: number | ArrayLike<number | null>;
+  /** The stops served so far, in order, from `start`. The tour begins with them. */
+  done?: readonly number[];
+  /** With `done`: when its last stop is left. Their windows then no longer count, and `duration` runs from here. */
+  now?: number;
+}
+
+/** `[earliest, latest]`; either may be `null`. */
+export type TimeWindow = readonly (number | null)[];
+
+/** A number, or one for each kind of amount, such as weight and volume. */
+export type Amount = number | readonly number[];
+
+/** A stop, a break, or a closed tour's return to its start. */
+export interface ScheduleEntry {
+  type: "stop" | "break";
+  stop?: number;
+  /** When the vehicle gets there, when the service or the break begins, and when it ends. */
+  arrival: number;
+  begin: number;
+  leave: number;
+  /** How long after the stop's last window has closed, if at all. */
+  late?: number;
+  /** What is on board afterwards. */
+  load?: number | number[];
 }
 
 /** An engine that finds tours. */
@@ -91,7 +132,7 @@ export interface Result {
   tour: number[];
   /** The travelled length. `Infinity` when there is no tour. */
   length: number;
-  /** The value minimised: the length plus any penalties. */
+  /** The value minimised: the length, or what `minimize` names, plus any penalties and the price of any lateness. */
   objective: number;
   /** No tour has a smaller `objective`. With `budget`: no tour with as many stops as `tour`, or as much prize. */
   lowerBound: number;
@@ -101,11 +142,13 @@ export interface Result {
   skipped: number[];
   /** With `budget` and no `prizes`: no tour within the budget visits more stops than this. */
   maxStops?: number;
-  /** With `prizes`: what `tour` earns, and what no tour within the budget earns more than. */
+  /** With `prizes`: what `tour` earns, and what no tour earns more than. */
   prize?: number;
   maxPrize?: number;
   /** With any time field: when each stop of `tour` is reached, before any wait; then a closed tour's return. */
   arrivals?: number[];
+  /** With any time field or load. It ends as early as the tour can at its cost, and within that leaves as late as it can. */
+  schedule?: ScheduleEntry[];
   /** The engine that ran last. */
   algorithm: Algorithm;
   /** How many stops were free (k). Stops that share a place count once. */
@@ -121,7 +164,7 @@ export interface Result {
 
 /** One way in which a tour breaks a rule. */
 export interface Violation extends Diagnostic {
-  /** How late the stop is reached, how far the tour is over its budget, or by how many stops it misses `visit`. */
+  /** How late the stop is reached, how far the tour is over its budget or capacity, or by how many stops it misses `visit`. */
   amount?: number;
 }
 
@@ -148,5 +191,7 @@ export interface Measurement {
   skipped: number[];
   /** As in a result, but in the sequence of the given tour: a closed one's return to its start comes last. */
   arrivals?: number[];
+  /** As in a result, from the problem's start. */
+  schedule?: ScheduleEntry[];
   prize?: number;
 }

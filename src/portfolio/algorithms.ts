@@ -8,7 +8,16 @@ import * as permutations from "../engines/permutations/capability.js";
 import * as subsets from "../engines/subsets/capability.js";
 import { type Diagnostic, diagnose, type Phrase, say } from "../model/diagnostics.js";
 import { type Instance, visitsAll } from "../model/instance.js";
-import { hasOnly, isSequenced, type RuleName, rulesOf, UNSEQUENCED } from "../model/rules/index.js";
+import {
+  DAY_RULES,
+  fieldOf,
+  hasOnly,
+  isSequenced,
+  RULES,
+  type RuleName,
+  rulesOf,
+  UNSEQUENCED,
+} from "../model/rules/index.js";
 import type { Algorithm } from "../model/types.js";
 import type { Settings } from "../run/run.js";
 import { CHOICE, LABELS, SUBSETS } from "./parameters.js";
@@ -30,7 +39,7 @@ export const ALGORITHMS: Record<Algorithm, Capability> = {
   labels: { rules: labels.rules, refusal: labels.refusal, estimateSeconds: quickIfTiny },
   "branch-and-cut": { rules: branchAndCut.rules, refusal: branchAndCut.refusal, estimateSeconds: oneTreeSeconds },
   "local-search": {
-    rules: [...UNSEQUENCED, "precedence", "windows"],
+    rules: [...UNSEQUENCED, "precedence", "windows", ...DAY_RULES],
     refusal: () => null,
     estimateSeconds: quickIfTiny,
   },
@@ -39,13 +48,14 @@ export const ALGORITHMS: Record<Algorithm, Capability> = {
 /** Why an algorithm cannot take the problem, or `null`. */
 export function refusalOf(algorithm: Algorithm, instance: Instance, backbone: Backbone): Diagnostic | null {
   const { rules, refusal } = ALGORITHMS[algorithm];
-  const field = rulesOf(instance).find((rule) => !rules.includes(rule));
-  if (!field) {
+  const lacking = rulesOf(instance).find((rule) => !rules.includes(rule));
+  if (!lacking) {
     const limit = refusal(instance, backbone);
     return limit === null ? null : diagnose("too-large", limit, { field: "algorithm" });
   }
   const able = Object.entries(ALGORITHMS).find(([, other]) => hasOnly(instance, other.rules));
-  const phrase = say`${algorithm} does not take ${{ option: field }}${able ? `; use ${able[0]}` : ""}`;
+  const field = fieldOf(lacking);
+  const phrase = say`${algorithm} does not take ${RULES[lacking].form?.name ?? { option: field }}${able ? `; use ${able[0]}` : ""}`;
   return diagnose("unsupported", phrase, { field });
 }
 

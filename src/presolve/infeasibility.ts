@@ -2,12 +2,12 @@ import type { Code } from "../model/codes.js";
 import { type Diagnostic, diagnose, listOfStops, type Phrase, say } from "../model/diagnostics.js";
 import { ANYWHERE, type Instance } from "../model/instance.js";
 import { Objective } from "../model/objective.js";
-import { hasOnly, UNSEQUENCED } from "../model/rules/index.js";
+import { DAY_RULES, hasOnly, UNSEQUENCED } from "../model/rules/index.js";
 import { findPrecedenceCycle } from "./precedence-cycle.js";
 
 /** A plain reason why there can be no tour, such as a stop that cannot be reached or left; `null` if none is seen. */
 export function findPlainReason(instance: Instance): Diagnostic | null {
-  if (!hasOnly(instance, [...UNSEQUENCED, "precedence", "windows"])) return null;
+  if (!hasOnly(instance, [...UNSEQUENCED, "precedence", "windows", ...DAY_RULES])) return null;
   return findCutOffStop(instance) ?? findFixedEdgeClash(instance) ?? findPrecedenceCycle(instance);
 }
 

@@ -85,7 +85,12 @@ export class Run {
     const appraisal = appraise(this.instance, this.distance, tour);
     if (appraisal.fault !== null) return false;
     const score = { prize: this.objective.prizeOfTour(tour), objective: appraisal.objective };
-    if (!this.objective.beats(score, this.best)) return false;
+    // Many tours take the same time, and of those the shorter is better, though nothing proves it the shortest.
+    const isShorterTie =
+      this.instance.minimize !== "length" &&
+      appraisal.length < this.best.length &&
+      !this.objective.beats(this.best, score);
+    if (!this.objective.beats(score, this.best) && !isShorterTie) return false;
     Object.assign(this.best, score, { tour, length: appraisal.length, prize: Math.max(score.prize, this.best.prize) });
     this.announce();
     return true;

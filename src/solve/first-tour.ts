@@ -13,9 +13,9 @@ export function openRun({ instance, settings, initialTour }: Job, listener?: Lis
   return run;
 }
 
-/** The start, the ordered stops, the others as they were listed, and the end; less whatever may be left out. */
+/** The start, the stops that are done, the ordered stops, the others as they were listed, and the end; less whatever may be left out. */
 function plainTour(instance: Instance): Int32Array {
-  const { closed, start, end, order, penalties, visit } = instance;
+  const { closed, start, end, order, penalties, visit, done } = instance;
   const { free } = givenChain(instance);
   const ends = Number(start !== ANYWHERE) + Number(!closed && end !== ANYWHERE);
   let path = new Int32Array(order.length + free.length);
@@ -25,5 +25,6 @@ function plainTour(instance: Instance): Int32Array {
     const due = path.filter((stop) => penalties?.[stop] === Infinity);
     path = due.length > 0 ? due : path.subarray(0, Math.max(0, (visit ?? 1) - ends));
   }
+  if (done.length > 1) path = Int32Array.from(new Set([...done.subarray(1), ...path])).filter((stop) => stop !== end);
   return splice({ stops: Int32Array.of(start, end) }, [{ gap: 0, path }]);
 }

@@ -40,7 +40,8 @@ export function toResult(instance: Instance, { incumbent, algorithm, inner }: Re
   const proved = isProved(instance, incumbent);
   const unproved = tour ? "feasible" : lowerBound === Infinity ? "infeasible" : "unknown";
   const reason = proved ? null : reasonOf(instance, incumbent);
-  const bounds = tour && instance.budget !== null ? meaningOfBounds(instance, tour, maxPrize) : null;
+  const bounds =
+    tour && (instance.prizes || instance.budget !== null) ? meaningOfBounds(instance, tour, maxPrize) : null;
   return {
     status: proved ? "optimal" : unproved,
     tour: tour ? listOf(tour) : [],
@@ -50,7 +51,7 @@ export function toResult(instance: Instance, { incumbent, algorithm, inner }: Re
     gap: gapOf(instance, incumbent),
     skipped: tour ? skippedBy(instance.size, tour) : [],
     ...detailsOf(instance, tour ?? new Int32Array(0)),
-    ...(instance.budget !== null && (instance.prizes ? { maxPrize } : { maxStops: maxPrize })),
+    ...(instance.prizes ? { maxPrize } : instance.budget !== null && { maxStops: maxPrize }),
     algorithm,
     inner,
     seconds,
@@ -74,14 +75,15 @@ export function explained(
   return { message: reason.message, reason };
 }
 
-function meaningOfBounds({ prizes }: Instance, tour: Int32Array, maxPrize: number): string {
-  if (prizes) {
-    return `no tour within the budget earns more than ${maxPrize}; lowerBound is a bound on the length of those that earn as much as this one`;
-  }
-  return (
-    `no tour within the budget visits more than ${maxPrize} of the stops; ` +
-    `lowerBound is a bound on the length of those that visit at least ${tour.length}`
-  );
+function meaningOfBounds(
+  { prizes, budget, minimize, lateness, penalties }: Instance,
+  tour: Int32Array,
+  maxPrize: number,
+): string {
+  const none = budget === null ? "no tour" : "no tour within the budget";
+  const bound = `lowerBound is a bound on the ${minimize === "length" && !lateness && !penalties ? "length" : "objective"} of those that`;
+  if (prizes) return `${none} earns more than ${maxPrize}; ${bound} earn as much as this one`;
+  return `${none} visits more than ${maxPrize} of the stops; ${bound} visit at least ${tour.length}`;
 }
 
 function reasonOf(instance: Instance, { tour, lowerBound, reason }: Incumbent): Diagnostic | null {

@@ -30,8 +30,8 @@ export function scheduleOf(source: Source, size: number) {
     fields: {
       timed,
       clock,
-      earliest: perStop((stop) => windows?.[stop]?.[0]),
-      latest: perStop((stop) => windows?.[stop]?.[1]),
+      earliest: perStop((stop) => windows?.[stop]?.flat()[0]),
+      latest: perStop((stop) => windows?.[stop]?.flat()[1]),
       service: perStop((stop) => service?.[stop] || null),
       departure,
       stay: 0,

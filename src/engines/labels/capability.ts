@@ -1,7 +1,16 @@
 import type { Instance } from "../../model/instance.js";
-import type { RuleName } from "../../model/rules/index.js";
+import { DAY_RULES, type RuleName } from "../../model/rules/index.js";
 
-export const rules: RuleName[] = ["order", "penalties", "visit", "budget", "prizes", "precedence", "windows"];
+export const rules: RuleName[] = [
+  "order",
+  "penalties",
+  "visit",
+  "budget",
+  "prizes",
+  "precedence",
+  "windows",
+  ...DAY_RULES,
+];
 
 /** Its network keeps every pair of stops, and its quickest paths take n² steps for each stop outside the order. */
 const MOST_STOPS = 3000;

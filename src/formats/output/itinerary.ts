@@ -142,7 +142,10 @@ function madeColumns(source: Source): Columns {
   const { prizes, windows, service, precedence } = problem;
   if (prizes) columns.push(["prize", (stop) => prizes[stop] ?? ""]);
   for (const [side, heading] of windows ? ["earliest", "latest"].entries() : []) {
-    columns.push([heading, (stop) => (windows?.[stop]?.[side] == null ? "" : timeStamp(windows[stop][side], source))]);
+    columns.push([
+      heading,
+      (stop) => (windows?.[stop]?.[side] == null ? "" : timeStamp(Number(windows[stop][side]), source)),
+    ]);
   }
   if (service) columns.push([source.clock ? "service_s" : "service", (stop) => service[stop] ?? ""]);
   if (precedence) {

@@ -110,7 +110,7 @@ function setClockTimes(source: Source, { earliest, latest, service }: Columns, d
   const { clock, secondsOf } = calendarOf([...(opens ?? []), ...(closes ?? []), start].filter(isMoment));
   // A problem's own numbers are in the unit of its costs.
   const own = source.clock || problem.durations ? 1 : UNITS[costUnit ?? "s"].size;
-  problem.windows &&= problem.windows.map((window) => window?.map((time) => time && time * own) ?? null);
+  problem.windows &&= problem.windows.map((window) => window?.flat().map((time) => time && time * own) ?? null);
   problem.service &&= Array.from(problem.service, (time) => time && time * own);
 
   const inSeconds =
@@ -163,7 +163,7 @@ function setDeparture(source: Source, time: number, text?: string): void {
   problem.windows = Array.from({ length: stopCount(problem) }, (_, stop) => {
     const window = problem.windows?.[stop] ?? null;
     if (start !== undefined && stop !== start) return window;
-    const [from, to] = window ?? [null, null];
+    const [from, to] = window?.flat() ?? [null, null];
     if (to === null || to >= time) return [stop === start ? time : Math.max(time, from ?? 0), to];
     throw fileError(
       "conflicting-fields",
@@ -178,7 +178,7 @@ function noteStart(source: Source): void {
   const start = startOf(source);
   const { windows } = source.problem;
   if (start === undefined || !windows || !source.clock) return;
-  const [from, to] = windows[start] ?? [null, null];
+  const [from, to] = windows[start]?.flat() ?? [null, null];
   const back = to !== null && isClosed(source.problem) ? `, and must be back by ${timeText(to, source)}` : "";
   const remedy = from === null ? say`; for a later time, ${give("depart")}` : "";
   const phrase = say`The route begins at ${mention(source, start)} at ${timeText(from ?? 0, source)}${back}${remedy}.`;

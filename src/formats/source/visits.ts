@@ -38,7 +38,7 @@ export function visitsOf(source: Source, tour: readonly number[]): Visit[] {
     )
       passed.unshift(at);
     const arrival = arrivals?.[i];
-    const opens = i < tour.length ? (problem.windows?.[stop]?.[0] ?? 0) : 0;
+    const opens = i < tour.length ? (problem.windows?.[stop]?.flat()[0] ?? 0) : 0;
     return {
       stop,
       cost,

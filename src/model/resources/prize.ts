@@ -7,11 +7,11 @@ import { Sum } from "../tolerances.js";
 export const prizeOf = ({ prizes, budget }: Instance, stop: number): number =>
   prizes?.values[stop] ?? Number(budget !== null);
 
-/** What a visit adds to the resource: its prize, or under `visit` one stop. */
+/** What a visit adds to the resource: its prize, or under `visit` without prizes one stop. */
 export const gainOf = (instance: Instance, stop: number): number =>
-  instance.visit === null ? prizeOf(instance, stop) : 1;
+  isGainExact(instance) ? 1 : prizeOf(instance, stop);
 
-export const isGainExact = ({ visit }: Instance): boolean => visit !== null;
+export const isGainExact = ({ visit, prizes }: Instance): boolean => visit !== null && !prizes;
 
 export const gainDominates = (a: number, b: number, isExact: boolean): boolean => (isExact ? a === b : a >= b);
 

@@ -1,30 +1,48 @@
 import type { Instance } from "../instance.js";
 import type { Problem } from "../types.js";
+import { breaks } from "./breaks.js";
 import { budget } from "./budget.js";
+import { capacity } from "./capacity.js";
+import { done } from "./done.js";
 import { fixedEdges } from "./fixed-edges.js";
+import { lateness } from "./lateness.js";
+import { minimize } from "./minimize.js";
 import { order } from "./order.js";
 import { penalties } from "./penalties.js";
 import { precedence } from "./precedence.js";
-import { prizes } from "./prizes.js";
+import { prizes, prizesWithoutBudget } from "./prizes.js";
 import type { Rule } from "./rule.js";
+import { shipments } from "./shipments.js";
 import { visit } from "./visit.js";
-import { windows } from "./windows.js";
+import { severalWindows, windows } from "./windows.js";
 
 /** The fields of a problem that give its costs and its ends. */
 export const FRAME_FIELDS = ["points", "metric", "matrix", "start", "open", "end"] as const;
 
-/** Every other field of a problem is a rule, unless a rule `alsoReads` it. Nothing supports a new rule at first. */
-export type RuleName = Exclude<keyof Problem, (typeof FRAME_FIELDS)[number] | "service" | "durations" | "speed">;
+/** The fields that a rule `alsoReads`. */
+type Detail = "service" | "durations" | "speed" | "deliveries" | "pickups" | "now";
 
-/** They are read in this order. `windows` comes first, since its durations can change the costs. */
+/** Every other field of a problem is a rule, and so is each special form. Nothing supports a new rule at first. */
+export type RuleName =
+  Exclude<keyof Problem, (typeof FRAME_FIELDS)[number] | Detail> | "severalWindows" | "prizesWithoutBudget";
+
+/** They are read in this order: `windows` first, since its durations can change the costs, and `shipments` before `capacity`. */
 export const RULES: Record<RuleName, Rule> = {
   windows,
+  severalWindows,
   order,
   penalties,
   visit,
   prizes,
+  prizesWithoutBudget,
   budget,
   precedence,
+  done,
+  shipments,
+  capacity,
+  breaks,
+  lateness,
+  minimize,
   fixedEdges,
 };
 
@@ -44,3 +62,20 @@ export const UNSEQUENCED: readonly RuleName[] = ["order", "penalties", "visit", 
 
 /** Whether some rule depends on the sequence of the stops, as time windows and precedence do. */
 export const isSequenced = (instance: Instance): boolean => !hasOnly(instance, UNSEQUENCED);
+
+/** The rules of a working day. Most engines know none of them, and see such a problem only through its relaxation. */
+export const DAY_RULES: readonly RuleName[] = [
+  "severalWindows",
+  "prizesWithoutBudget",
+  "done",
+  "shipments",
+  "capacity",
+  "breaks",
+  "lateness",
+  "minimize",
+];
+
+export const isDay = (instance: Instance): boolean => DAY_RULES.some((name) => RULES[name].isInForce(instance));
+
+/** The field of the problem that gives a rule. */
+export const fieldOf = (name: RuleName): keyof Problem => RULES[name].form?.field ?? (name as keyof Problem);

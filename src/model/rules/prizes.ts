@@ -1,17 +1,11 @@
-// `prizes`: what each visit earns within a budget, and which stops are compulsory. See also resources/prize.ts.
-import { inputError } from "../diagnostics.js";
 import { readPerStop } from "../read-values.js";
-import { missingStops, type Rule, renumberedValues } from "./rule.js";
+import { missingStops, type Rule, renumberedValues, specialForm } from "./rule.js";
 
 export const prizes: Rule<"prizes"> = {
   absent: { prizes: null },
 
-  read({ prizes, budget }, { size }) {
+  read({ prizes }, { size }) {
     if (prizes == null) return this.absent;
-    if (budget == null) {
-      const message = "prizes need a budget: the length within which they are collected";
-      throw inputError("missing-field", message, { field: "budget" });
-    }
     const given = readPerStop(prizes, "prizes", size, "an amount", Infinity);
     const compulsory = Uint8Array.from(given, (prize) => Number(prize === Infinity));
     return { prizes: { values: given.map((prize, stop) => (compulsory[stop] ? 0 : prize)), compulsory } };
@@ -29,4 +23,10 @@ export const prizes: Rule<"prizes"> = {
   }),
 
   demand: ({ prizes }) => (prizes?.compulsory.includes(1) ? "visits the compulsory stops" : null),
+};
+
+/** Something other than the length, such as a shift or a capacity, limits what can be earned. */
+export const prizesWithoutBudget: Rule = {
+  ...specialForm("prizes", "prizes without a budget"),
+  isInForce: ({ prizes, budget }) => prizes !== null && budget === null,
 };

@@ -2,12 +2,15 @@ import type { Code } from "../codes.js";
 import { inputError, type Phrase, say } from "../diagnostics.js";
 import { ANYWHERE, type Frame, type Instance, type RuleFields } from "../instance.js";
 import type { Distance } from "../metrics.js";
+import type { Timetable } from "../timetable.js";
 import type { Problem } from "../types.js";
 
 /** All that the model knows of one rule. `Key` names the fields of the instance that hold it. */
 export interface Rule<Key extends keyof RuleFields = never> {
   /** The fields of a problem that it reads, besides the one that it is named after. */
   readonly alsoReads?: readonly (keyof Problem)[];
+  /** For a special form of another rule: that rule's field, and what to call the form. */
+  readonly form?: { readonly field: keyof Problem; readonly name: string };
   /** Its fields in an instance that does not have the rule. */
   readonly absent: Pick<RuleFields, Key>;
   /** Checks and copies its part of a problem, or throws an `InputError`. It may say what that does to the frame. */
@@ -33,6 +36,8 @@ export interface Walk {
   /** Of the legs that are possible. */
   readonly length: number;
   readonly distance: Distance;
+  /** Where the problem `needsDayClock`: the tour's best timing, or `null` if it has none. */
+  readonly timetable: Timetable | null;
 }
 
 export interface Violation {
@@ -52,6 +57,20 @@ export interface Renumbering {
   readonly stops: Int32Array;
   /** The new number of a stop; `ANYWHERE` for one that is not kept. */
   numberOf(stop: number): number;
+}
+
+/** A special form of another rule, which reads and checks it. It is a rule of its own so that engines can decline it. */
+export function specialForm(field: keyof Problem, name: string): Omit<Rule, "isInForce"> {
+  const nothing = (): object => ({});
+  return {
+    form: { field, name },
+    absent: {},
+    read: nothing,
+    renumbered: nothing,
+    isReversible: () => true,
+    violations: () => [],
+    demand: () => null,
+  };
 }
 
 /** The compulsory stops that a tour leaves out. */

@@ -1,44 +1,56 @@
 // `windows`: the TSP with time windows (TSPTW). The rule also reads the other time fields, which limit nothing by
 // themselves. How time passes along a tour is in resources/time.ts.
 import { inputError, say, show } from "../diagnostics.js";
-import type { Frame, Timing } from "../instance.js";
+import type { Frame, Instance, Timing, Windows } from "../instance.js";
 import { pointDistance } from "../metrics.js";
 import { readMatrix } from "../read-costs.js";
-import { invalid, isCost, isList, readPerStop } from "../read-values.js";
+import { invalid, isCost, isList, readPerStop, readWindow } from "../read-values.js";
+import { DayClock } from "../resources/day-clock.js";
 import { arrivalsOf, isLate } from "../resources/time.js";
+import { drive, needsDayClock, type Timetable, timetableOf } from "../timetable.js";
 import { withAllowance } from "../tolerances.js";
 import type { Problem } from "../types.js";
+import { missedBreak } from "./breaks.js";
 import { besideFixedEdges } from "./fixed-edges.js";
-import { type Rule, renumberedMatrix, renumberedValues } from "./rule.js";
+import { type Rule, renumberedMatrix, renumberedValues, specialForm, type Violation, type Walk } from "./rule.js";
 
-export const windows: Rule<"timing"> = {
+export const windows: Rule<"timing" | "windows"> = {
   alsoReads: ["service", "durations", "speed"],
-  absent: { timing: null },
+  absent: { timing: null, windows: null },
 
   read(problem, frame) {
-    const timing = readTiming(problem, frame);
+    const { timing, windows } = readTiming(problem, frame) ?? this.absent;
     const costs = timing?.durations && withoutUntimedLegs(frame, timing.durations);
     if (costs && costs.symmetric !== frame.symmetric && problem.fixedEdges?.length)
       throw besideFixedEdges("durations that make a leg one-way");
-    return { timing, ...costs };
+    return { timing, windows, ...costs };
   },
 
   isInForce: ({ timing }) => timing?.latest != null,
   isReversible: () => false,
 
-  *violations(instance, { tour, distance }) {
+  *violations(instance, walk) {
+    if (needsDayClock(instance)) return yield* lateStopsOfDay(instance, walk);
+    const { tour, distance } = walk;
     const latest = instance.timing?.latest as Float64Array;
     const arrivals = arrivalsOf(instance, distance, tour);
     for (let at = 0; at < arrivals.length; at++) {
       const stop = tour[at % tour.length];
       const time = arrivals[at];
       if (!isLate(time, latest[stop])) continue;
-      const phrase = say`${at === tour.length ? "is back at" : "reaches"} ${{ stop }} at ${{ time }}, after its latest time`;
-      yield { code: "late", at, phrase, amount: (problem) => time - Number(problem.windows?.[stop]?.[1]) };
+      yield lateAt(tour, at, time, instance.windows);
     }
   },
 
-  renumbered: ({ timing, size }, renumbering) => ({
+  renumbered: ({ timing, windows, size }, renumbering) => ({
+    windows:
+      windows &&
+      windowsFrom(
+        Array.from(renumbering.stops, (stop) => [
+          ...windows.times.subarray(windows.first[stop], windows.first[stop + 1]),
+        ]),
+        windows.isExact,
+      ),
     timing: timing && {
       earliest: renumberedValues(timing.earliest, renumbering),
       latest: timing.latest && renumberedValues(timing.latest, renumbering),
@@ -51,8 +63,33 @@ export const windows: Rule<"timing"> = {
   demand: () => "keeps the windows",
 };
 
-function readTiming({ windows, service, durations, speed }: Problem, { size, whole }: Frame): Timing | null {
-  if ((windows ?? service ?? durations ?? speed) == null) return null;
+/** A stop has a gap between two windows, which only the engines for a working day know of. */
+export const severalWindows: Rule = {
+  ...specialForm("windows", "several windows at one stop"),
+  isInForce: ({ windows }) => windows?.hasSeveral === true,
+};
+
+function lateAt(tour: Int32Array, at: number, time: number, windows: Windows | null): Violation {
+  const stop = tour[at % tour.length];
+  const phrase = say`${at === tour.length ? "is back at" : "reaches"} ${{ stop }} at ${{ time }}, after its latest time`;
+  return { code: "late", at, phrase, amount: () => time - Number(windows?.times[windows.first[stop + 1] - 1]) };
+}
+
+/** The hard windows that a tour misses when its breaks are placed so that it is least late. */
+function* lateStopsOfDay(instance: Instance, { tour, distance, timetable }: Walk): Iterable<Violation> {
+  if (timetable) return;
+  const isHard = (stop: number): boolean => (instance.lateness?.[stop] ?? Infinity) === Infinity;
+  const breaks = missedBreak(new DayClock(instance, distance, false), tour[0]) ? [] : instance.breaks;
+  const clock = new DayClock(instance, distance, false, (stop) => Number(isHard(stop)), breaks);
+  const entries = drive(clock, tour, timetableOf(clock, tour, "length") as Timetable);
+  for (const [at, { stop = 0, arrival, late }] of entries.filter(({ type }) => type === "stop").entries())
+    if (late && isHard(stop)) yield lateAt(tour, at, arrival, instance.windows);
+}
+
+function readTiming(problem: Problem, { size, whole }: Frame): { timing: Timing; windows: Windows } | null {
+  const { service, durations, speed, breaks, lateness, now, minimize } = problem;
+  const isTimed = (problem.windows ?? service ?? durations ?? speed ?? breaks ?? lateness ?? now) != null;
+  if (!isTimed && (minimize ?? "length") === "length") return null;
   if (speed != null && !(isCost(speed) && speed >= 1e-100)) {
     throw invalid("speed", `must be a number from 1e-100 to 1e100, not ${show(speed)}`);
   }
@@ -61,45 +98,58 @@ function readTiming({ windows, service, durations, speed }: Problem, { size, who
     throw invalid("durations", `must have a row for each of the ${size} stops, but has ${travel.size}`);
   }
   const stays = service == null ? new Float64Array(size) : readPerStop(service, "service", size, "a time", 0);
-  const [earliest, latest] = readWindows(windows, size);
+  const lists = readWindows(problem.windows, size);
+  const earliest = Float64Array.from(lists, (times) => times[0]);
+  const latest = Float64Array.from(lists, (times) => times[times.length - 1]);
   const exact =
     (travel?.whole ?? (whole && (speed ?? 1) === 1)) &&
     [stays, earliest].every((times) => times.every(Number.isInteger));
-  return {
+  const timing = {
     earliest,
     latest: latest.some(Number.isFinite) ? latest.map((time) => withAllowance(time, exact)) : null,
     service: stays,
     durations: travel?.costs.matrix ?? null,
     speed: speed ?? 1,
   };
+  return { timing, windows: windowsFrom(lists, exact) };
 }
 
-function readWindows(windows: unknown, size: number): [Float64Array, Float64Array] {
-  const [earliest, latest] = [new Float64Array(size), new Float64Array(size).fill(Infinity)];
-  if (windows == null) return [earliest, latest];
+function windowsFrom(lists: readonly (readonly number[])[], isExact: boolean): Windows {
+  const first = new Int32Array(lists.length + 1);
+  for (const [stop, list] of lists.entries()) first[stop + 1] = first[stop] + list.length;
+  const times = new Float64Array(first[lists.length]);
+  for (const [stop, list] of lists.entries()) times.set(list, first[stop]);
+  return { first, times, hasSeveral: times.length > 2 * lists.length, isExact };
+}
+
+/** Per stop: opens₀, closes₀, opens₁, … */
+function readWindows(windows: unknown, size: number): (readonly number[])[] {
+  const always = [0, Infinity];
+  if (windows == null) return new Array(size).fill(always);
   if (!Array.isArray(windows) || windows.length !== size) {
     throw invalid("windows", `must be a list of ${size}, one for each stop, not ${show(windows)}`);
   }
-  for (let stop = 0; stop < size; stop++) {
-    const window: unknown = windows[stop];
-    if (window === null) continue;
-    if (!isList(window) || window.length !== 2) {
-      throw invalid(`windows[${stop}]`, `must be an [earliest, latest] pair or null, not ${show(window)}`, stop);
-    }
-    for (const [side, times] of [earliest, latest].entries()) {
-      const time = window[side];
-      if (isCost(time)) times[stop] = time;
-      else if (time !== null) {
-        throw invalid(`windows[${stop}][${side}]`, `must be a time from 0 to 1e100, or null, not ${show(time)}`, stop);
+  return Array.from(windows, (given: unknown, stop) => {
+    if (given === null) return always;
+    const isSeveral = Array.isArray(given) && isList(given[0]);
+    const times: number[] = [];
+    for (const [i, window] of (isSeveral ? given : [given]).entries()) {
+      const place = isSeveral ? `windows[${stop}][${i}]` : `windows[${stop}]`;
+      const [opens, closes] = readWindow(window, place, stop);
+      if (opens > closes) {
+        const both = say`earliest ${{ time: opens }} and latest ${{ time: closes }}`;
+        throw inputError("empty-window", say`${place} closes before it opens: ${{ stop }} has ${both}`, {
+          field: "windows",
+        });
       }
+      if (i > 0 && opens < times[times.length - 1]) {
+        const phrase = say`${place} opens before the window ahead of it has closed: the windows of ${{ stop }} must rise`;
+        throw inputError("invalid-value", phrase, { field: "windows" });
+      }
+      times.push(opens, closes);
     }
-    if (earliest[stop] > latest[stop]) {
-      const times = say`earliest ${{ time: earliest[stop] }} and latest ${{ time: latest[stop] }}`;
-      const phrase = say`windows[${stop}] closes before it opens: ${{ stop }} has ${times}`;
-      throw inputError("empty-window", phrase, { field: "windows" });
-    }
-  }
-  return [earliest, latest];
+    return times;
+  });
 }
 
 /** The costs, with every leg that has no duration made impossible; `null` if that changes nothing. */

@@ -10,7 +10,7 @@ import { KICKS_PER_SECOND } from "../../engines/local-search/lin-kernighan/searc
 import { type Improve, ruinAndRecreate } from "../../engines/local-search/ruin-and-recreate/index.js";
 import { loadOpenRingBound } from "../../engines/open-ring/index.js";
 import { diagnose, say } from "../../model/diagnostics.js";
-import { hasOnly, isSequenced } from "../../model/rules/index.js";
+import { hasOnly, isDay, isSequenced } from "../../model/rules/index.js";
 import { narrowed } from "../../presolve/narrow.js";
 import { deriveRun, type Run } from "../../run/run.js";
 import { nextTurn } from "../../runtime/environment.js";
@@ -26,10 +26,15 @@ const suitsLinKernighan = ({ instance }: Run): boolean => hasOnly(instance, ["or
 /** The same run, with the same incumbent, but it takes only tours. */
 const withoutBounds = (run: Run): Run => Object.assign(Object.create(run), { raiseBound() {}, capPrize() {} });
 
+async function searchUnderRules(run: Run, patience: number): Promise<Improve> {
+  if (!isDay(run.instance)) return ruinAndRecreate(run, patience);
+  return (await import("../../engines/local-search/day/index.js")).searchDay(run, patience);
+}
+
 /** Local search as the only engine, for every shape of problem. It ends once it has long been fruitless. */
 export function localSearchAlone({ run, backbone, isAuto, context }: Situation): Engine {
   return once(async () => {
-    await (suitsLinKernighan(run) ? localSearch(run, backbone) : ruinAndRecreate(run, HEURISTIC.patience.alone));
+    await (suitsLinKernighan(run) ? localSearch(run, backbone) : searchUnderRules(run, HEURISTIC.patience.alone));
     const why = isAuto
       ? say`no exact algorithm could be expected to finish within ${{ option: "timeLimit" }}`
       : "only local search was asked for";
@@ -39,7 +44,7 @@ export function localSearchAlone({ run, backbone, isAuto, context }: Situation):
 
 /** Finds a good tour quickly. Returns a function that spends about so much more work on it. */
 export async function findFirstTour(run: Run, backbone: Backbone, isHelped = false): Promise<Improve> {
-  if (!suitsLinKernighan(run)) return ruinAndRecreate(run, HEURISTIC.patience.ahead);
+  if (!suitsLinKernighan(run)) return searchUnderRules(run, HEURISTIC.patience.ahead);
   insertionBound(run, backbone);
   const search = await startSearch(run, backbone);
   const { usual, hasty, oneWay, helped } = HEURISTIC.firstKicks;

@@ -1,5 +1,6 @@
 // What the messages of a shared search may hold, since they come from another process. The source does not compile
 // until every field of an instance, and every field and kind of row in branch and cut, has its schema here.
+
 import * as v from "valibot";
 import type { Blueprint } from "../../engines/branch-and-cut/blueprint.js";
 import type { Choices, WarmStart } from "../../engines/branch-and-cut/lp/core-lp.js";
@@ -13,6 +14,7 @@ import { LIMITS } from "../../formats/bytes/refusals.js";
 import { show } from "../../model/diagnostics.js";
 import { ANYWHERE, type Instance, type MatrixCosts, type PointCosts, type Timing } from "../../model/instance.js";
 import { METRICS } from "../../model/metrics.js";
+import { instanceOf } from "../../model/sub-instance.js";
 import { LARGEST_VALUE } from "../../model/tolerances.js";
 import { toJson } from "../encoding.js";
 import { TaskFailure } from "../pool.js";
@@ -97,7 +99,10 @@ const typed = <List>(List: new (values: number[]) => List, range: Range, length?
     v.transform((values) => new List(values)),
   );
 
-function instanceFields(size: number): Fields<Instance> {
+/** Branch and cut sees a working day only through its relaxation, so these fields never travel. */
+type DayField = "windows" | "minimize" | "breaks" | "lateness" | "shipments" | "loads" | "done" | "now";
+
+function instanceFields(size: number): Fields<Omit<Instance, DayField>> {
   const amounts = (length: number, range = COST) => typed(Float64Array, range, length);
   const stops = typed(Int32Array, whole(0, size - 1));
   const pairs = v.pipe(
@@ -153,7 +158,8 @@ export function instanceText(instance: Instance): string {
 /** An instance from its JSON. It may stand in for the user's problem, so it cannot go by way of `toInstance`. */
 export function readInstance(value: unknown): Instance {
   const { size } = read(v.object({ size: number(whole(1, LIMITS.stops)) }), value);
-  const instance = read(record<Instance>(instanceFields(size)), value);
+  const fields = read(record<Omit<Instance, DayField>>(instanceFields(size)), value);
+  const instance = instanceOf(fields, fields);
   if (instance.closed && (instance.start === ANYWHERE || instance.start !== instance.end))
     throw new TaskFailure("a closed tour must end at its start");
   return instance;

@@ -1,7 +1,7 @@
 import { diagnose, phraseOf, say } from "../../model/diagnostics.js";
 import { isExactMetric } from "../../model/metrics.js";
 import { Objective } from "../../model/objective.js";
-import { isSequenced } from "../../model/rules/index.js";
+import { DAY_RULES, isSequenced, RULES, rulesOf } from "../../model/rules/index.js";
 import { OPTIMALITY } from "../../model/tolerances.js";
 import type { Result } from "../../model/types.js";
 import { gapOf, type Incumbent, isProved } from "../../run/run.js";
@@ -14,6 +14,8 @@ import { NO_CERTIFICATE } from "./messages.js";
 
 /** Why a solve can have no certificate, as far as that is plain before it is planned. */
 export function obstacleTo({ instance, algorithm }: Job): string | null {
+  const ofDay = rulesOf(instance).find((name) => DAY_RULES.includes(name));
+  if (ofDay) return `certificates do not cover ${RULES[ofDay].form?.name ?? ofDay}`;
   if (isSequenced(instance)) return "certificates do not cover windows or precedence";
   return algorithm === "local-search" ? "only branch and cut makes one, and local-search was asked for" : null;
 }
