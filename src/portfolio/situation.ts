@@ -2,6 +2,7 @@ import type { Backbone } from "../backbone/backbone.js";
 import { nodeCount } from "../engines/branch-and-cut/capability.js";
 import type { CutOptions } from "../engines/branch-and-cut/index.js";
 import type { Labelling } from "../engines/labels/index.js";
+import type { DayRelaxation } from "../graph/day-relaxation.js";
 import type { Network } from "../graph/network.js";
 import type { Diagnostic } from "../model/diagnostics.js";
 import type { Instance } from "../model/instance.js";
@@ -31,6 +32,8 @@ export class Situation {
   readonly isAuto: boolean;
   /** What propagation has found. */
   network: Network | null = null;
+  /** For a working day, the relaxation of which that is the network. */
+  day: DayRelaxation | null = null;
   labelling: Labelling | null = null;
   /** The threads that help branch and cut. */
   leader: Leader | null = null;
@@ -85,6 +88,12 @@ export class Situation {
   /** It can run, and the caller has named no other. */
   mayRun(algorithm: Algorithm): boolean {
     return (this.isAuto || this.choice === algorithm) && this.canRun(algorithm);
+  }
+
+  /** A run on the day's relaxation, or on a narrowed form of it. It counts no prizes, so its bounds hold of every tour. */
+  relaxedRun(instance = (this.day as DayRelaxation).instance): Run {
+    const derived = { instance, lift: this.day?.lift, dropsPrizes: true };
+    return deriveRun(this.run, derived, { ...this.run.settings, gap: 0 });
   }
 
   /** The same problem in smaller numbers, if it has big-M costs. */

@@ -3,9 +3,9 @@
 
 import { suitsOneTrees } from "../engines/one-tree/capability.js";
 import { visitsAll } from "../model/instance.js";
-import { isSequenced, RULES } from "../model/rules/index.js";
+import { isDay, isSequenced, RULES } from "../model/rules/index.js";
 import type { Algorithm } from "../model/types.js";
-import { hasFewPrizes } from "./algorithms.js";
+import { hasFewPrizes, refusalOf } from "./algorithms.js";
 import { CHOICE, HEURISTIC, LABELS, LARGE_SEQUENCED, RING, SUBSETS, TREE_BOUND } from "./parameters.js";
 import type { Share, TableRow } from "./scheduler.js";
 import type { Situation } from "./situation.js";
@@ -139,13 +139,22 @@ const UNSEQUENCED: readonly TableRow[] = [
   },
 ];
 
+/** Branch and cut gives a day only a bound, and with prizes that is of no use. */
+const isRelaxationWorthCutting = ({ isAuto, network, day, run, backbone }: Situation): boolean =>
+  isAuto &&
+  network !== null &&
+  day?.boundsObjective === true &&
+  run.objective.totalPrize === 0 &&
+  refusalOf("branch-and-cut", day.instance, backbone) === null;
 const mayCut = (s: Situation): boolean =>
-  s.mayRun("branch-and-cut") && (!s.isAuto || s.nodes <= CHOICE.sequencedNodesInASecond * Math.sqrt(s.timeLimit));
+  (s.day ? isRelaxationWorthCutting(s) : s.mayRun("branch-and-cut")) &&
+  (!s.isAuto || s.nodes <= CHOICE.sequencedNodesInASecond * Math.sqrt(s.timeLimit));
 const isRescuedByLabels = (s: Situation): boolean =>
   s.choice === "branch-and-cut" && s.free <= LABELS.rescue.free && s.canRun("labels");
 
 /** Time windows or precedence: `labels`, with local search and then branch and cut beside it. */
 const SEQUENCED: readonly TableRow[] = [
+  { engine: "relaxation", when: (s) => isDay(s.instance) },
   // A large search for a tour that does not exist would take all the time.
   {
     engine: "tight-conflict",
@@ -176,7 +185,12 @@ const SEQUENCED: readonly TableRow[] = [
   },
   { engine: "labels", when: (s) => s.mayRun("labels") || isRescuedByLabels(s), beside: [SEQUENCED_HEURISTIC_BESIDE] },
   { engine: "branch-and-cut", when: isRescuedByLabels, beside: [SEQUENCED_HEURISTIC_BESIDE] },
-  { engine: "tree-bound", when: (s) => s.run.best.lowerBound === 0, reports: "local-search", work: boundWork },
+  {
+    engine: "tree-bound",
+    when: (s) => s.run.best.lowerBound <= (s.day?.leastObjective ?? 0),
+    reports: "local-search",
+    work: boundWork,
+  },
   { engine: "local-search" },
 ];
 

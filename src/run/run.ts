@@ -157,6 +157,8 @@ export interface Derived {
   restore?(tour: Int32Array): Int32Array;
   reduce?(tour: Int32Array): Int32Array;
   lift?(bound: number): number;
+  /** It says nothing of what the other's tours can earn. */
+  readonly dropsPrizes?: boolean;
 }
 
 /** A run on a derived problem, which begins with the parent's tour. Its own go through the parent's checks again. */
@@ -167,7 +169,7 @@ export function deriveRun(parent: Run, derived: Derived, settings: Settings = pa
     improved({ tour, lowerBound, prize, maxPrize }) {
       if (tour && tour !== passedOn) parent.offer(derived.restore?.(tour) ?? tour);
       passedOn = tour;
-      parent.capPrize(maxPrize);
+      if (!derived.dropsPrizes) parent.capPrize(maxPrize);
       if (prize <= parent.best.prize) parent.raiseBound(derived.lift?.(lowerBound) ?? lowerBound);
     },
   });

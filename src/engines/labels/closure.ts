@@ -20,6 +20,8 @@ export class Closure {
   private readonly required: Int32Array;
   /** Per node, the place in the chain of the last node there that it needs. */
   private readonly lastNeeded: Int32Array;
+  /** Per node, its place in the chain, or more than any. */
+  private readonly place: Int32Array;
   private readonly dependants: number[][];
   /** Per node, the free ones that may still be open there, by the last time at which service can begin and reach them. */
   private readonly urgent: Int32Array[] = [];
@@ -32,6 +34,8 @@ export class Closure {
     this.keyWords = 1 + ((marked.length + 31) >> 5);
     this.bit = new Int32Array(size).fill(NO_BIT);
     for (const [i, node] of marked.entries()) this.bit[node] = 32 + i;
+    this.place = new Int32Array(size).fill(size);
+    for (const [place, node] of chain.entries()) this.place[node] = place;
     this.isFree = new Uint8Array(size);
     for (const node of free) this.isFree[node] = 1;
     this.required = new Int32Array(size * this.keyWords);
@@ -77,6 +81,20 @@ export class Closure {
       if (!has(key, bit[urgent[i]]) && !this.giveUp(key, urgent[i])) return false;
     }
     return true;
+  }
+
+  /** Whether the path has visited the node or given it up. */
+  isClosed(key: Int32Array, node: number): boolean {
+    return this.place[node] <= this.slots.position[key[0]] || (this.bit[node] !== NO_BIT && has(key, this.bit[node]));
+  }
+
+  /** The last time at which service can begin at the path's node, if every open node that is due is to be reached. */
+  deadlineAt(key: Int32Array, node: number): number {
+    const { compulsory, latest } = this.slots.network;
+    const urgent = this.urgent[node];
+    for (let i = 0; i < urgent.length; i++)
+      if (compulsory[urgent[i]] && !has(key, this.bit[urgent[i]])) return this.deadlines[node][i];
+    return latest[node];
   }
 
   private giveUp(key: Int32Array, node: number): boolean {

@@ -3,8 +3,8 @@ import { gather } from "../../graph/arrays.js";
 import { gainOf } from "../../model/resources/prize.js";
 import { sumError } from "../../model/tolerances.js";
 import type { Run } from "../../run/run.js";
-import { type Closure, has, NO_BIT } from "./closure.js";
-import type { NgPaths } from "./ng-paths.js";
+import type { Closure } from "./closure.js";
+import { LACKS_BREAK, type NgPaths } from "./ng-paths.js";
 import type { Slots } from "./slots.js";
 
 /**
@@ -20,6 +20,7 @@ export class Completion {
   readonly amount: number;
   /** The labels of slot s are from `first[s]` up to `first[s + 1]`, the cheapest first. */
   private readonly first: Int32Array;
+  private readonly breakIndex: number;
   private readonly memory: Int32Array;
   private readonly cost: Float64Array;
   private readonly resource: Float64Array;
@@ -36,6 +37,7 @@ export class Completion {
     const kept = new Int32Array(paths.count).map((_, label) => label).filter((label) => cost[label] < Infinity);
     kept.sort((a, b) => slot[a] - slot[b] || cost[a] - cost[b]);
     this.neighbours = paths.neighbours.map((nodes) => nodes.slice());
+    this.breakIndex = paths.limits.rest?.index ?? -1;
     this.memory = gather(paths.memory, kept);
     this.cost = Float64Array.from(kept, (label) => cost[label]);
     this.resource = Float64Array.from(kept, (label) => resource[label]);
@@ -46,6 +48,11 @@ export class Completion {
     }
     for (let at = 1; at < this.first.length; at++) this.first[at] += this.first[at - 1];
     [this.share, this.amount] = roundingOf(multipliers);
+  }
+
+  /** The bit that bars the paths without the break, if the paths know of one that is not among those `taken`. */
+  breakBit(taken: number): number {
+    return taken <= this.breakIndex ? LACKS_BREAK : 0;
   }
 
   /** The index of the cheapest path that can be begun with `used`, whatever it visits. */
@@ -86,27 +93,26 @@ export class GainBound {
   /** Whether gains matter at all. */
   readonly counts: boolean;
   private readonly entry: Float64Array;
-  /** The nodes that gain something, the most for their cost first, and each one's place in the chain. */
+  /** The nodes that gain something, the most for their cost first. */
   private readonly ranked: number[];
-  private readonly place: Int32Array;
   private readonly margin: number;
 
   constructor(
     { instance }: Run,
-    private readonly slots: Slots,
+    slots: Slots,
     private readonly closure: Closure,
+    uses: Float64Array,
   ) {
     const { size, sink, stops, cost } = slots.network;
     const gain = Float64Array.from(stops, (stop, node) =>
       stop < 0 || (node === sink && instance.closed) ? 0 : gainOf(instance, stop),
     );
     const entry = new Float64Array(size).fill(Infinity);
-    for (let at = 0; at < cost.length; at++) if (cost[at] < entry[at % size]) entry[at % size] = cost[at];
+    for (let at = 0; at < cost.length; at++)
+      if (cost[at] < Infinity && uses[at] < entry[at % size]) entry[at % size] = uses[at];
     [this.gain, this.entry, this.counts] = [gain, entry, gain.some((value) => value > 0) || instance.visit !== null];
     this.ranked = [...gain.keys()].filter((node) => gain[node] > 0 && entry[node] < Infinity);
     this.ranked.sort((a, b) => entry[a] / gain[a] - entry[b] / gain[b] || a - b);
-    this.place = new Int32Array(size).fill(size);
-    for (const [place, node] of slots.chain.entries()) this.place[node] = place;
     this.margin = sumError(size);
   }
 
@@ -115,7 +121,7 @@ export class GainBound {
     const { gain, entry } = this;
     let [sum, room] = [0, length];
     for (const node of this.ranked) {
-      if (!this.isOpen(key, node)) continue;
+      if (this.closure.isClosed(key, node)) continue;
       if (entry[node] > room) return (sum + (gain[node] * room) / entry[node]) * (1 + this.margin);
       sum += gain[node];
       room -= entry[node];
@@ -127,15 +133,10 @@ export class GainBound {
   leastCost(key: Int32Array, count: number): number {
     let [sum, left] = [0, count];
     for (let i = 0; i < this.ranked.length && left > 0; i++) {
-      if (!this.isOpen(key, this.ranked[i])) continue;
+      if (this.closure.isClosed(key, this.ranked[i])) continue;
       sum += this.entry[this.ranked[i]];
       left--;
     }
     return left === 0 ? sum : Infinity;
-  }
-
-  private isOpen(key: Int32Array, node: number): boolean {
-    const bit = this.closure.bit[node];
-    return this.place[node] > this.slots.position[key[0]] && (bit === NO_BIT || !has(key, bit));
   }
 }

@@ -1,6 +1,11 @@
-import type { Network } from "../../graph/network.js";
+import { type DayRelaxation, relaxDay } from "../../graph/day-relaxation.js";
+import { Network } from "../../graph/network.js";
+import { propagate } from "../../graph/propagate.js";
+import { distanceOf } from "../../model/metrics.js";
+import { ALLOWANCE } from "../../model/tolerances.js";
 import { type Pace, paced, STEPS_PER_SECOND } from "../../run/pace.js";
 import type { Run } from "../../run/run.js";
+import { DayProgramme } from "./day-programme.js";
 import { Programme } from "./programme.js";
 import { Relaxation } from "./relaxation.js";
 import { Slots, TooLarge } from "./slots.js";
@@ -31,11 +36,14 @@ export class Labelling {
   isOutOfMemory = false;
   private width = FIRST_WIDTH;
   private ascents = 0;
+  private horizon = Infinity;
   private parts: { slots: Slots; relaxation: Relaxation; programme: Programme } | null = null;
 
   constructor(
     private readonly run: Run,
-    private readonly network: Network,
+    private network: Network,
+    /** For a working day: the relaxation whose network that is. */
+    private day: DayRelaxation | null = null,
   ) {
     const { size, cost, latest, instance } = network;
     this.isTimed = instance.timing?.latest != null && latest.subarray(1, -1).every(Number.isFinite);
@@ -69,19 +77,21 @@ export class Labelling {
   }
 
   private work(pace: Pace): void {
-    const { run, network } = this;
+    const { run } = this;
+    if (!this.narrowToCutoff(pace)) return;
+    const { network, day } = this;
     if (!this.parts) {
       const slots = new Slots(network, (stop) => run.objective.penaltyOf(stop), pace);
       this.parts = {
         slots,
-        relaxation: new Relaxation(run, slots, this.isTimed),
-        programme: new Programme(run, slots),
+        relaxation: new Relaxation(run, slots, this.isTimed, day),
+        programme: day ? new DayProgramme(run, slots, day) : new Programme(run, slots),
       };
     }
     const { parts } = this;
     this.ascend(parts.relaxation, ASCENT_SHARE * this.lastPass, pace);
-    if (this.width === TRIAL_WIDTH && run.instance.timing?.latest && !run.isDone) {
-      const rival = new Relaxation(run, parts.slots, !this.isTimed);
+    if (this.width === TRIAL_WIDTH && network.instance.timing?.latest && !run.isDone) {
+      const rival = new Relaxation(run, parts.slots, !this.isTimed, day);
       this.ascend(rival, this.effort / 4, pace);
       if (rival.bound > parts.relaxation.bound) parts.relaxation = rival;
     }
@@ -93,13 +103,28 @@ export class Labelling {
     this.width *= WIDENING;
   }
 
+  /** A route that is to finish sooner than the best must reach every stop by then. False if that leaves no route. */
+  private narrowToCutoff(pace: Pace): boolean {
+    const { instance, distance, objective, best } = this.run;
+    const horizon = objective.cutoff(best.objective);
+    if (instance.minimize !== "finish" || objective.totalPrize > 0 || !(horizon < this.horizon)) return true;
+    const day = relaxDay(instance, distance, horizon * (instance.whole ? 1 : 1 + ALLOWANCE));
+    const network = new Network(day.instance, distanceOf(day.instance));
+    const hasRoute = propagate(network, pace);
+    [this.day, this.network, this.horizon, this.parts] = [day, network, horizon, null];
+    if (hasRoute) return true;
+    this.run.raiseBoundToCutoff(Infinity);
+    this.isOver = true;
+    return false;
+  }
+
   private ascend(relaxation: Relaxation, effort: number, pace: Pace): void {
     const { run } = this;
     const began = this.effort;
     relaxation.ascend(pace);
     // While steps close the gap quickly, a pass now would be wasted.
     for (const before = relaxation.bound; ++this.ascents < MOST_ASCENTS && !run.isDone; relaxation.ascend(pace)) {
-      const isRising = relaxation.bound - before > RISING * (run.best.objective - before);
+      const isRising = relaxation.bound - before > RISING * (relaxation.costFor(run.best.objective) - before);
       if (this.effort - began >= effort * (isRising ? 3 : 1)) return;
     }
   }

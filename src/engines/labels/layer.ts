@@ -3,7 +3,7 @@ import { gainDominates } from "../../model/resources/prize.js";
 import { timeDominates } from "../../model/resources/time.js";
 import { TooLarge } from "./slots.js";
 
-// A label's doubles, and then its words.
+// A label's doubles, and then its words. Any further resources come last, as doubles of which less is better.
 export const [TIME, COST, GAIN, RANK] = [0, 1, 2, 3];
 export const [PARENT, KEY] = [8, 9];
 
@@ -11,6 +11,8 @@ export const [PARENT, KEY] = [8, 9];
 export interface Store {
   /** Words in a key: the slot, and then a bit for each node that is closed. */
   readonly keyWords: number;
+  /** How many further resources a label has. */
+  readonly resources: number;
   /** Labels with different gains are never compared. */
   readonly exactGain: boolean;
   /** The most labels that a layer keeps. */
@@ -39,10 +41,18 @@ export class Layer {
   private threshold = Infinity;
 
   constructor(private readonly store: Store) {
-    this.stride = (KEY + store.keyWords + 1) >> 1;
+    this.stride = ((KEY + store.keyWords + 1) >> 1) + store.resources;
   }
 
-  add(key: Int32Array, time: number, cost: number, gain: number, rank: number, parent: number): void {
+  add(
+    key: Int32Array,
+    time: number,
+    cost: number,
+    gain: number,
+    rank: number,
+    parent: number,
+    more?: Float64Array,
+  ): void {
     const { store, stride } = this;
     if (this.count === this.capacity) this.makeRoom();
     if (rank >= this.threshold) {
@@ -63,8 +73,14 @@ export class Layer {
       const oldTime = doubles[old + TIME];
       const oldCost = doubles[old + COST];
       const oldGain = doubles[old + GAIN];
-      if (dominates(oldTime, oldCost, oldGain, time, cost, gain, exactGain) && doubles[old + RANK] < Infinity) return;
-      if (dominates(time, cost, gain, oldTime, oldCost, oldGain, exactGain)) doubles[old + RANK] = Infinity;
+      const isAlive = doubles[old + RANK] < Infinity;
+      if (dominates(oldTime, oldCost, oldGain, time, cost, gain, exactGain) && isAlive) {
+        if (!more || isNoMore(doubles, old + stride - more.length, more, 0, more.length)) return;
+      }
+      if (dominates(time, cost, gain, oldTime, oldCost, oldGain, exactGain)) {
+        if (!more || isNoMore(more, 0, doubles, old + stride - more.length, more.length))
+          doubles[old + RANK] = Infinity;
+      }
       if (doubles[old + RANK] === Infinity) reused = old;
     }
     const label = reused >= 0 ? reused : this.count++ * stride;
@@ -78,6 +94,7 @@ export class Layer {
     doubles[label + GAIN] = gain;
     doubles[label + RANK] = rank;
     words[2 * label + PARENT] = parent;
+    for (let i = 0; more && i < more.length; i++) doubles[label + stride - more.length + i] = more[i];
   }
 
   /** Closes up the labels, and keeps no more than the store's width: those of least rank. */
@@ -140,6 +157,11 @@ function dominates(
   return (
     timeDominates(time, otherTime) && lengthDominates(cost, otherCost) && gainDominates(gain, otherGain, exactGain)
   );
+}
+
+function isNoMore(values: Float64Array, at: number, others: Float64Array, otherAt: number, count: number): boolean {
+  for (let i = 0; i < count; i++) if (values[at + i] > others[otherAt + i]) return false;
+  return true;
 }
 
 function hashOf(words: Int32Array, from: number, count: number): number {

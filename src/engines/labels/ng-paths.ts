@@ -1,4 +1,5 @@
 import { widened } from "../../graph/arrays.js";
+import { SOURCE } from "../../graph/network.js";
 import { MaxHeap } from "../../graph/priority-queues.js";
 import { extendTimeBack } from "../../model/resources/time.js";
 import type { Pace } from "../../run/pace.js";
@@ -11,7 +12,24 @@ export interface Resource {
   readonly most: Float64Array;
   /** Per pair of nodes. */
   readonly step: Float64Array;
+  /** Per node, where it has several windows: closes₀, opens₁, closes₁, opens₂, … */
+  readonly gaps?: readonly (Float64Array | null)[];
+  /** A break that every tour takes. */
+  readonly rest?: Rest | null;
 }
+
+export interface Rest {
+  /** Its place among the problem's breaks. */
+  readonly index: number;
+  readonly duration: number;
+  /** It ends no sooner than this. */
+  readonly over: number;
+  /** Per node, the last time at which service can begin with the break still to come. */
+  readonly latest: Float64Array;
+}
+
+/** Where there is a break, the source is every node's first neighbour, and its bit says that the path has yet to take it. */
+export const LACKS_BREAK = 1;
 
 /** A node remembers this many others at most, and all the slots' tables of them have this many entries. */
 const MOST_NEIGHBOURS = 11;
@@ -52,7 +70,7 @@ export class NgPaths {
 
   constructor(
     private readonly slots: Slots,
-    private readonly limits: Resource,
+    readonly limits: Resource,
   ) {
     const { size } = slots.network;
     this.neighbours = Array.from({ length: size }, () => []);
@@ -62,6 +80,9 @@ export class NgPaths {
     this.slotCounts = new Int32Array(size);
     for (const node of slots.node) this.slotCounts[node]++;
     this.entries = slots.node.length;
+    if (!limits.rest) return;
+    this.entries *= 2;
+    for (let node = 0; node < size; node++) this.bit[node * size + SOURCE] = this.neighbours[node].push(SOURCE);
   }
 
   /** Has each of the nodes remember `other`, if they all have room. */
@@ -102,7 +123,7 @@ export class NgPaths {
     this.queued.fill(NO_LABEL, 0, this.entries);
     heap.clear();
     this.count = 0;
-    this.add(slots.chain.length - 1, 0, this.limits.most[sink], 0, NO_LABEL);
+    this.add(slots.chain.length - 1, this.limits.rest ? LACKS_BREAK : 0, this.limits.most[sink], 0, NO_LABEL);
     let best = NO_LABEL;
     while (heap.size > 0) {
       const label = heap.pop();
@@ -118,7 +139,9 @@ export class NgPaths {
       if (this.length[label] > 3 * size || this.count > MOST_LABELS)
         return { cost, path: this.pathOf(label), isBound: false };
       if (slot === 0 && (best === NO_LABEL || cost < this.cost[best])) best = label;
-      pace(100 + 8 * this.extend(label, cost - multipliers[slots.node[slot]]));
+      const net = cost - multipliers[slots.node[slot]];
+      pace(100 + 8 * this.extend(label, net, false));
+      if (this.limits.rest && memory & LACKS_BREAK) pace(8 * this.extend(label, net, true));
     }
     return { cost: best === NO_LABEL ? Infinity : this.cost[best], path: this.pathOf(best), isBound: true };
   }
@@ -142,23 +165,29 @@ export class NgPaths {
     return kept;
   }
 
-  /** Queues the label's path after each arc into its slot. Returns the number of those. */
-  private extend(label: number, cost: number): number {
+  /** Queues the label's path after each arc into its slot, with the break on that arc or not. Returns the number of those. */
+  private extend(label: number, cost: number, isResting: boolean): number {
     const { barred, tables, least, queued } = this;
     const { node, incoming, network } = this.slots;
     const { first, other, cost: costs } = incoming;
-    const { least: floor, most, step } = this.limits;
+    const { least: floor, most, step, gaps, rest } = this.limits;
     const { size } = network;
     const slot = this.slot[label];
-    const memory = this.memory[label];
-    const resource = this.resource[label];
+    const memory = isResting ? this.memory[label] & ~LACKS_BREAK : this.memory[label];
+    const resource = this.resource[label] - (isResting ? Number(rest?.duration) : 0);
     const v = node[slot];
+    const lacksBreak = rest != null && (memory & LACKS_BREAK) !== 0;
+    if (isResting && this.resource[label] < Number(rest?.over)) return 0;
     for (let arc = first[slot], end = first[slot + 1]; arc < end; arc++) {
       const from = other[arc];
       const total = cost + costs[arc];
       if (total >= least[tables[from]]) continue;
       const u = node[from];
-      const left = extendTimeBack(resource, step[u * size + v], most[u]);
+      let left = extendTimeBack(resource, step[u * size + v], most[u]);
+      if (isResting) left = Math.min(left, (rest as Rest).latest[u]);
+      if (gaps?.[u]) left = outsideGaps(gaps[u], left);
+      // Whatever comes before such a path has the break in it.
+      if (lacksBreak && (u === SOURCE || left < rest.over)) continue;
       if (left < floor[from] || memory & barred[v * size + u]) continue;
       const kept = this.carry(memory, v, u * size);
       const entry = tables[from] + kept;
@@ -197,4 +226,10 @@ export class NgPaths {
     for (let label = first; label !== NO_LABEL; label = this.next[label]) path.push(this.slots.node[this.slot[label]]);
     return path;
   }
+}
+
+/** The last moment up to `time` at which a stop is not closed between two windows. */
+function outsideGaps(gaps: Float64Array, time: number): number {
+  for (let at = 0; at < gaps.length && time > gaps[at]; at += 2) if (time < gaps[at + 1]) return gaps[at];
+  return time;
 }

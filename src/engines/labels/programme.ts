@@ -19,38 +19,37 @@ export const MOST_BYTES = 2 ** 30;
  * that drops nothing is exact.
  */
 export class Programme {
-  private readonly closure: Closure;
-  private readonly gainBound: GainBound;
+  protected readonly closure: Closure;
+  protected readonly gainBound: GainBound;
   /** Per arc, and per node, as the problem gives them, so that a label has the very times that the tour checker will find. */
-  private readonly travel: Float64Array;
+  protected readonly travel: Float64Array;
   private readonly service: Float64Array;
   private readonly opens: Float64Array;
-  private readonly key: Int32Array;
-  private readonly nextKey: Int32Array;
+  protected readonly key: Int32Array;
+  protected readonly nextKey: Int32Array;
   /** For each label that was extended, its node and the label before it. */
   private trailNodes = new Uint16Array(1024);
   private trailParents = new Int32Array(1024);
   private trailSize = 0;
-  private layers: Layer[] = [];
+  protected layers: Layer[] = [];
   /** Only labels bound to cost no more than this, or that may earn more, are of interest. */
-  private cutoff = Infinity;
+  protected cutoff = Infinity;
+  /** How many resources a label has besides its time, cost and gain. */
+  protected resources = 0;
 
   constructor(
-    private readonly run: Run,
-    private readonly slots: Slots,
+    protected readonly run: Run,
+    protected readonly slots: Slots,
+    travel = run.instance.timing?.latest && travelTimeOf(run.instance, run.distance),
+    /** Per pair of nodes, what a leg uses of whatever limits the gain. */
+    uses = slots.network.cost,
   ) {
-    const { instance, distance } = run;
+    const { instance } = run;
     const { stops } = slots.network;
-    const { first, other } = slots.outgoing;
     this.closure = new Closure(slots);
-    this.gainBound = new GainBound(run, slots, this.closure);
+    this.gainBound = new GainBound(run, slots, this.closure, uses);
     ({ service: this.service, earliest: this.opens } = timesAt(instance, stops));
-    this.travel = new Float64Array(other.length);
-    const travel = instance.timing?.latest && travelTimeOf(instance, distance);
-    for (let slot = 0; travel && slot < slots.node.length; slot++) {
-      for (let arc = first[slot]; arc < first[slot + 1]; arc++)
-        this.travel[arc] = travel(stops[slots.node[slot]], stops[slots.node[other[arc]]]);
-    }
+    this.travel = travel ? slots.perArc(travel) : new Float64Array(slots.outgoing.other.length);
     [this.key, this.nextKey] = [new Int32Array(this.closure.keyWords), new Int32Array(this.closure.keyWords)];
   }
 
@@ -60,6 +59,7 @@ export class Programme {
     const { keyWords } = this.closure;
     const store: Store = {
       keyWords,
+      resources: this.resources,
       exactGain: isGainExact(run.instance),
       width,
       dropped: Infinity,
@@ -71,7 +71,8 @@ export class Programme {
     this.cutoff = run.objective.cutoff(run.best.objective);
     let doubtful = false;
     try {
-      this.layers[0].add(key.fill(0), this.opens[SOURCE], 0, this.gainBound.gain[SOURCE], 0, -1);
+      key.fill(0);
+      this.seed(this.layers[0]);
       for (let closed = 0; closed < this.layers.length; closed++) {
         const layer = this.layers[closed];
         layer.trim();
@@ -79,9 +80,8 @@ export class Programme {
         for (let at = 0; at < layer.count * stride; at += stride) {
           for (let word = 0; word < keyWords; word++) key[word] = words[2 * at + KEY + word];
           const label = this.record(this.slots.node[key[0]], words[2 * at + PARENT], store);
-          if (closed === this.layers.length - 1)
-            doubtful = !this.finish(label, doubles[at + COST], doubles[at + GAIN]) || doubtful;
-          else pace(this.extend(label, closed, doubles[at + TIME], doubles[at + COST], doubles[at + GAIN], completion));
+          if (closed === this.layers.length - 1) doubtful = !this.finish(label, doubles, at) || doubtful;
+          else pace(this.extend(label, closed, doubles, at, completion));
         }
         layer.release();
         this.layers[closed] = new Layer(store);
@@ -93,20 +93,26 @@ export class Programme {
     return store.dropped === Infinity;
   }
 
-  /** Tries each arc out of the label's slot. Returns the steps of work. */
-  private extend(
+  protected seed(layer: Layer): void {
+    layer.add(this.key, this.opens[SOURCE], 0, this.gainBound.gain[SOURCE], 0, -1);
+  }
+
+  /** Tries each arc out of the slot of the label whose doubles begin `at` there. Returns the steps of work. */
+  protected extend(
     label: number,
     closed: number,
-    time: number,
-    cost: number,
-    gain: number,
+    values: Float64Array,
+    at: number,
     completion: Completion | null,
   ): number {
+    const time = values[at + TIME];
+    const cost = values[at + COST];
+    const gain = values[at + GAIN];
     const { closure, gainBound, key, nextKey, travel, opens } = this;
     const { node, position, free, penalty, outgoing, network } = this.slots;
     const { first, other, cost: costs } = outgoing;
     const { latest } = network;
-    const { bit, isFree, skipped } = closure;
+    const { isFree, skipped } = closure;
     const { maxLength, totalPrize } = this.run.objective;
     const limit = totalPrize > 0 ? maxLength : Math.min(maxLength, this.cutoff);
     const slot = key[0];
@@ -140,9 +146,7 @@ export class Programme {
         if (multipliers) rest -= multipliers[skipped[i]];
       }
       if (completion) {
-        const near = completion.neighbours[v];
-        let shut = 0;
-        for (let i = 0; i < near.length; i++) if (bit[near[i]] !== NO_BIT && has(nextKey, bit[near[i]])) shut |= 1 << i;
+        const shut = this.closedNeighbours(completion, v);
         rest += completion.cheapest(to, index, used, shut, roomy - paid - rest + amount + share * roomy);
       }
       const gained = gain + gainBound.gain[v];
@@ -155,8 +159,18 @@ export class Programme {
     return work;
   }
 
+  /** As bits, those of a node's neighbours that `nextKey` has closed. */
+  protected closedNeighbours({ neighbours }: Completion, node: number): number {
+    const { bit } = this.closure;
+    const near = neighbours[node];
+    let shut = 0;
+    for (let i = 0; i < near.length; i++)
+      if (bit[near[i]] !== NO_BIT && has(this.nextKey, bit[near[i]])) shut |= 1 << i;
+    return shut;
+  }
+
   /** Under `visit`, a bound on the cost; with prizes, minus a bound on the prize. `Infinity` if it is of no interest. */
-  private rankOf(paid: number, bound: number, gained: number): number {
+  protected rankOf(paid: number, bound: number, gained: number): number {
     const { instance, objective } = this.run;
     if (instance.visit !== null) {
       const least = Math.max(
@@ -172,7 +186,7 @@ export class Programme {
     return -most * (1 + 1e-3 * (1 - bound / objective.maxLength || 0));
   }
 
-  private isOfInterest(mostPrize: number, leastCost: number): boolean {
+  protected isOfInterest(mostPrize: number, leastCost: number): boolean {
     const { objective, best } = this.run;
     const isExact = mostPrize < objective.exactPrizesBelow;
     const prize = isExact ? Math.floor(mostPrize) : mostPrize;
@@ -183,12 +197,19 @@ export class Programme {
     );
   }
 
+  /** Deals with a label at the sink, and returns what `offer` does. */
+  protected finish(label: number, values: Float64Array, at: number): boolean {
+    const { instance, objective } = this.run;
+    if (lessRounding(instance.whole, values[at + COST], 2 * instance.size) > objective.maxLength) return true;
+    return this.offer(label, values[at + COST], values[at + GAIN]);
+  }
+
   /** Offers a whole route if it is of interest. False if it stays so, as when it measures a hair over the budget. */
-  private finish(label: number, cost: number, gain: number): boolean {
+  protected offer(label: number, cost: number, gain: number): boolean {
     const { run } = this;
     const { instance, objective, best } = run;
     const [prize, least] = [objective.totalPrize > 0 ? gain : 0, lessRounding(instance.whole, cost, 2 * instance.size)];
-    if (!this.isOfInterest(prize, least) || least > objective.maxLength) return true;
+    if (!this.isOfInterest(prize, least)) return true;
     const path: number[] = [];
     for (let at = label; at >= 0; at = this.trailParents[at]) path.push(this.trailNodes[at]);
     run.offer(this.slots.network.tourOf(path.reverse()));

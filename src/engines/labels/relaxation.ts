@@ -1,5 +1,7 @@
+import type { DayRelaxation } from "../../graph/day-relaxation.js";
 import { SOURCE } from "../../graph/network.js";
 import { MaxHeap } from "../../graph/priority-queues.js";
+import { DayClock } from "../../model/resources/day-clock.js";
 import { sumError } from "../../model/tolerances.js";
 import type { Pace } from "../../run/pace.js";
 import type { Run } from "../../run/run.js";
@@ -40,9 +42,15 @@ export class Relaxation {
     private readonly run: Run,
     private readonly slots: Slots,
     readonly isTimed: boolean,
+    private readonly day: DayRelaxation | null = null,
   ) {
     const { size, step, latest, cost } = slots.network;
-    this.paths = new NgPaths(slots, this.isTimed ? { least: slots.earliest, most: latest, step } : countOf(slots));
+    this.paths = new NgPaths(
+      slots,
+      this.isTimed
+        ? { least: slots.earliest, most: latest, step, ...(day && timesOfDay(run, slots, day)) }
+        : countOf(slots),
+    );
     // With its cheapest way in as each node's multiplier, no cycle pays.
     this.multipliers = new Float64Array(size);
     for (const v of slots.free) {
@@ -70,7 +78,7 @@ export class Relaxation {
     const sum = multipliers.reduce((total, multiplier) => total + multiplier, cost);
     const value = isBound ? sum * (1 - share) - amount : -Infinity;
     if (path[0] === SOURCE && new Set(path).size === path.length) run.offer(network.tourOf(path));
-    const bound = value > this.dearest ? Infinity : value;
+    const bound = value > this.dearest ? Infinity : (this.day?.lift(value) ?? value);
     if (run.objective.totalPrize > 0) run.raiseBound(bound);
     else run.raiseBoundToCutoff(bound);
     if (cost === Infinity) return;
@@ -102,18 +110,25 @@ export class Relaxation {
     return !isBound ? null : new Completion(this.slots, this.paths, this.best.slice(), this.isTimed);
   }
 
+  /** No tour with this objective costs more in the network. */
+  costFor(objective: number): number {
+    const { day, run } = this;
+    if (!day) return objective;
+    return day.boundsObjective ? objective * (1 + sumError(8 * run.instance.size)) - day.offset : Infinity;
+  }
+
   /** What the first step aims to gain. Penalties can put the optimum any distance above the first bound. */
   private firstGain(bound: number): number {
     const { objective, best, instance } = this.run;
     const size = Math.abs(bound) || this.floors.find((floor) => floor > 0) || 1;
-    const gap = objective.totalPrize > 0 ? Infinity : best.objective - bound;
+    const gap = objective.totalPrize > 0 ? Infinity : this.costFor(best.objective) - bound;
     return FIRST_STRIDE * (instance.penalties && gap < Infinity ? gap : Math.min(size, 2 * gap));
   }
 
   /** Per slot: no tour of interest goes on from there at this cost, since each free node still pays its lesser multiplier. */
   private ceilings(multipliers: Float64Array): Float64Array {
     const { objective, best } = this.run;
-    const limit = objective.totalPrize > 0 ? objective.maxLength : objective.cutoff(best.objective);
+    const limit = objective.totalPrize > 0 ? objective.maxLength : this.costFor(objective.cutoff(best.objective));
     const paid = multipliers.reduce((sum, multiplier, node) => sum + Math.min(multiplier, this.floors[node]), 0);
     const [share, amount] = roundingOf(multipliers.map((multiplier, node) => Math.abs(multiplier) + this.floors[node]));
     const room = limit * (1 + 4 * share) + 2 * amount + Number.MIN_VALUE - paid;
@@ -131,6 +146,35 @@ export class Relaxation {
       }
     }
   }
+}
+
+/** What the paths can know of a day besides the network: the gaps between windows, and the longest break that is needed. */
+function timesOfDay(
+  { instance, distance }: Run,
+  { network }: Slots,
+  day: DayRelaxation,
+): Pick<Resource, "gaps" | "rest"> {
+  const clock = new DayClock(instance, distance, false);
+  const gaps = Array.from(network.stops, (stop, node) => {
+    const times = clock.windowsOf(stop);
+    const isServed = node !== SOURCE && !clock.isReturn(stop) && !clock.isDriven(stop);
+    return isServed && times.length > 2
+      ? times.slice(1, -1).map((time, at) => (at % 2 ? time : time * clock.allowance))
+      : null;
+  });
+  const needed = instance.breaks.slice(0, day.neededBreaks);
+  if (needed.length === 0) return { gaps };
+  const longest = needed.reduce((a, b) => (b.duration > a.duration ? b : a));
+  const { earliest, duration } = longest;
+  const latest = longest.latest * clock.allowance;
+  const margin = 10 * (clock.allowance - 1) * ((latest < Infinity ? latest : earliest) + duration);
+  const rest = {
+    index: needed.indexOf(longest),
+    duration: Math.max(0, duration - margin),
+    over: earliest + duration - margin,
+    latest: Float64Array.from(network.stops, (stop) => latest - clock.service(stop) + margin),
+  };
+  return { gaps, rest };
 }
 
 /** Each node's dearest way out, or its penalty. */

@@ -76,6 +76,18 @@ export class Slots {
     this.incoming = transposed(this.outgoing);
   }
 
+  /** A value for each outgoing arc, from the stops at its ends. */
+  perArc(value: (from: number, to: number) => number): Float64Array {
+    const { node, network } = this;
+    const { first, other } = this.outgoing;
+    const values = new Float64Array(other.length);
+    for (let slot = 0; slot < node.length; slot++) {
+      for (let arc = first[slot]; arc < first[slot + 1]; arc++)
+        values[arc] = value(network.stops[node[slot]], network.stops[node[other[arc]]]);
+    }
+    return values;
+  }
+
   private link(inGap: number[][], closes: number[], pace: Pace): Arcs {
     const { node, position, chain, earliest, penalty } = this;
     const { size, cost, step } = this.network;

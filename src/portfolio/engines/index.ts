@@ -38,6 +38,7 @@ export const ENGINES = {
   "tree-bound": async (s) => (await search()).treeBound(s),
   "tree-bound-on-helper": async (s) => once((work) => void s.leader?.boundApart(work)),
   "branch-and-cut": async (s) => new (await search()).BranchAndCut(s),
+  relaxation: async (s) => (await sequence()).relaxation(s),
   propagation: async (s) => (await sequence()).propagation(s),
   labels: async (s) => (await sequence()).labels(s),
   conflict: async (s) => (await sequence()).conflict(s),

@@ -10,6 +10,7 @@ import { KICKS_PER_SECOND } from "../../engines/local-search/lin-kernighan/searc
 import { type Improve, ruinAndRecreate } from "../../engines/local-search/ruin-and-recreate/index.js";
 import { loadOpenRingBound } from "../../engines/open-ring/index.js";
 import { diagnose, say } from "../../model/diagnostics.js";
+import { distanceOf } from "../../model/metrics.js";
 import { hasOnly, isDay, isSequenced } from "../../model/rules/index.js";
 import { narrowed } from "../../presolve/narrow.js";
 import { deriveRun, type Run } from "../../run/run.js";
@@ -78,7 +79,9 @@ export async function primalHeuristic(situation: Situation): Promise<Engine> {
   };
 }
 
-export async function treeBound({ run, backbone }: Situation): Promise<Engine> {
+export async function treeBound(situation: Situation): Promise<Engine> {
+  const { backbone } = situation;
+  const run = situation.day ? situation.relaxedRun() : situation.run;
   const openRingBound = await loadOpenRingBound(run, backbone);
   return once((work) => {
     openRingBound?.(work);
@@ -95,7 +98,7 @@ function releaseHelpers(situation: Situation): void {
 export class BranchAndCut implements Engine {
   readonly algorithm = "branch-and-cut";
   leastWork = 0;
-  /** Under time windows or precedence it searches the problem that propagation has narrowed. */
+  /** Under time windows or precedence it searches the problem that propagation has narrowed; for a day, its relaxation. */
   private readonly run: Run;
   private search: Promise<void> | null = null;
   private turn!: { work: number; done: number; spend?: Spend; end(): void };
@@ -104,9 +107,10 @@ export class BranchAndCut implements Engine {
   private known: Int32Array | null = null;
 
   constructor(private readonly situation: Situation) {
-    const { run, network, instance } = situation;
-    const isNarrowed = network !== null && isSequenced(instance);
-    this.run = isNarrowed ? deriveRun(run, narrowed(network, run.distance), { ...run.settings, gap: 0 }) : run;
+    const { run, network, instance, day } = situation;
+    const narrow = network && isSequenced(instance) ? narrowed(network, distanceOf(network.instance)) : null;
+    if (day) this.run = situation.relaxedRun(narrow?.instance);
+    else this.run = narrow ? deriveRun(run, narrow, { ...run.settings, gap: 0 }) : run;
     this.known = run.best.tour;
   }
 
