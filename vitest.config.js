@@ -15,16 +15,18 @@ const besideTheBuild = {
   },
 };
 
-export default defineConfig({
+export default defineConfig(({ mode }) => ({
   plugins: [besideTheBuild],
   test: {
     include: ["test/**/*.test.js"],
     exclude: ["test/integration/**"],
     globalSetup: "scripts/kernels.js",
+    // test/support/tier.js says what the quick tier leaves out.
+    env: { TIER: mode === "quick" ? "quick" : "full" },
     maxWorkers: "100%",
     testTimeout: 120_000,
     hookTimeout: 120_000,
     // Tests of workers, the command and the page run the built files as Node does.
     server: { deps: { external: [/\/dist\//] } },
   },
-});
+}));

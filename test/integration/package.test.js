@@ -72,6 +72,8 @@ beforeAll(async () => {
     "Copy",
   );
   symlinkSync(join(project, "node_modules"), join(copy, "node_modules"));
+  // With a fresh build beside it, packing makes no other. The install from git builds from nothing, as a user's does.
+  cpSync(join(project, "dist"), join(copy, "dist"), { recursive: true });
   await run(copy, "npm", "pack", "--pack-destination", scratch);
   tarball = join(
     scratch,

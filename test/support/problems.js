@@ -2,11 +2,12 @@
 import fc from "fast-check";
 import { expect } from "vitest";
 import { legCost, sizeOf } from "./oracle.js";
+import { runs } from "./tier.js";
 
 /** Runs a seeded property. Set FUZZ=20 for twenty times the runs on a fresh seed. */
 export function check(arbitrary, numRuns, predicate) {
   const fuzz = Number(process.env.FUZZ ?? 0);
-  const settings = fuzz ? { numRuns: numRuns * fuzz } : { numRuns, seed: 20040817 };
+  const settings = fuzz ? { numRuns: numRuns * fuzz } : { numRuns: runs(numRuns), seed: 20040817 };
   return fc.assert(
     fc.asyncProperty(arbitrary, async (value) => {
       await predicate(value);

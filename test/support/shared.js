@@ -2,6 +2,7 @@
 import { existsSync, readFileSync } from "node:fs";
 import { fileURLToPath } from "node:url";
 import { describe, it } from "vitest";
+import { isQuick } from "./tier.js";
 
 export const sharedPath = (name = "") => fileURLToPath(new URL(`../../../shared/${name}`, import.meta.url));
 
@@ -9,6 +10,7 @@ const hasShared = existsSync(sharedPath("cases.json"));
 
 /** A suite whose body runs only if the reference data is there. */
 export function describeShared(title, body) {
+  if (isQuick) return it.skip(title, () => {});
   if (hasShared) return describe(title, body);
   console.warn(`Skipped, because ../shared is absent: ${title}`);
   return it.skip(`${title} (needs ../shared)`, () => {});

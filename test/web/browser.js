@@ -6,6 +6,7 @@ import { delimiter, join } from "node:path";
 import { fileURLToPath } from "node:url";
 import { chromium } from "playwright-core";
 import { afterAll, beforeAll, describe, expect, it, onTestFinished } from "vitest";
+import { isQuick } from "../support/tier.js";
 import { Visitor } from "./visitor.js";
 
 const FLAGS = ["--disable-gpu", "--disable-quic", "--disable-background-networking", "--disable-component-update"];
@@ -36,6 +37,7 @@ export async function startServer(...flags) {
 
 /** A suite whose body is given `visit`, which loads the page with nothing stored and waits until its first plan is solved. */
 export function describeInBrowser(title, body, serve = startServer) {
+  if (isQuick) return it.skip(title, () => {});
   if (!executablePath) {
     if (process.env.CI) throw new Error("Chromium is not on PATH, and in CI the page's tests may not be skipped");
     process.stderr.write(`Skipped, because Chromium is not on PATH: ${title}\n`);
