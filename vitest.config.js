@@ -1,3 +1,4 @@
+import { readdirSync, readFileSync } from "node:fs";
 import { fileURLToPath } from "node:url";
 import { normalizePath } from "vite";
 import { defineConfig } from "vitest/config";
@@ -15,18 +16,40 @@ const besideTheBuild = {
   },
 };
 
-export default defineConfig(({ mode }) => ({
-  plugins: [besideTheBuild],
-  test: {
-    include: ["test/**/*.test.js"],
-    exclude: ["test/integration/**"],
-    globalSetup: "scripts/kernels.js",
-    // test/support/tier.js says what the quick tier leaves out.
-    env: { TIER: mode === "quick" ? "quick" : "full" },
-    maxWorkers: "100%",
-    testTimeout: 120_000,
-    hookTimeout: 120_000,
-    // Tests of workers, the command and the page run the built files as Node does.
-    server: { deps: { external: [/\/dist\//] } },
-  },
-}));
+const files = readdirSync(new URL("test", import.meta.url), { recursive: true })
+  .map((name) => normalizePath(`test/${name}`))
+  .filter((path) => path.endsWith(".test.js") && !path.startsWith("test/integration/"));
+const matching = (pattern) =>
+  files.filter((path) => pattern.test(readFileSync(new URL(path, import.meta.url), "utf8")));
+
+/**
+ * A file that mocks, or that runs the built library with its threads, gets a process of its own. The others share one for
+ * each core, and so load and warm up the source once.
+ */
+const isolated = matching(/\bvi\.|\/dist\//);
+/** The quick tier leaves out a file that has this line. test/support/tier.js has the rest of its rule. */
+const slow = matching(/^\/\/ Slow: /m);
+
+export default defineConfig(({ mode }) => {
+  const isQuick = mode === "quick";
+  const project = (name, isolate) => ({
+    plugins: [besideTheBuild],
+    test: {
+      name,
+      isolate,
+      include: files.filter((path) => isolated.includes(path) === isolate && !(isQuick && slow.includes(path))),
+      env: { TIER: isQuick ? "quick" : "full" },
+      testTimeout: 120_000,
+      hookTimeout: 120_000,
+      // Tests of workers, the command and the page run the built files as Node does.
+      server: { deps: { external: [/\/dist\//] } },
+    },
+  });
+  return {
+    test: {
+      globalSetup: "scripts/kernels.js",
+      maxWorkers: "100%",
+      projects: [project("isolated", true), project("shared", false)],
+    },
+  };
+});

@@ -10,6 +10,7 @@ import { KNOWN, listOf, random, withFixedEdges } from "../engines/search-problem
 import { exhaustive, legCost } from "../support/oracle.js";
 import { check, planar, problems, ROUNDED_METRICS, SHAPES, scaled, spherical } from "../support/problems.js";
 import { runEngine } from "../support/run-engine.js";
+import { SLOW } from "../support/tier.js";
 
 const bound = (seconds) => (run, backbone) => oneTreeBound(run, backbone, seconds);
 const never = () => {};
@@ -71,7 +72,7 @@ it("finds the lightest tree over all edges, whatever the penalties and with no e
     }, problem),
   ));
 
-describe("the bound comes within 3% of a known optimum", () => {
+describe("the bound comes within 3% of a known optimum", SLOW, () => {
   for (const [title, make] of Object.entries(KNOWN)) {
     it(title, async () => {
       const { problem, optimum } = make();

@@ -16,6 +16,7 @@ import { describe, expect, it, onTestFinished } from "vitest";
 import { scattered } from "../../bench/families.js";
 import { deepItems } from "../queue/deep-items.js";
 import { expectOptimal } from "../support/oracle.js";
+import { SLOW } from "../support/tier.js";
 import { until } from "../support/until.js";
 import { COMMAND, inProject, workspace } from "./run.js";
 
@@ -58,7 +59,7 @@ it("answers every line in order, counts them, and says by its exit code that one
   expect(status).toBe(2);
 });
 
-it.each(["SIGINT", "SIGKILL"])("keeps what was finished before %s, even behind a slow line", async (signal) => {
+it.each(["SIGINT", "SIGKILL"])("keeps what was finished before %s, even behind a slow line", SLOW, async (signal) => {
   const slow = line(2, scattered(2000, 1), { timeLimit: 1e6 });
   const args = ["batch", file(`${signal}.jsonl`, [line(1), slow, line(3)].join("\n")), "--out", `${signal}.out`];
   const child = spawn(process.execPath, [COMMAND, ...args, "--threads", "2"], { cwd });
@@ -103,7 +104,7 @@ it.each([
   ["with a torn line after it", (name) => file(name, `${text(name)}{"id":2,"res`), 2],
   ["with no end to its line", (name) => file(name, text(name).trimEnd()), 2],
   ["with its answer changed", (name) => file(name, text(name).replace('"length":', '"length":1')), 1],
-])("resumes a stored batch %s", async (title, damage, kept) => {
+])("resumes a stored batch %s", SLOW, async (title, damage, kept) => {
   const lines = stopped(title);
   damage(`${title}.out`);
   expect((await batch(title, lines)).stdout).toContain(`Kept ${kept} answer`);
@@ -112,7 +113,7 @@ it.each([
   for (const [i, { result }] of answers.entries()) expectOptimal(JSON.parse(lines[i]).problem, result);
 });
 
-it("keeps no answer whose line or options have changed, and none past the input's end", async () => {
+it("keeps no answer whose line or options have changed, and none past the input's end", SLOW, async () => {
   stopped("changed");
   const lines = [line(1, scattered(5, 8)), line(2), line(3, scattered(5, 9))];
   expect((await batch("changed", lines)).stdout).not.toContain("Kept");
@@ -139,7 +140,7 @@ it("resumes a stored batch whose record is beside a link to the output", async (
   expect(stdout).toContain("Kept 2 answers");
 });
 
-describe("finished answers", () => {
+describe("finished answers", SLOW, () => {
   const LINES = [line(1), line(2), line(3), "bad"];
   const backups = (name) => readdirSync(cwd).filter((entry) => entry.startsWith(`${name}.out.`));
   let original;
@@ -211,7 +212,7 @@ describe("finished answers", () => {
   });
 });
 
-it("refuses a second batch that reaches the output by any link", async () => {
+it("refuses a second batch that reaches the output by any link", SLOW, async () => {
   const at = (name) => join(cwd, name);
   mkdirSync(at("real"));
   symlinkSync("real/shared.out", at("dangling.out"));

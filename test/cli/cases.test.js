@@ -1,3 +1,4 @@
+// Slow: it runs the command for each input, which test/formats reads too.
 // Small files of the kinds that go wrong. cases.json gives each one's flags and its right outcome.
 import { cpSync, readFileSync } from "node:fs";
 import { expect, it } from "vitest";

@@ -12,9 +12,9 @@ import {
 } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
-
 import { afterAll, describe, expect, it } from "vitest";
 import { solve } from "../../dist/index.js";
+import { SLOW } from "../support/tier.js";
 import { COMMAND, inProject, manifest } from "./run.js";
 
 const CITIES = inProject("examples/cities.csv");
@@ -133,7 +133,7 @@ describe("a stop on the command line", () => {
 });
 
 describe("--out", () => {
-  it("writes each file by its extension, and check measures each", () => {
+  it("writes each file by its extension, and check measures each", SLOW, () => {
     const names = ["r.csv", "r.json", "r.geojson", "r.GPX", "r.kml", "r.tour", "r.sol"];
     const { tour, length } = resultOf(
       [...names, "r.svg"].flatMap((name) => ["--out", name]),

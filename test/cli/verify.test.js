@@ -3,6 +3,7 @@ import { existsSync } from "node:fs";
 import { join } from "node:path";
 import { expect, it } from "vitest";
 import { scattered } from "../../bench/families.js";
+import { SLOW } from "../support/tier.js";
 import { sample } from "../verify/samples.js";
 import { COMMAND, inProject, workspace } from "./run.js";
 
@@ -62,7 +63,7 @@ it.each([
     { bigM: zeros(500).map(() => ({ leaving: zeros(200), arriving: zeros(200), big: 1, small: 1 })) },
   ],
   ["limit rows", "euclidean", { byForfeit: true, rows: zeros(500).map(() => ({ kind: "limit" })) }],
-])("needs little memory for a small file of many %s", (_, metric, fields) => {
+])("needs little memory for a small file of many %s", SLOW, (_, metric, fields) => {
   const { rows = [] } = fields;
   const tree = [{ nodes: zeros(200), rows: [...rows.keys()], weights: zeros(rows.length) }];
   const boundProof = { model: "cycle", directed: false, sets: [], rows, fixings: [], tree, ...fields };

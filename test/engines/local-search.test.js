@@ -3,6 +3,7 @@ import { localSearch, startSearch } from "../../src/engines/local-search/lin-ker
 import { evaluate, exhaustive, expectClose, expectHonest, expectValid } from "../support/oracle.js";
 import { check, problems, SHAPES } from "../support/problems.js";
 import { runEngine } from "../support/run-engine.js";
+import { SLOW } from "../support/tier.js";
 import { KNOWN, listOf, scatter, withFixedEdges } from "./search-problems.js";
 
 const kicking = (kicks) => async (run, backbone) => (await startSearch(run, backbone)).improve(kicks);
@@ -22,7 +23,7 @@ describe("finds what exhaustive search finds", () => {
   it("with fixed edges", () => check(withFixedEdges(), 200, expectBest));
 });
 
-describe("reaches a known optimum, and ends by itself", () => {
+describe("reaches a known optimum, and ends by itself", SLOW, () => {
   for (const [title, make] of Object.entries(KNOWN)) {
     it(title, async () => {
       const { problem, optimum } = make();

@@ -7,6 +7,7 @@ import { subsets } from "../../src/engines/subsets/index.ts";
 import { expectClose, expectOptimal, expectValid } from "../support/oracle.js";
 import { check, problems } from "../support/problems.js";
 import { runEngine } from "../support/run-engine.js";
+import { SLOW } from "../support/tier.js";
 
 const square = (item) => (size) => {
   const list = (of) => fc.array(of, { minLength: size, maxLength: size });
@@ -59,7 +60,7 @@ it("is not held up by far clusters, whose penalties have to rise together", asyn
   }
 });
 
-it("proves most everyday problems as branch and cut does, and leaves a true bound on the rest", async () => {
+it("proves most everyday problems as branch and cut does, and leaves a true bound on the rest", SLOW, async () => {
   const finished = [];
   for (let seed = 1; seed <= 24; seed++) {
     const draw = generator(seed);

@@ -6,6 +6,7 @@ import { evaluate, exhaustive, expectClose, expectHonest, expectValid, sizeOf } 
 import { check, problems, SHAPES } from "../support/problems.js";
 import { RULED_SHAPES, ruledProblems } from "../support/rules.js";
 import { runEngine } from "../support/run-engine.js";
+import { SLOW } from "../support/tier.js";
 import { listOf, scatter } from "./search-problems.js";
 
 const searching = (patience) => (run) => ruinAndRecreate(run, patience);
@@ -53,7 +54,7 @@ describe("finds what exhaustive search finds", () => {
   }
 });
 
-describe("reaches a known optimum", () => {
+describe("reaches a known optimum", SLOW, () => {
   it("where one stop weighs much in the budget", () => {
     const points = [256, 800, 0, 0, 686, 542, 0].map((x, i) => [x, [41, 433, 934, 0, 0, 471, 0][i]]);
     return expectBest({ points, metric: "chebyshev", budget: 2335, prizes: [1, 3, 40, 3, 40, null, 3] });

@@ -4,9 +4,10 @@ import { strToU8, zipSync } from "fflate";
 import { expect, it } from "vitest";
 import { readTour, withSchedule } from "../../src/formats/index.ts";
 import { InputError, inspect, solve } from "../../src/index.ts";
+import { runs } from "../support/tier.js";
 import { bytesOf, input, read, workbook, write } from "./files.js";
 
-const RUNS = 200;
+const RUNS = runs(200);
 const TABLE =
   'Depots\nid,name,lat,lon,penalty,order\n1,"Oslo, N",59.9,10°45\'E,,1\n2,Bern,46.95,7.45,2.5,\n3,Rome,41.9,12.5,9,2\n';
 const source = await read(TABLE);

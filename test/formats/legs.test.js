@@ -1,6 +1,7 @@
 import fc from "fast-check";
 import { expect, it } from "vitest";
 import { visitsOf } from "../../src/formats/index.ts";
+import { runs } from "../support/tier.js";
 import { complaint, read } from "./files.js";
 
 const TRIANGLE = [
@@ -126,5 +127,5 @@ it("passes through stops by shortest paths, and sums the times along the same pa
       expect([along(matrix), along(durations)]).toEqual([least[0][5], source.problem.durations[0][5]]);
     },
   );
-  await fc.assert(property, { seed: 3, numRuns: 100 });
+  await fc.assert(property, { seed: 3, numRuns: runs(100) });
 });

@@ -4,6 +4,7 @@ import fc from "fast-check";
 import { describe, expect, it } from "vitest";
 import { readTour, writeResult } from "../../src/formats/index.ts";
 import { measure, solve } from "../../src/index.ts";
+import { runs } from "../support/tier.js";
 import { bytesOf, read, refusal, write } from "./files.js";
 
 const solved = async (file) => {
@@ -55,7 +56,7 @@ describe("what is written reads back", () => {
         }
       },
     );
-    await fc.assert(property, { seed: 3, numRuns: 100 });
+    await fc.assert(property, { seed: 3, numRuns: runs(100) });
   });
 
   it.each([

@@ -1,5 +1,6 @@
 import { strToU8, zipSync } from "fflate";
 import { expect, it } from "vitest";
+import { SLOW } from "../support/tier.js";
 import { complaint, read, workbook } from "./files.js";
 
 const STOPS = [["Depots"], [], ["Name", "Latitude", "Longitude"], ["Oslo", 59.9, 10.75], ["Bern", "46,95", "7° 27' E"]];
@@ -75,7 +76,7 @@ it("refuses other archives and damaged ones", async () => {
   expect(await complaint(workbook({ Stops: STOPS }).subarray(0, 300))).toMatch(/damaged/);
 });
 
-it("reads a long sheet whole and in order, and counts its rows through", async () => {
+it("reads a long sheet whole and in order, and counts its rows through", SLOW, async () => {
   const points = Array.from({ length: 40_000 }, (_, i) => [i, i % 7]);
   const rows = [["x", "y"], ...points.slice(0, 30_000), [], ...points.slice(30_000)];
   const { problem, notes } = await read(workbook({ Long: rows, Notes: NOTES }));

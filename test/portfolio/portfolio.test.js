@@ -8,6 +8,7 @@ import { following, named } from "../support/portfolio.js";
 import { check, problems, SHAPES } from "../support/problems.js";
 import { RULED_SHAPES, ruledProblems } from "../support/rules.js";
 import { runEngine } from "../support/run-engine.js";
+import { SLOW } from "../support/tier.js";
 
 const [nearTies, looseWindows] = JSON.parse(readFileSync(new URL("fixtures/stalls.json", import.meta.url), "utf8"));
 
@@ -18,7 +19,7 @@ async function traced(engine, problem, settings) {
   return { ...result, trace: Object.fromEntries(trace.map((entry) => [entry.engine, entry])) };
 }
 
-describe("an engine goes on from where it paused", () => {
+describe("an engine goes on from where it paused", SLOW, () => {
   /** Turns of branch and cut alone, each twice as long as the last, from a single LP solve up. */
   const turns = [...Array(20).keys()].map((i) => ({ engine: "branch-and-cut", work: () => 1e-6 * 2 ** i }));
   const inTurns = following([...turns, { engine: "branch-and-cut" }], "branch-and-cut");
@@ -58,7 +59,7 @@ describe("an engine goes on from where it paused", () => {
   });
 });
 
-it("a named branch and cut that stalls on a few stops with windows is relieved by labels", async () => {
+it("a named branch and cut that stalls on a few stops with windows is relieved by labels", SLOW, async () => {
   const result = await traced(named("branch-and-cut"), looseWindows.problem, { timeLimit: 5 });
   expect(result).toMatchObject({ status: "optimal", objective: 26 });
   expect(result.trace["branch-and-cut"].work).toBeLessThan(0.4);

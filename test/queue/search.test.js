@@ -1,3 +1,4 @@
+// Slow: each test needs a search that is long enough to share.
 import { describe, expect, it } from "vitest";
 import { generator, route, scattered } from "../../bench/families.js";
 import { branchAndCut } from "../../src/engines/branch-and-cut/index.ts";

@@ -5,6 +5,7 @@ import { openRoads } from "../../src/roads/index.ts";
 import { readPlaces } from "../../src/roads/places.ts";
 import { RoadError, TimedOut, TooBig } from "../../src/roads/service.ts";
 import { Tables } from "../../src/roads/tables.ts";
+import { runs, SLOW } from "../support/tier.js";
 import { standInLeg } from "./osrm-stand-in.js";
 import { failureOf, standIn, town, trueTable } from "./support.js";
 
@@ -25,7 +26,7 @@ describe("splitting", () => {
     expect(shapes(server)).toEqual([[100, 100]]);
   });
 
-  it("takes 100 answers and one refusal for 1,000 stops at a limit of 100", async () => {
+  it("takes 100 answers and one refusal for 1,000 stops at a limit of 100", SLOW, async () => {
     const { server, roads } = await standIn({ maxTable: 100, maxUrl: 8000 });
     const points = town(1000);
     const progress = [];
@@ -96,7 +97,7 @@ describe("splitting", () => {
       }
       expect(refusals).toBeLessThan(30);
     });
-    await fc.assert(property, { seed: 1, numRuns: 150 });
+    await fc.assert(property, { seed: 1, numRuns: runs(150) });
   });
 });
 

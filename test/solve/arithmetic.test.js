@@ -5,6 +5,7 @@ import { generator } from "../../bench/families.js";
 import { measure, solve } from "../../dist/index.js";
 import { exhaustive, expectClose, legCost, sizeOf } from "../support/oracle.js";
 import { check, planar, problems, SHAPES } from "../support/problems.js";
+import { SLOW } from "../support/tier.js";
 
 const CASES = JSON.parse(readFileSync(new URL("fixtures/arithmetic.json", import.meta.url), "utf8"));
 const listOf = (item, length) => fc.array(item, { minLength: length, maxLength: length });
@@ -18,7 +19,7 @@ it.each(CASES)("$name", async ({ problem, options, best }) => {
   expect(result.lowerBound).toBeLessThanOrEqual(objective);
 });
 
-describe("whole costs with big-M entries are proved exactly", () => {
+describe("whole costs with big-M entries are proved exactly", SLOW, () => {
   const costs = (size) =>
     fc
       .tuple(

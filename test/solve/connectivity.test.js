@@ -2,6 +2,7 @@ import fc from "fast-check";
 import { expect, it } from "vitest";
 import { toInstance } from "../../src/model/read-problem.ts";
 import { findPlainReason } from "../../src/presolve/infeasibility.ts";
+import { SLOW } from "../support/tier.js";
 
 /** Legs such as "01 12", both ways unless written "0>1". */
 function graph(size, legs) {
@@ -31,7 +32,7 @@ function hasRoute({ matrix, open, start, end, penalties }) {
   return (open && start === undefined ? stops : [start ?? 0]).some((first) => extend([first]));
 }
 
-it("gives a reason only where no route exists", () => {
+it("gives a reason only where no route exists", SLOW, () => {
   const problems = fc.integer({ min: 2, max: 7 }).chain((size) => {
     const each = (item) => fc.array(item, { minLength: size, maxLength: size });
     const maybe = (item) => fc.oneof(fc.constant(undefined), item);

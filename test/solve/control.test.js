@@ -4,6 +4,7 @@ import { describe, expect, it } from "vitest";
 import { disc, scattered } from "../../bench/families.js";
 import { solve } from "../../dist/index.js";
 import { expectClose, expectValid } from "../support/oracle.js";
+import { SLOW } from "../support/tier.js";
 
 /** For each engine, a problem that it would take minutes over. */
 const LONG = [
@@ -92,7 +93,7 @@ describe("threads", () => {
     }
   });
 
-  it("starts no worker for a tiny solve, one for many others, and lets the process end", () => {
+  it("starts no worker for a tiny solve, one for many others, and lets the process end", SLOW, () => {
     const counts = inNode(`
       let workers = 0;
       process.on("worker", () => workers++);

@@ -1,3 +1,4 @@
+// Slow: it runs hundreds of solves at once.
 // Many solves at once, on a machine that is taken to have two cores.
 import os from "node:os";
 import threads from "node:worker_threads";

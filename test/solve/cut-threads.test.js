@@ -1,3 +1,4 @@
+// Slow: each test needs a search that is long enough to share among threads.
 import { solve } from "hulltour";
 import { afterEach, expect, it, vi } from "vitest";
 import { generator, route, scattered } from "../../bench/families.js";

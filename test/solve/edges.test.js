@@ -14,6 +14,7 @@ import { exhaustive } from "../support/oracle.js";
 import { check } from "../support/problems.js";
 import { ruledProblems } from "../support/rules.js";
 import { runEngine } from "../support/run-engine.js";
+import { SLOW } from "../support/tier.js";
 
 async function solveHere(problem, options = {}) {
   const job = toJob(toInstance(problem), options, now());
@@ -54,7 +55,7 @@ describe("where impossible legs leave no tour, the message does not blame the wi
   });
 });
 
-describe("a problem too large for labels", () => {
+describe("a problem too large for labels", SLOW, () => {
   const xs = Array.from({ length: 1100 }, (_, x) => x);
   const conflictOf = (problem) => runEngine((run) => findTightConflict(run, 0.1), problem);
   const windowed = (given) => xs.map((stop) => given[stop] ?? [0, 5000 + stop]);
@@ -102,7 +103,7 @@ it("auto proves prizes along a long order by labels", async () => {
   expect(await solveHere(problem)).toMatchObject({ status: "optimal", algorithm: "labels", prize: 63, length: 40 });
 });
 
-describe("a day that is too short for all its stops", () => {
+describe("a day that is too short for all its stops", SLOW, () => {
   const day = (size, latest, rest) => {
     const each = (value) => new Array(size).fill(value);
     return { ...onLine(...each(0)), service: each(1), windows: each([0, latest]), ...rest };

@@ -1,3 +1,4 @@
+// Slow: the rings are large.
 import { readFileSync } from "node:fs";
 import { afterEach, describe, expect, it, vi } from "vitest";
 import { ragged, rounded, tetrahedron, uneven } from "../../bench/families.js";

@@ -12,6 +12,7 @@ import { check, checkSome } from "../support/problems.js";
 import { RULED_SHAPES, ruledProblems } from "../support/rules.js";
 import { runEngine } from "../support/run-engine.js";
 import { describeShared, sharedPath, sharedTable } from "../support/shared.js";
+import { SLOW } from "../support/tier.js";
 
 const line = (size) => Array.from({ length: size }, (_, x) => [x, 0]);
 
@@ -21,7 +22,7 @@ describe("solve equals exhaustive search", () => {
   );
 });
 
-describe("labels equals branch and cut beyond exhaustive search", () => {
+describe("labels equals branch and cut beyond exhaustive search", SLOW, () => {
   it.each(RULED_SHAPES.filter((_, i) => i % 3 === 0))("$title", ({ shape }) =>
     check(ruledProblems({ ...shape, min: 8, max: 10 }), 3, async (problem) => {
       const [ours, theirs] = [
@@ -101,7 +102,7 @@ describe("no tour", () => {
   };
   const windowed = (size, given) => line(size).map((_, stop) => given[stop] ?? null);
 
-  it("names the stops that clash, and says how to learn which to drop", async () => {
+  it("names the stops that clash, and says how to learn which to drop", SLOW, async () => {
     expect(await messageOf({ points: line(30), windows: windowed(30, { 9: [0, 8] }) })).toMatch(
       /serves stop 9 in time/,
     );
@@ -169,7 +170,7 @@ it.each(["wide", "narrow"])("fits new stops into a long route with %s windows", 
   expect(await solve(optional)).toMatchObject({ status: "optimal", objective: result.objective });
 });
 
-it("gives a valid tour and a true bound beyond the exact engines", async () => {
+it("gives a valid tour and a true bound beyond the exact engines", SLOW, async () => {
   const problem = { ...scattered(1200, 1), precedence: line(600).map((_, i) => [i, i + 600]) };
   const result = await solve(problem, { gap: 0.8 });
   expect(evaluate(problem, result.tour)).not.toBeNull();

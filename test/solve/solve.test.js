@@ -6,6 +6,7 @@ import { InputError, solve } from "../../dist/index.js";
 import { exhaustive, expectClose, expectHonest, expectOptimal, expectValid } from "../support/oracle.js";
 import { check, problems, SHAPES, withFixedEdges } from "../support/problems.js";
 import { describeShared, sharedPath, sharedTable } from "../support/shared.js";
+import { SLOW } from "../support/tier.js";
 
 const ALGORITHMS = ["auto", "permutations", "subsets", "labels", "branch-and-cut", "local-search"];
 
@@ -97,13 +98,17 @@ describe.each(ALGORITHMS)("%s", (algorithm) => {
 });
 
 describe("auto", () => {
-  it("hands over to subsets where the LP stalls: a budget on a ring, whose every interval is a tight set", async () => {
-    const problem = { ...disc(300, 8, 1), budget: 5000 };
-    problem.start = problem.points.findIndex(([x, y]) => Math.hypot(x, y) > 999);
-    const [result, exact] = [await solve(problem), await solve(problem, { algorithm: "subsets" })];
-    expect(result).toMatchObject({ status: "optimal", maxStops: exact.tour.length });
-    expectClose(result.length, exact.length);
-  });
+  it(
+    "hands over to subsets where the LP stalls: a budget on a ring, whose every interval is a tight set",
+    SLOW,
+    async () => {
+      const problem = { ...disc(300, 8, 1), budget: 5000 };
+      problem.start = problem.points.findIndex(([x, y]) => Math.hypot(x, y) > 999);
+      const [result, exact] = [await solve(problem), await solve(problem, { algorithm: "subsets" })];
+      expect(result).toMatchObject({ status: "optimal", maxStops: exact.tour.length });
+      expectClose(result.length, exact.length);
+    },
+  );
 });
 
 describe("simplifying", () => {

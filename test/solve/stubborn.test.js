@@ -1,3 +1,4 @@
+// Slow: these problems are chosen to be hard.
 import { readFileSync } from "node:fs";
 import fc from "fast-check";
 import { describe, expect, it } from "vitest";

@@ -1,3 +1,4 @@
+// Slow: each solve starts over many times.
 import { describe, expect, it, vi } from "vitest";
 import { scattered } from "../../bench/families.js";
 import { checkWorker, solve } from "../../src/index.ts";

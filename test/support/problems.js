@@ -2,7 +2,7 @@
 import fc from "fast-check";
 import { expect } from "vitest";
 import { legCost, sizeOf } from "./oracle.js";
-import { runs } from "./tier.js";
+import { isQuick, runs } from "./tier.js";
 
 /** Runs a seeded property. Set FUZZ=20 for twenty times the runs on a fresh seed. */
 export function check(arbitrary, numRuns, predicate) {
@@ -22,7 +22,7 @@ export async function checkSome(arbitrary, numRuns, predicate) {
   await check(arbitrary, numRuns, async (value) => {
     if (await predicate(value)) telling++;
   });
-  expect(telling, "the number of values that put the property to the test").toBeGreaterThan(0);
+  if (!isQuick) expect(telling, "the number of values that put the property to the test").toBeGreaterThan(0);
 }
 
 const upTo = (max) => fc.noBias(fc.integer({ min: 0, max }));

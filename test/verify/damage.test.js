@@ -3,6 +3,7 @@ import { generator } from "../../bench/families.js";
 import { verify } from "../../src/verify/index.ts";
 import { Rejection, workLimit } from "../../src/verify/input.ts";
 import { evaluate, expectClose } from "../support/oracle.js";
+import { SLOW } from "../support/tier.js";
 import { mutate, SAMPLES, sample } from "./samples.js";
 
 const JUNK = [
@@ -35,7 +36,7 @@ it.each(SAMPLES)("version 1 is read: $name", ({ problem, certificate }) => {
   if (tour.length > 0) expectClose(verdict.lowerBound, evaluate(problem, tour).objective);
 });
 
-it("junk anywhere in a certificate or its problem gets a verdict", () => {
+it("junk anywhere in a certificate or its problem gets a verdict", SLOW, () => {
   const draw = generator(Number(process.env.FUZZ ?? 1));
   let rejected = 0;
   for (let i = 0; i < 1500 * Number(process.env.FUZZ ?? 1); i++) {

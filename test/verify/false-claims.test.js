@@ -6,6 +6,7 @@ import { cutAndCertify } from "../support/certificates.js";
 import { evaluate, everyTour, exhaustive, expectClose, legCost } from "../support/oracle.js";
 import { check, problems, SHAPES } from "../support/problems.js";
 import { RULED_SHAPES, ruledProblems } from "../support/rules.js";
+import { SLOW } from "../support/tier.js";
 import { mutate, SAMPLES, sample } from "./samples.js";
 
 const PRIZED = RULED_SHAPES.filter(({ shape }) => !shape.windows && !shape.precedence);
@@ -60,7 +61,7 @@ function loosened(problem, draw) {
 }
 
 describe("no change is accepted unless the claim is still true by exhaustive search", () => {
-  it("to the problem, or to it and the proofs", async () => {
+  it("to the problem, or to it and the proofs", SLOW, async () => {
     const seen = { true: 0, false: 0 };
     await check(seeded(small), 40, async ([problem, seed]) => {
       const [{ certificate }, draw] = [await cutAndCertify(problem), generator(seed)];

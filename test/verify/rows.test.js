@@ -1,4 +1,5 @@
 // Whatever the checker takes for a model or a valid row, however it was made up, must hold for every tour.
+
 import fc from "fast-check";
 import { expect, it } from "vitest";
 import { generator } from "../../bench/families.js";
@@ -12,6 +13,7 @@ import { innerOrder, readProblem } from "../../src/verify/problem.ts";
 import { readRow } from "../../src/verify/rows.ts";
 import { everyTour } from "../support/oracle.js";
 import { check, matrices, problems, SHAPES } from "../support/problems.js";
+import { SLOW } from "../support/tier.js";
 
 const spend = () => {};
 
@@ -92,53 +94,58 @@ function madeUpRow({ nodes }, draw) {
   return { row: makers[below(makers.length)](), sets };
 }
 
-it("every tour in question is a solution of the model, and keeps every row that the checker accepts", async () => {
-  const accepted = new Set();
-  const any = fc.constantFrom(...SHAPES).chain(({ shape }) => problems({ ...shape, min: 4, max: 6 }));
-  await check(fc.tuple(any, fc.noBias(fc.nat(1e9))), 60, ([given, seed]) => {
-    const [problem, draw] = [readProblem(given), generator(seed)];
-    const all = everyTour(given).filter(({ tour }) => tour.length > (problem.closed ? 2 : 1));
-    if (all.length === 0) return;
-    const { objective, prize } = all[Math.floor(draw() * all.length)];
-    const tours = all.filter((other) => other.objective <= objective && other.prize >= prize).slice(0, 100);
-    const question = { ...problem, most: exact(objective * (1 + 1e-14)), leastPrize: exact(prize) };
-    const split = Number(draw() < 0.5);
-    const chain = draw() < 0.6 && problem.budget === null ? [problem.start, ...innerOrder(problem), problem.end] : null;
-    const model = chain
-      ? unlessRejected(() =>
-          backboneModel(question, chain, split, { forced: [], named: [0, 1].slice(0, chain.length - 1) }, spend),
-        )
-      : cycleModel(problem, question, split, draw() < 0.5);
-    if (model === undefined) return;
+it(
+  "every tour in question is a solution of the model, and keeps every row that the checker accepts",
+  SLOW,
+  async () => {
+    const accepted = new Set();
+    const any = fc.constantFrom(...SHAPES).chain(({ shape }) => problems({ ...shape, min: 4, max: 6 }));
+    await check(fc.tuple(any, fc.noBias(fc.nat(1e9))), 60, ([given, seed]) => {
+      const [problem, draw] = [readProblem(given), generator(seed)];
+      const all = everyTour(given).filter(({ tour }) => tour.length > (problem.closed ? 2 : 1));
+      if (all.length === 0) return;
+      const { objective, prize } = all[Math.floor(draw() * all.length)];
+      const tours = all.filter((other) => other.objective <= objective && other.prize >= prize).slice(0, 100);
+      const question = { ...problem, most: exact(objective * (1 + 1e-14)), leastPrize: exact(prize) };
+      const split = Number(draw() < 0.5);
+      const chain =
+        draw() < 0.6 && problem.budget === null ? [problem.start, ...innerOrder(problem), problem.end] : null;
+      const model = chain
+        ? unlessRejected(() =>
+            backboneModel(question, chain, split, { forced: [], named: [0, 1].slice(0, chain.length - 1) }, spend),
+          )
+        : cycleModel(problem, question, split, draw() < 0.5);
+      if (model === undefined) return;
 
-    const solutions = tours.map(({ tour }) => columnsOf(model, problem, tour, chain));
-    const total = (columns, of) => columns.reduce((sum, column) => sum + BigInt(of(column)), 0n);
-    for (const columns of solutions) {
-      expect(columns).not.toContain(undefined);
-      expect(
-        columns
-          .flatMap(({ u, v }) => [u, v])
-          .sort((a, b) => a - b)
-          .join(),
-      ).toBe([...Array(2 * model.nodes).keys()].map((i) => i >> 1).join());
-      expect(model.columns.every((column) => column.value !== 1 || columns.includes(column))).toBe(true);
-      expect(model.offset + total(columns, ({ cost }) => cost) <= model.most).toBe(true);
-    }
-    for (let i = 0; i < 150; i++) {
-      const { row, sets } = madeUpRow(model, draw);
-      const read = unlessRejected(() => readRow({ model, sets, labels: [], spend }, row));
-      if (!read) continue;
-      accepted.add(row.kind);
-      const { coefficient, lower = -Infinity, upper = Infinity, step = 1 } = read;
-      const isKept = (value) => value >= lower && value <= upper && value % BigInt(step) === 0n;
-      if (!solutions.every((columns) => isKept(total(columns, coefficient))))
-        expect.fail(JSON.stringify({ row, sets }));
-    }
-  });
-  expect([...accepted].sort().join(" ")).toBe("balance border count gap limit logical order parity star subtour");
-});
+      const solutions = tours.map(({ tour }) => columnsOf(model, problem, tour, chain));
+      const total = (columns, of) => columns.reduce((sum, column) => sum + BigInt(of(column)), 0n);
+      for (const columns of solutions) {
+        expect(columns).not.toContain(undefined);
+        expect(
+          columns
+            .flatMap(({ u, v }) => [u, v])
+            .sort((a, b) => a - b)
+            .join(),
+        ).toBe([...Array(2 * model.nodes).keys()].map((i) => i >> 1).join());
+        expect(model.columns.every((column) => column.value !== 1 || columns.includes(column))).toBe(true);
+        expect(model.offset + total(columns, ({ cost }) => cost) <= model.most).toBe(true);
+      }
+      for (let i = 0; i < 150; i++) {
+        const { row, sets } = madeUpRow(model, draw);
+        const read = unlessRejected(() => readRow({ model, sets, labels: [], spend }, row));
+        if (!read) continue;
+        accepted.add(row.kind);
+        const { coefficient, lower = -Infinity, upper = Infinity, step = 1 } = read;
+        const isKept = (value) => value >= lower && value <= upper && value % BigInt(step) === 0n;
+        if (!solutions.every((columns) => isKept(total(columns, coefficient))))
+          expect.fail(JSON.stringify({ row, sets }));
+      }
+    });
+    expect([...accepted].sort().join(" ")).toBe("balance border count gap limit logical order parity star subtour");
+  },
+);
 
-it("no big-M step that the checker accepts puts a tour out of question", async () => {
+it("no big-M step that the checker accepts puts a tour out of question", SLOW, async () => {
   let accepted = 0;
   const costs = (size) =>
     matrices(size).map(({ matrix }) => ({

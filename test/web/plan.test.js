@@ -1,4 +1,5 @@
 // The page must put to the solver just the problem that a file has, whatever it has been through.
+
 import fc from "fast-check";
 import { expect, it } from "vitest";
 import { readProblem } from "../../dist/formats/index.js";
@@ -11,6 +12,7 @@ import { askWhichToDrop } from "../../web/plan/rule-edits.ts";
 import { withEarlierBounds } from "../../web/solver/earlier-bounds.ts";
 import { fromStored } from "../../web/store/read.ts";
 import { toShared, toStored } from "../../web/store/write.ts";
+import { SLOW } from "../support/tier.js";
 
 const SIZE = 6;
 const SEEDED = { seed: 1, numRuns: 40 };
@@ -55,7 +57,7 @@ async function outcomeOf(problem) {
   return { status, objective: objective.toFixed(6), prize };
 }
 
-it("has a file's problem after a deletion, a reload and a link", () =>
+it("has a file's problem after a deletion, a reload and a link", SLOW, () =>
   fc.assert(
     fc.asyncProperty(costs, rules, optional, async (...parts) => {
       const problem = Object.assign({}, ...parts);
@@ -75,7 +77,8 @@ it("has a file's problem after a deletion, a reload and a link", () =>
       expect(await outcomeOf(problemOf(linked.task, null))).toEqual(await outcomeOf(problem));
     }),
     SEEDED,
-  ));
+  ),
+);
 
 it("drops as few stops as can be", () =>
   fc.assert(

@@ -11,6 +11,7 @@ import { Unreadable } from "../../web/store/checks.ts";
 import { fromFragment, toFragment } from "../../web/store/link.ts";
 import { fromStored } from "../../web/store/read.ts";
 import { storedInput, toStored } from "../../web/store/write.ts";
+import { SLOW } from "../support/tier.js";
 
 const STORED = readFileSync(new URL("fixtures/plan-1.json", import.meta.url), "utf8");
 const linkTo = (text) => `#plan=1.${deflateSync(text).toString("base64url")}`;
@@ -28,7 +29,7 @@ function* placesIn(value, path = []) {
   }
 }
 
-it("refuses a plan with any one value spoilt, or else gives one that can be shown and checked", () => {
+it("refuses a plan with any one value spoilt, or else gives one that can be shown and checked", SLOW, () => {
   let refused = 0;
   for (const path of placesIn(JSON.parse(STORED))) {
     for (const wrong of [undefined, null, true, -1, 1.5, 1e9, "", "constructor", [], [[]], {}]) {

@@ -12,6 +12,7 @@ import { Run } from "../../../src/run/run.ts";
 import { evaluate } from "../../support/oracle.js";
 import { check } from "../../support/problems.js";
 import { RULED_SHAPES, ruledProblems } from "../../support/rules.js";
+import { SLOW } from "../../support/tier.js";
 import { allTours, fractionalPoint, valuesOf } from "./points.js";
 
 const anyRuled = (isWanted = () => true) =>
@@ -45,32 +46,36 @@ function breach(model, rows, tours) {
 }
 
 describe("against all tours of small problems", () => {
-  it("no tour takes a leg that is ruled out, skips a stop that is due, or breaks the derived sequence or times", async () => {
-    const derived = { legs: 0, pairs: 0 };
-    await check(anyRuled(), 300, (problem) => {
-      const { run, limits, tours, cycleOf } = prepare(problem);
-      const { sequence, allows } = limits;
-      const stops = [...Array(run.instance.size).keys()];
-      const pairs = stops.flatMap((a) => stops.map((b) => [a, b]));
-      const inSequence = pairs.filter(([a, b]) => sequence?.later.has(a, b));
-      const breaks = (tour) => {
-        const cycle = cycleOf(tour);
-        if (cycle.length > 1 && cycle.some((stop, i) => !allows(stop, cycle[(i + 1) % cycle.length]))) return true;
-        if (stops.some((stop) => sequence?.isDue(stop) && !tour.includes(stop))) return true;
-        if (inSequence.some(([a, b]) => tour.includes(b) && tour.indexOf(a) >= tour.indexOf(b))) return true;
-        const { arrivals } = evaluate(problem, tour);
-        return tour.some((stop, i) => {
-          const begins = Math.max(arrivals[i], problem.windows?.[stop]?.[0] ?? 0);
-          return begins > sequence?.clock?.latest[stop] || begins * (1 + 1e-12) < sequence?.clock?.earliest[stop];
-        });
-      };
-      expect(tours.find(breaks)).toBeUndefined();
-      if (tours.length === 0 || problem.precedence || problem.order) return;
-      derived.legs += pairs.filter(([a, b]) => a !== b && !allows(a, b)).length;
-      derived.pairs += inSequence.length;
-    });
-    expect(Math.min(derived.legs, derived.pairs)).toBeGreaterThan(20);
-  });
+  it(
+    "no tour takes a leg that is ruled out, skips a stop that is due, or breaks the derived sequence or times",
+    SLOW,
+    async () => {
+      const derived = { legs: 0, pairs: 0 };
+      await check(anyRuled(), 300, (problem) => {
+        const { run, limits, tours, cycleOf } = prepare(problem);
+        const { sequence, allows } = limits;
+        const stops = [...Array(run.instance.size).keys()];
+        const pairs = stops.flatMap((a) => stops.map((b) => [a, b]));
+        const inSequence = pairs.filter(([a, b]) => sequence?.later.has(a, b));
+        const breaks = (tour) => {
+          const cycle = cycleOf(tour);
+          if (cycle.length > 1 && cycle.some((stop, i) => !allows(stop, cycle[(i + 1) % cycle.length]))) return true;
+          if (stops.some((stop) => sequence?.isDue(stop) && !tour.includes(stop))) return true;
+          if (inSequence.some(([a, b]) => tour.includes(b) && tour.indexOf(a) >= tour.indexOf(b))) return true;
+          const { arrivals } = evaluate(problem, tour);
+          return tour.some((stop, i) => {
+            const begins = Math.max(arrivals[i], problem.windows?.[stop]?.[0] ?? 0);
+            return begins > sequence?.clock?.latest[stop] || begins * (1 + 1e-12) < sequence?.clock?.earliest[stop];
+          });
+        };
+        expect(tours.find(breaks)).toBeUndefined();
+        if (tours.length === 0 || problem.precedence || problem.order) return;
+        derived.legs += pairs.filter(([a, b]) => a !== b && !allows(a, b)).length;
+        derived.pairs += inSequence.length;
+      });
+      expect(Math.min(derived.legs, derived.pairs)).toBeGreaterThan(20);
+    },
+  );
 
   it("each cut of precedence and windows cuts off its point and no tour", async () => {
     const kinds = new Set();

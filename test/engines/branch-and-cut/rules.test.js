@@ -7,6 +7,7 @@ import { named } from "../../support/portfolio.js";
 import { check, checkSome } from "../../support/problems.js";
 import { RULED_SHAPES, ruledProblems } from "../../support/rules.js";
 import { runEngine } from "../../support/run-engine.js";
+import { SLOW } from "../../support/tier.js";
 
 const agreesWithExhaustiveSearch = async (problem) => expectOptimal(problem, await runEngine(branchAndCut, problem));
 
@@ -49,7 +50,7 @@ it("its bounds on prize and length are true whenever it stops", () => {
   );
 });
 
-describe("on problems that need branching, it equals the labels engine", () => {
+describe("on problems that need branching, it equals the labels engine", SLOW, () => {
   const draws = (count, seed, scale) => Array.from({ length: count }, generator(seed)).map((share) => share * scale);
   const pickups = (pairs) => Array.from({ length: pairs }, (_, i) => [2 * i + 1, 2 * i + 2]);
   const windows = (count, seed) =>

@@ -3,6 +3,7 @@ import { generator } from "../../../bench/families.js";
 import { BASIC, Simplex } from "../../../src/engines/branch-and-cut/lp/simplex.ts";
 import { UNBOUNDED } from "../../../src/engines/branch-and-cut/model/rows.ts";
 import { loadWasm } from "../../../src/runtime/wasm.ts";
+import { SLOW } from "../../support/tier.js";
 import { HighsSimplex } from "./highs.js";
 
 const module = await loadWasm("simplex");
@@ -161,7 +162,7 @@ function* lpsOf(kind, count = SEEDS) {
 }
 
 describe.each(Object.entries(KINDS))("LPs with %s", (_, kind) => {
-  it("are solved as HiGHS solves them, through changes to their rows, columns, bounds and basis", () => {
+  it("are solved as HiGHS solves them, through changes to their rows, columns, bounds and basis", SLOW, () => {
     const outcomes = new Set();
     for (const lp of lpsOf(kind)) {
       for (let step = 0; step < 12; step++, lp.change()) outcomes.add(lp.expectSolved());

@@ -9,6 +9,7 @@ import { cutOf } from "../../../src/engines/branch-and-cut/model/rows.ts";
 import { distanceOf } from "../../../src/model/metrics.ts";
 import { toInstance } from "../../../src/model/read-problem.ts";
 import { runEngine } from "../../support/run-engine.js";
+import { SLOW } from "../../support/tier.js";
 
 /** Straight from the definition. */
 function coefficientOf({ handles, teeth }, a, b) {
@@ -94,7 +95,7 @@ it.each([
   expect(isValidStar({ ...path, ...change }, 10)).toBe(valid);
 });
 
-it("finds path inequalities on a grid of streets, and none of them cuts off the best tour", async () => {
+it("finds path inequalities on a grid of streets, and none of them cuts off the best tour", SLOW, async () => {
   const side = [...Array(19).keys()];
   const points = side.flatMap((x) => side.filter((y) => x % 6 === 0 || y % 6 === 0).map((y) => [100 * x, 100 * y]));
   const separate = vi.spyOn(Separator.prototype, "separate");

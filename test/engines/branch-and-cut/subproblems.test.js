@@ -1,3 +1,4 @@
+// Slow: each test solves a branching problem twice.
 import { expect, it } from "vitest";
 import { generator, route } from "../../../bench/families.js";
 import { givenChain } from "../../../src/backbone/backbone.ts";

@@ -6,6 +6,7 @@ import { subsets } from "../../../src/engines/subsets/index.ts";
 import { expectOptimal, expectValid } from "../../support/oracle.js";
 import { anyCosts, check, problems, SHAPES } from "../../support/problems.js";
 import { runEngine } from "../../support/run-engine.js";
+import { SLOW } from "../../support/tier.js";
 import { ask, cutShort, disc, matrix } from "../subsets/samples.js";
 
 describe("permutations equals exhaustive search", () => {
@@ -29,7 +30,7 @@ describe("permutations", () => {
   it.each([
     ["a long backbone", disc(300, 9, 1)],
     ["a matrix full of ties", { ...matrix(16, 3, 1), order: [0, 1, 2, 3, 4, 5] }],
-  ])("gives the same tour on any number of threads, with %s", async (_, problem) => {
+  ])("gives the same tour on any number of threads, with %s", SLOW, async (_, problem) => {
     const alone = await runEngine(permutations, problem);
     expectOptimal(problem, alone, await runEngine(subsets, problem));
     for (const threads of [2, 3]) expect(await runEngine(permutations, problem, { threads })).toEqual(alone);

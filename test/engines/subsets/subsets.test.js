@@ -8,6 +8,7 @@ import { exhaustive, expectClose, expectOptimal, expectValid } from "../../suppo
 import { check, matrices, planar, problems, SHAPES } from "../../support/problems.js";
 import { runEngine } from "../../support/run-engine.js";
 import { describeShared, sharedPath, sharedTable } from "../../support/shared.js";
+import { SLOW } from "../../support/tier.js";
 import { heldKarp } from "./held-karp.js";
 import { ask, cutShort, disc, matrix } from "./samples.js";
 
@@ -117,7 +118,7 @@ describe("subsets", () => {
   it.each([
     ["shared gaps", disc(200, 21, 1)],
     ["one gap full of ties", matrix(22, 3, 1)],
-  ])("gives the same tour on any number of threads, with %s", async (_, problem) => {
+  ])("gives the same tour on any number of threads, with %s", SLOW, async (_, problem) => {
     const alone = await runEngine(subsets, problem);
     expect(alone.status).toBe("optimal");
     // The second solve finds its threads already started.
