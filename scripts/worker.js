@@ -9,7 +9,7 @@ const ENTRY = "\0entry";
 /** A browser downloads the worker, so the subset engines wait too. What helpers run cannot: their parent is busy. */
 const LATER = new RegExp(`${SELDOM.source}|subsets.(arcs.)?index|embedded:subsets`);
 
-/** The text with which a script leaves its exports for src/runtime/embedded/scripts.ts. */
+/** The text with which a script leaves its exports for src/runtime/embedded/parts.ts. */
 const exporting = (name, value) => `(globalThis.hulltourScripts ??= {})["${name}"] = ${value};\n`;
 
 const tableOf = (chunks) =>
@@ -42,9 +42,9 @@ const entry = {
   resolveId: { filter: { id: /^entry$/ }, handler: () => ENTRY },
   load: {
     filter: { id: /^.entry$/ },
-    handler: () => `import { checkScripts } from ${from("src/runtime/embedded/scripts.ts")};
+    handler: () => `import { checkScripts } from ${from("src/runtime/embedded/parts.ts")};
       import { serve } from ${from("src/solve/host/worker.ts")};
-      export { importScript } from ${from("src/runtime/embedded/scripts.ts")};
+      export { importScript } from ${from("src/runtime/embedded/parts.ts")};
       checkScripts();
       serve();`,
   },

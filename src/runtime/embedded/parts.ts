@@ -5,10 +5,9 @@
 //        ▲ askParent
 //     worker ◀── askParent ── its helpers
 import { FILES, TEXTS } from "embedded:table";
-import { node } from "../environment.js";
+import { node, toUrl } from "../environment.js";
 import { askParent } from "../parent.js";
 import type { Carrier } from "../parts.js";
-import { ownCarrier } from "./scripts.js";
 
 export function carriers(): Carrier[] {
   if (node) return ["text"];
@@ -51,4 +50,33 @@ function fromBase64(text: string): Uint8Array<ArrayBuffer> {
   const bytes = new Uint8Array(letters.length);
   for (let i = 0; i < bytes.length; i++) bytes[i] = letters.charCodeAt(i);
   return bytes;
+}
+
+/** A worker's scope. Each script leaves what it exports in `hulltourScripts`, under its name. */
+const scope = globalThis as { hulltourScripts?: Record<string, unknown>; importScripts?(url: string): void };
+
+/** The carrier that started this worker, or one that would do as well. */
+function ownCarrier(): Carrier {
+  if (node) return "text";
+  if (location.protocol !== "blob:") return "file";
+  return scope.hulltourScripts?.engines ? "whole" : "text";
+}
+
+/**
+ * Runs first in the worker. A policy may allow a worker made of text, and forbid that worker any further script. To
+ * fail now makes the parent send it whole.
+ */
+export function checkScripts(): void {
+  if (!node && ownCarrier() === "text") scope.importScripts?.(toUrl(""));
+}
+
+/** In a worker: a script that it did not start with, such as the engines that few solves need. */
+export async function importScript(name: string): Promise<unknown> {
+  if (!scope.hulltourScripts?.[name]) {
+    const carrier = ownCarrier();
+    const script = await askParent(name, carrier);
+    if (node) node.getBuiltinModule("vm").runInThisContext(script, `hulltour-${name}.js`);
+    else scope.importScripts?.(carrier === "file" ? script : toUrl(script));
+  }
+  return scope.hulltourScripts?.[name];
 }
