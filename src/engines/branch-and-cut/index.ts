@@ -11,7 +11,7 @@ import { BackboneModel } from "./model/backbone-model.js";
 import { CycleModel, PrizeModel } from "./model/cycle-model.js";
 import type { Model, Point } from "./model/model.js";
 import { findMostPrize, type SearchModel } from "./most-prize.js";
-import { roundGreedily, roundPoint } from "./rounding.js";
+import { roundPoint } from "./rounding.js";
 import { Circuit } from "./rules/circuit.js";
 import { type Limits, limitsOf } from "./rules/limits.js";
 import { finiteCutoff, type SearchSetup, type Share } from "./sharing/shared-search.js";
@@ -59,7 +59,6 @@ export async function branchAndCut(
   const random = seededRandom(run.settings.seed);
   const circuit = new Circuit(run.instance, run.distance);
   const isPlain = hasOnly(run.instance, ["order"]);
-  const round = isPlain ? roundGreedily : roundPoint;
   let inherited: WarmStart | null = null;
   let stopped = false;
   const isResumed = async (): Promise<boolean> => {
@@ -71,7 +70,7 @@ export async function branchAndCut(
     let latest: Point | null = null;
     let hasSplit = false;
     const suggest = (): Int32Array | undefined => {
-      const stops = latest && model instanceof CycleModel ? round(circuit, model, latest, random) : undefined;
+      const stops = latest && model instanceof CycleModel ? roundPoint(circuit, model, latest, random) : undefined;
       latest = null;
       return stops;
     };

@@ -179,7 +179,6 @@ export function rowSchema(size: number): Schema<Row> {
     star: { handles: v.array(set), teeth: v.array(record<Star["teeth"][number]>({ set, weight: number(anyNode) })) },
     sum: { pairs: columns },
     border: { set },
-    arc: { first: stop, last: stop },
     gap: { gap: stop },
     length: {},
     forfeit: {},

@@ -60,9 +60,8 @@ export function assemble(additions: readonly Addition[]): Proof {
   const withRows = (multipliers: Multipliers): Multipliers => ({ ...multipliers, rows: multipliers.rows.map(rowOf) });
   const renumbered = (node: Branch | Multipliers): Branch | Multipliers =>
     "rows" in node ? withRows(node) : "row" in node ? { ...node, row: rowOf(node.row) } : node;
-  const body = { sets, rows, fixings: fixings.map(withRows), tree: tree.map(renumbered) };
-  const { labels, ...heading } = additions[0].heading as Heading;
-  return { ...heading, ...(rows.some(({ kind }) => kind === "arc") && { labels }), ...body };
+  const heading = additions[0].heading as Heading;
+  return { ...heading, sets, rows, fixings: fixings.map(withRows), tree: tree.map(renumbered) };
 }
 
 /**

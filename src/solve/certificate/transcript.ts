@@ -4,7 +4,7 @@ import type { SearchRecord } from "../../engines/branch-and-cut/index.js";
 import type { Choices } from "../../engines/branch-and-cut/lp/core-lp.js";
 import { BackboneModel } from "../../engines/branch-and-cut/model/backbone-model.js";
 import { PrizeModel } from "../../engines/branch-and-cut/model/cycle-model.js";
-import { LEG, type Model, NO_COLUMN, SPLICE } from "../../engines/branch-and-cut/model/model.js";
+import { LEG, type Model, NO_COLUMN } from "../../engines/branch-and-cut/model/model.js";
 import { type Form, type Row, UNBOUNDED } from "../../engines/branch-and-cut/model/rows.js";
 import type { Grounds, Multipliers } from "../../engines/branch-and-cut/tree/tree.js";
 import { distanceOf } from "../../model/metrics.js";
@@ -128,7 +128,6 @@ export class Transcript {
       case "order":
         return { kind: "order", gaps: [...form.gaps], set: setOf(form.set) };
       case "gap":
-      case "arc":
         return { ...form };
       case "length":
       case "forfeit":
@@ -161,14 +160,8 @@ function headingOf(model: Model, { bigM }: Shrunk, directed: boolean, centre: Ce
   if (model instanceof PrizeModel && model.minimised === "forfeit")
     return { model: "cycle", ...shared, byForfeit: true };
   if (!(model instanceof BackboneModel)) return { model: "cycle", ...shared };
-  const { nodes, columns, rows } = model;
-  const labels = new Array<number>((nodes * (nodes + 1)) / 2).fill(0);
-  for (let id = 0; id < columns.count; id++) {
-    const [u, v] = [Math.min(columns.from[id], columns.to[id]), Math.max(columns.from[id], columns.to[id])];
-    if (columns.kind[id] === SPLICE && columns.pair[id] === id) labels[(v * (v + 1)) / 2 + u] = columns.gap[id];
-  }
-  const forced = rows.flatMap(({ form }) => (form.kind === "gap" ? form.gap : []));
-  return { ...chainHeading(model.chain, centre), ...shared, forced, labels };
+  const forced = model.rows.flatMap(({ form }) => (form.kind === "gap" ? form.gap : []));
+  return { ...chainHeading(model.chain, centre), ...shared, forced };
 }
 
 function chainHeading({ source, stops }: Chain, centre: Centre): Pick<Heading, "model" | "hull" | "centre"> {

@@ -119,8 +119,8 @@ describe.each(Object.entries(CASES))("cuts for %s", (_, problem) => {
   const separators = {
     subtour: (support) => separateSubtours(support, shrink(support), 0.01),
     parity: (support) => separateParity(support, shrink(support), 0.01, 3, draw),
-    ...(model.gapCount > 0 && { balance: (support) => separateBalance(support, 0.01) }),
-    ...(problem.order && model.gapCount === 0 && { order: (support) => separateOrder(support, 0.01) }),
+    ...(model.root === model.nodes && { balance: (support) => separateBalance(support, 0.01) }),
+    ...(problem.order && model.root < model.nodes && { order: (support) => separateOrder(support, 0.01) }),
   };
 
   it.each(Object.keys(separators))("%s cuts cut off their point and no tour", (name) => {

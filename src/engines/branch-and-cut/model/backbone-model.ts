@@ -25,7 +25,6 @@ export class BackboneModel implements Model {
   readonly root: number;
   readonly columns = new Columns();
   readonly offset: number;
-  readonly gapCount: number;
   readonly fixed: number[] = [];
   readonly skipOf: Int32Array;
   readonly rows: Row[] = [];
@@ -52,7 +51,6 @@ export class BackboneModel implements Model {
   ) {
     const k = chain.free.length;
     this.gaps = new Gaps(run.instance, run.distance, chain);
-    this.gapCount = this.gaps.count;
     this.directed = !run.instance.symmetric;
     this.graph = new Nodes(chain.free, run.distance, this.directed);
     this.nodes = this.graph.size;

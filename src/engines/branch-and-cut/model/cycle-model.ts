@@ -25,7 +25,6 @@ export class CycleModel implements Model {
   readonly split: number;
   readonly columns = new Columns();
   readonly offset = 0;
-  readonly gapCount = 0;
   readonly fixed: number[] = [];
   readonly skipOf: Int32Array;
   readonly rows: Row[] = [];

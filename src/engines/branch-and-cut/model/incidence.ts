@@ -70,12 +70,8 @@ export class Incidence {
     else if (form.kind === "balance") this.addSet(form.set, BALANCE);
     else if (form.kind === "border") this.addBorder(form.set);
     else if (form.kind === "sum") for (const pair of form.pairs) this.addPair(pair, 1, 0);
-    else if (form.kind === "gap") this.addSplices((id) => this.columns.gap[id] === form.gap);
-    else if (form.kind === "arc") {
-      const { gap, pair } = this.columns;
-      const { first, last } = form;
-      this.addSplices((id) => (gap[pair[id]] >= first === gap[pair[id]] <= last) === first <= last);
-    } else if (form.kind === "subtour") {
+    else if (form.kind === "gap") this.addSplices(form.gap);
+    else if (form.kind === "subtour") {
       this.addSet(form.set, OUT);
       if (form.skip !== NO_COLUMN) this.addPair(form.skip, 2, 0);
     } else if (form.kind === "need") {
@@ -193,8 +189,8 @@ export class Incidence {
     }
   }
 
-  private addSplices(counts: (id: number) => boolean): void {
+  private addSplices(gap: number): void {
     for (let e = 0; e < this.ids.length; e++)
-      if (this.columns.kind[this.ids[e]] === SPLICE && counts(this.ids[e])) this.add(e, 1, 0);
+      if (this.columns.kind[this.ids[e]] === SPLICE && this.columns.gap[this.ids[e]] === gap) this.add(e, 1, 0);
   }
 }

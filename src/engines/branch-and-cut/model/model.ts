@@ -86,8 +86,6 @@ export interface Model {
   /** The node that every visited node must reach. It is `nodes`, a node of no column, if the backbone is the root. */
   readonly root: number;
   readonly columns: Columns;
-  /** The gaps that splices go into; 0 if there is no backbone. */
-  readonly gapCount: number;
   /** The objective is this plus the cost of the chosen columns. */
   readonly offset: number;
   /** Columns that every tour takes. */

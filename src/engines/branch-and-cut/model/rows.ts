@@ -8,8 +8,7 @@ import type { Ordering, SequenceForm } from "./sequence-rows.js";
  *
  * Both are even on any tour. Where stops are optional or the backbone is the root, no set holds the root.
  */
-export type Form =
-  Subtour | Balance | Parity | Star | Sum | Border | Arc | GapUse | Amount | Need | Ordering | SequenceForm;
+export type Form = Subtour | Balance | Parity | Star | Sum | Border | GapUse | Amount | Need | Ordering | SequenceForm;
 
 /** out(S) + 2·skip, at least 2 on any tour: a set with a visited stop reaches the root. */
 interface Subtour {
@@ -80,13 +79,6 @@ export interface Sum {
 export interface Border {
   readonly kind: "border";
   readonly set: readonly number[];
-}
-
-/** The splices whose pair has its cheapest gap from `first` to `last`, round the end if `last` is the smaller. */
-export interface Arc {
-  readonly kind: "arc";
-  readonly first: number;
-  readonly last: number;
 }
 
 /** The splices into one gap. */

@@ -2,7 +2,7 @@ import { growSets, Support } from "../cuts/support.js";
 import type { Choices, CoreLp } from "../lp/core-lp.js";
 import type { Domain } from "../lp/pricing.js";
 import { fractionality, type Model, NO_COLUMN, type Point, SKIP, SPLICE, WHOLE } from "../model/model.js";
-import { type Arc, type Border, type Form, type Sum, UNBOUNDED } from "../model/rows.js";
+import { type Border, type Form, type Sum, UNBOUNDED } from "../model/rows.js";
 import type { Goal } from "./tree.js";
 
 /** One side of a split, and what its bound is likely to become. */
@@ -24,11 +24,10 @@ const PROBED = {
   prize: { columns: 3, stops: 4, borders: 3 },
   sequence: { columns: 3, stops: 3, borders: 12 },
 };
-const ARCS_PROBED = 4;
 const CLUSTERS_PROBED = 3;
 const PROBE_PIVOTS = 40;
 /** A value that is nearer than this to a whole number is not worth a probe. */
-const LEAST_FRACTIONALITY = { arc: 0.05, border: 0.1, cluster: 0.02, colour: 0.4 };
+const LEAST_FRACTIONALITY = { border: 0.1, cluster: 0.02, colour: 0.4 };
 /** A set's promise grows as this power of its size. */
 const SIZE_POWER = 0.3;
 
@@ -45,13 +44,13 @@ export class Brancher {
     private readonly goal: Goal,
   ) {
     this.probed =
-      PROBED[model.gapCount > 0 ? "backbone" : model.sequence ? "sequence" : model.layout ? "prize" : "cycle"];
+      PROBED[model.root === model.nodes ? "backbone" : model.sequence ? "sequence" : model.layout ? "prize" : "cycle"];
   }
 
   /** Two branches that between them hold every tour of the subproblem; none if nothing is left to choose. */
   split(point: Point): Branch[] {
     const candidates: Candidate[] = findLayoutBranches(this.model, point).map((found) => ({ id: NO_COLUMN, ...found }));
-    candidates.push(...this.arcs(point), ...this.stops(point), ...this.borders(point), ...this.columns(point));
+    candidates.push(...this.stops(point), ...this.borders(point), ...this.columns(point));
     if (candidates.length === 0) candidates.push(...this.lastResort(point));
     if (candidates.length === 0) return [];
     const objective = this.lp.objective();
@@ -76,43 +75,6 @@ export class Brancher {
       fractionality(values[e]) * (this.merit.get(ids[e]) ?? 0.6 + (0.4 * cost[ids[e]]) / dearest);
     open.sort((a, b) => promise(b) - promise(a));
     return open.slice(0, this.probed.columns).map((e) => ({ id: ids[e], form: null, value: values[e] }));
-  }
-
-  /**
-   * How many paths go into a stretch of the backbone. Neighbouring splices are nearly interchangeable, so forbidding
-   * one gains little. Stretches end midway between gaps in use, and are better the farther those are apart.
-   */
-  private arcs({ ids, values }: Point): Candidate[] {
-    const { kind, gap, pair } = this.model.columns;
-    const use = new Map<number, number>();
-    for (const [e, id] of ids.entries()) {
-      if (kind[id] === SPLICE) use.set(gap[pair[id]], (use.get(gap[pair[id]]) ?? 0) + values[e]);
-    }
-    const gaps = [...use.keys()].sort((a, b) => a - b);
-    const around = this.model.gapCount;
-    const spaces = gaps.map((at, i) => (gaps[(i + 1) % gaps.length] - at + around - 1) % around);
-    const found: { candidate: Candidate; promise: number }[] = [];
-    for (let i = 0; i < gaps.length; i++) {
-      const before = (i + gaps.length - 1) % gaps.length;
-      for (let count = 1, value = 0; count <= gaps.length; count++) {
-        const j = (i + count - 1) % gaps.length;
-        value += use.get(gaps[j]) ?? 0;
-        const everything = count === gaps.length;
-        if (fractionality(value) < LEAST_FRACTIONALITY.arc || (everything && i > 0)) continue;
-        const form: Arc = {
-          kind: "arc",
-          first: (gaps[i] - (spaces[before] >> 1) + around) % around,
-          last: (gaps[j] + ((spaces[j] + 1) >> 1)) % around,
-        };
-        const clearance = everything ? around : Math.min(spaces[before], spaces[j]) + 1;
-        const promise = (fractionality(value) * Math.sqrt(clearance)) / Math.ceil(value);
-        found.push({ candidate: { id: NO_COLUMN, form, value }, promise });
-      }
-    }
-    return found
-      .sort((a, b) => b.promise - a.promise)
-      .slice(0, ARCS_PROBED)
-      .map(({ candidate }) => candidate);
   }
 
   private borders(point: Point): Candidate[] {
