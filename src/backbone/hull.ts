@@ -4,9 +4,20 @@ import type { Instance } from "../model/instance.js";
 import { geoRadians, RADIANS } from "../model/metrics.js";
 import { flattenHemisphere } from "./sphere.js";
 
-/** The stops on the hull's boundary in cyclic order; `null` for a matrix, or for places that no hemisphere holds. */
+/** `orient2d` is exact only while its products do not underflow, which takes a coordinate between 0 and this. */
+const LEAST_COORDINATE = 1e-140;
+
+function mayUnderflow(xy: Float64Array): boolean {
+  for (let i = 0; i < xy.length; i++) if (Math.abs(xy[i]) < LEAST_COORDINATE && xy[i] !== 0) return true;
+  return false;
+}
+
+/**
+ * The stops on the hull's boundary in cyclic order; `null` for a matrix, for places that no hemisphere holds, or where
+ * the order cannot be found exactly.
+ */
 export function hullOf(costs: Instance["costs"]): Int32Array | null {
-  if (costs.metric === "matrix") return null;
+  if (costs.metric === "matrix" || mayUnderflow(costs.xy)) return null;
   if (costs.metric !== "haversine" && costs.metric !== "tsplib-geo") return planarHull(costs.xy);
   const degrees = costs.metric === "haversine" ? costs.xy : costs.xy.map((value) => geoRadians(value) / RADIANS);
   const flat = flattenHemisphere(degrees);

@@ -52,6 +52,27 @@ describe("a solve has a certificate that the checker accepts", () => {
     });
   });
 
+  it.each([
+    [
+      [1e-323, 1e-323],
+      [1, 1e-323],
+      [1e-323, 0],
+      [5e-324, 1],
+      [5e-324, 0],
+    ],
+    [
+      [1e-323, 0],
+      [5e-324, 1],
+      [1e-323, 1],
+      [1, 5e-324],
+      [1e-323, 1e-323],
+      [1e-323, 5e-324],
+    ],
+  ])("and is right, where underflow would spoil the hull's order: %#", async (...points) => {
+    for (const metric of ["euclidean", "manhattan"])
+      expectOptimal({ points, metric }, await certified({ points, metric }));
+  });
+
   it("with big-M costs, exactly", () => {
     const costs = (size) =>
       fc
