@@ -1,6 +1,6 @@
 import { inspect } from "hulltour";
+import { withPipeline } from "../../dist/engines/subsets/rounds/pipeline.js";
 import { Sweeper, sweeperBytes } from "../../dist/engines/subsets/rounds/sweeper.js";
-import { withPipeline } from "../../dist/engines/subsets/rounds/threads.js";
 import { disc } from "../families.js";
 import { count, median, memory, peak, spread, table, time, times } from "../figures.js";
 import { publishedRecurrence } from "../published.js";

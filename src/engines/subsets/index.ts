@@ -3,9 +3,9 @@ import { paced } from "../../run/pace.js";
 import type { Run } from "../../run/run.js";
 import { threadsAllowed } from "../../runtime/worker-pool.js";
 import { takesRounds } from "./capability.js";
+import { withPipeline } from "./rounds/pipeline.js";
 import { Rounds } from "./rounds/rounds.js";
 import { Sweeper, sweeperBytes } from "./rounds/sweeper.js";
-import { withPipeline } from "./rounds/threads.js";
 
 /** With fewer free stops than this, the solve is over before another thread has started. */
 const FEWEST_THREADED = 19;

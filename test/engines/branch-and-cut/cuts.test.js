@@ -1,10 +1,9 @@
 import { describe, expect, it } from "vitest";
 import { generator, route, scattered } from "../../../bench/families.js";
 import { givenChain } from "../../../src/backbone/backbone.ts";
-import { separateBalance } from "../../../src/engines/branch-and-cut/cuts/balance.ts";
+import { separateBalance, separateSubtours } from "../../../src/engines/branch-and-cut/cuts/connectivity.ts";
 import { separateOrder } from "../../../src/engines/branch-and-cut/cuts/order.ts";
 import { loadParity, separateParity } from "../../../src/engines/branch-and-cut/cuts/parity.ts";
-import { separateSubtours } from "../../../src/engines/branch-and-cut/cuts/subtour.ts";
 import { Support, shrink } from "../../../src/engines/branch-and-cut/cuts/support.ts";
 import { BackboneModel } from "../../../src/engines/branch-and-cut/model/backbone-model.ts";
 import { CycleModel } from "../../../src/engines/branch-and-cut/model/cycle-model.ts";

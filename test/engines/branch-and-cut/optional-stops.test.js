@@ -1,7 +1,7 @@
 import { describe, expect, it } from "vitest";
 import { scattered } from "../../../bench/families.js";
+import { separateClusterSubtours } from "../../../src/engines/branch-and-cut/cuts/connectivity.ts";
 import { separateOrder } from "../../../src/engines/branch-and-cut/cuts/order.ts";
-import { separateClusterSubtours } from "../../../src/engines/branch-and-cut/cuts/subtour.ts";
 import { Support } from "../../../src/engines/branch-and-cut/cuts/support.ts";
 import { CycleModel } from "../../../src/engines/branch-and-cut/model/cycle-model.ts";
 import { findLayoutBranches } from "../../../src/engines/branch-and-cut/tree/branching.ts";

@@ -1,8 +1,8 @@
 import fc from "fast-check";
 import { describe, expect, it } from "vitest";
 import { generator } from "../../../bench/families.js";
+import { separateLogical } from "../../../src/engines/branch-and-cut/cuts/connectivity.ts";
 import { SequenceSeparator } from "../../../src/engines/branch-and-cut/cuts/sequence/index.ts";
-import { separateLogical } from "../../../src/engines/branch-and-cut/cuts/subtour.ts";
 import { Support } from "../../../src/engines/branch-and-cut/cuts/support.ts";
 import { CycleModel, PrizeModel } from "../../../src/engines/branch-and-cut/model/cycle-model.ts";
 import { Incidence } from "../../../src/engines/branch-and-cut/model/incidence.ts";

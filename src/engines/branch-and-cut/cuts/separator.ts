@@ -2,12 +2,11 @@ import type { Random } from "../../../run/random.js";
 import type { Model, Point } from "../model/model.js";
 import { keyOf, type Row } from "../model/rows.js";
 import { isSequenceForm } from "../model/sequence-rows.js";
-import { separateBalance } from "./balance.js";
+import { separateBalance, separateClusterSubtours, separateLogical, separateSubtours } from "./connectivity.js";
 import { separateOrder } from "./order.js";
 import { separateParity } from "./parity.js";
 import { SequenceSeparator } from "./sequence/index.js";
 import { type Skeleton, separateStars, skeletonsOf } from "./star.js";
-import { separateClusterSubtours, separateLogical, separateSubtours } from "./subtour.js";
 import { type Shrunk, Support, shrink } from "./support.js";
 import { onNodes, onStops, undirected } from "./undirected.js";
 
