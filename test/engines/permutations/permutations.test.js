@@ -3,6 +3,7 @@ import { describe, expect, it } from "vitest";
 import { refusal } from "../../../src/engines/permutations/capability.ts";
 import { permutations } from "../../../src/engines/permutations/index.ts";
 import { subsets } from "../../../src/engines/subsets/index.ts";
+import { worded } from "../../../src/model/diagnostics.ts";
 import { expectOptimal, expectValid } from "../../support/oracle.js";
 import { anyCosts, check, problems, SHAPES } from "../../support/problems.js";
 import { runEngine } from "../../support/run-engine.js";
@@ -45,7 +46,7 @@ describe("permutations", () => {
 
   it("says why it refuses a problem", () => {
     expect(ask(refusal, disc(40, 15, 1))).toBeNull();
-    expect(ask(refusal, disc(40, 16, 1))).toMatch(/up to 15 free stops, and this problem has 16/);
-    expect(ask(refusal, { ...disc(40, 2, 1), open: true })).toMatch(/has 40, since it cannot use the hull/);
+    expect(worded(ask(refusal, disc(40, 16, 1)))).toMatch(/up to 15 free stops, and this problem has 16/);
+    expect(worded(ask(refusal, { ...disc(40, 2, 1), open: true }))).toMatch(/has 40, since it cannot use the hull/);
   });
 });

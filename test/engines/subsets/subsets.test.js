@@ -4,6 +4,7 @@ import { describe, expect, it } from "vitest";
 import { solveOverArcs } from "../../../src/engines/subsets/arcs/index.ts";
 import { estimateSeconds, refusal } from "../../../src/engines/subsets/capability.ts";
 import { subsets } from "../../../src/engines/subsets/index.ts";
+import { worded } from "../../../src/model/diagnostics.ts";
 import { exhaustive, expectClose, expectOptimal, expectValid } from "../../support/oracle.js";
 import { check, matrices, planar, problems, SHAPES } from "../../support/problems.js";
 import { runEngine } from "../../support/run-engine.js";
@@ -138,9 +139,11 @@ describe("subsets", () => {
 
   it("takes 26 free stops, and refuses more with the memory that they would need", () => {
     expect(ask(refusal, disc(100, 26, 1))).toBeNull();
-    expect(ask(refusal, disc(100, 27, 1))).toMatch(/3 GB of memory for 27 free stops/);
-    expect(ask(refusal, disc(3000, 2000, 1))).toMatch(/over a million GB/);
-    expect(ask(refusal, { ...disc(5000, 12, 1), open: true, budget: 100 })).toMatch(/GB of memory for 12 free stops/);
+    expect(worded(ask(refusal, disc(100, 27, 1)))).toMatch(/3 GB of memory for 27 free stops/);
+    expect(worded(ask(refusal, disc(3000, 2000, 1)))).toMatch(/over a million GB/);
+    expect(worded(ask(refusal, { ...disc(5000, 12, 1), open: true, budget: 100 }))).toMatch(
+      /GB of memory for 12 free stops/,
+    );
     expect(ask(estimateSeconds, disc(3000, 2000, 1))).toBe(Infinity);
   });
 });
