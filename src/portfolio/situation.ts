@@ -36,8 +36,9 @@ export class Situation {
   leader: Leader | null = null;
   /** While branch and cut is at work: its latest point, rounded, if that is new; and the bound that it has by itself. */
   cuts: { suggest(): Int32Array | undefined; readonly bound: number } | null = null;
+  /** The same problem in smaller numbers, once that has been looked for; `null` if it has no big-M costs. */
+  withoutBigM?: Situation | null;
   private ringPlan?: RingPlan | null;
-  private smaller?: Situation | null;
   private moved?: Situation | null;
 
   constructor(
@@ -85,15 +86,6 @@ export class Situation {
   /** It can run, and the caller has named no other. */
   mayRun(algorithm: Algorithm): boolean {
     return (this.isAuto || this.choice === algorithm) && this.canRun(algorithm);
-  }
-
-  /** The same problem in smaller numbers, if it has big-M costs. */
-  async withoutBigM(): Promise<Situation | null> {
-    if (this.smaller !== undefined) return this.smaller;
-    const shrunk = (await import("./engines/search.js")).shrinkBigM(this.instance, this.run.distance);
-    const run = shrunk && deriveRun(this.run, shrunk, { ...this.run.settings, gap: 0 });
-    this.smaller = run && new Situation(run, this.backbone, "branch-and-cut", this.context, "without big M");
-    return this.smaller;
   }
 
   /** `null` unless the stops are a ring with rounded coordinates or costs. */

@@ -6,6 +6,7 @@ import { visitsAll } from "../model/instance.js";
 import { isSequenced, RULES } from "../model/rules/index.js";
 import type { Algorithm } from "../model/types.js";
 import { hasFewPrizes } from "./algorithms.js";
+import { withoutBigM } from "./engines/index.js";
 import { CHOICE, HEURISTIC, LABELS, LARGE_SEQUENCED, RING, SUBSETS, TREE_BOUND } from "./parameters.js";
 import type { Share, TableRow } from "./scheduler.js";
 import type { Situation } from "./situation.js";
@@ -58,10 +59,10 @@ const LABELS_BESIDE: Share = {
 
 /** Branch and cut from a good first tour, with local search going on beside it. */
 export const BRANCH_AND_CUT: readonly TableRow[] = [
-  { on: (s) => s.withoutBigM(), rows: () => BRANCH_AND_CUT },
+  { on: withoutBigM, rows: () => BRANCH_AND_CUT },
   {
     // Big-M costs that are proved in smaller numbers may still leave a gap in the user's.
-    when: async (s) => (await s.withoutBigM())?.run.isDone ?? true,
+    when: (s) => s.withoutBigM?.run.isDone ?? true,
     reports: "branch-and-cut",
     rows: () => [
       { engine: "primal-heuristic", work: () => 0 },

@@ -45,3 +45,9 @@ export const ENGINES = {
 } satisfies Record<string, (situation: Situation) => Promise<Engine>>;
 
 export type EngineName = keyof typeof ENGINES;
+
+/** The same problem in smaller numbers, if it has big-M costs. */
+export async function withoutBigM(situation: Situation): Promise<Situation | null> {
+  if (situation.withoutBigM === undefined) situation.withoutBigM = (await search()).withoutBigM(situation);
+  return situation.withoutBigM;
+}

@@ -7,29 +7,38 @@ import { branchAndCut } from "../../engines/branch-and-cut/index.js";
 import { loadSimplex } from "../../engines/branch-and-cut/lp/simplex.js";
 import { localSearch, startSearch } from "../../engines/local-search/lin-kernighan/index.js";
 import { KICKS_PER_SECOND } from "../../engines/local-search/lin-kernighan/search.js";
-import { type Improve, ruinAndRecreate } from "../../engines/local-search/ruin-and-recreate/index.js";
+import type { Improve } from "../../engines/local-search/ruin-and-recreate/index.js";
 import { loadOpenRingBound } from "../../engines/open-ring/index.js";
 import { diagnose, say } from "../../model/diagnostics.js";
 import { hasOnly, isSequenced } from "../../model/rules/index.js";
+import { shrinkBigM } from "../../presolve/big-m.js";
 import { narrowed } from "../../presolve/narrow.js";
 import { deriveRun, type Run } from "../../run/run.js";
 import { nextTurn } from "../../runtime/environment.js";
 import { HEURISTIC, TREE_BOUND } from "../parameters.js";
-import type { Situation } from "../situation.js";
+import { Situation } from "../situation.js";
 import { Leader } from "../threads/leader.js";
 import { type Engine, noteEnding, once, type Spend } from "./engine.js";
-
-export { shrinkBigM } from "../../presolve/big-m.js";
 
 const suitsLinKernighan = ({ instance }: Run): boolean => hasOnly(instance, ["order", "fixedEdges"]);
 
 /** The same run, with the same incumbent, but it takes only tours. */
 const withoutBounds = (run: Run): Run => Object.assign(Object.create(run), { raiseBound() {}, capPrize() {} });
 
+export function withoutBigM({ run, backbone, context }: Situation): Situation | null {
+  const shrunk = shrinkBigM(run.instance, run.distance);
+  const inner = shrunk && deriveRun(run, shrunk, { ...run.settings, gap: 0 });
+  return inner && new Situation(inner, backbone, "branch-and-cut", context, "without big M");
+}
+
+async function searchUnderRules(run: Run, patience: number): Promise<Improve> {
+  return (await import("../../engines/local-search/ruin-and-recreate/index.js")).ruinAndRecreate(run, patience);
+}
+
 /** Local search as the only engine, for every shape of problem. It ends once it has long been fruitless. */
 export function localSearchAlone({ run, backbone, isAuto, context }: Situation): Engine {
   return once(async () => {
-    await (suitsLinKernighan(run) ? localSearch(run, backbone) : ruinAndRecreate(run, HEURISTIC.patience.alone));
+    await (suitsLinKernighan(run) ? localSearch(run, backbone) : searchUnderRules(run, HEURISTIC.patience.alone));
     const why = isAuto
       ? say`no exact algorithm could be expected to finish within ${{ option: "timeLimit" }}`
       : "only local search was asked for";
@@ -39,7 +48,7 @@ export function localSearchAlone({ run, backbone, isAuto, context }: Situation):
 
 /** Finds a good tour quickly. Returns a function that spends about so much more work on it. */
 export async function findFirstTour(run: Run, backbone: Backbone, isHelped = false): Promise<Improve> {
-  if (!suitsLinKernighan(run)) return ruinAndRecreate(run, HEURISTIC.patience.ahead);
+  if (!suitsLinKernighan(run)) return searchUnderRules(run, HEURISTIC.patience.ahead);
   insertionBound(run, backbone);
   const search = await startSearch(run, backbone);
   const { usual, hasty, oneWay, helped } = HEURISTIC.firstKicks;
