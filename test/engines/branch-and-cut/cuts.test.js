@@ -1,10 +1,9 @@
 import { describe, expect, it } from "vitest";
 import { generator, route, scattered } from "../../../bench/families.js";
 import { givenChain } from "../../../src/backbone/backbone.ts";
-import { separateBalance } from "../../../src/engines/branch-and-cut/cuts/balance.ts";
+import { separateBalance, separateSubtours } from "../../../src/engines/branch-and-cut/cuts/connectivity.ts";
 import { separateOrder } from "../../../src/engines/branch-and-cut/cuts/order.ts";
 import { loadParity, separateParity } from "../../../src/engines/branch-and-cut/cuts/parity.ts";
-import { separateSubtours } from "../../../src/engines/branch-and-cut/cuts/subtour.ts";
 import { Support, shrink } from "../../../src/engines/branch-and-cut/cuts/support.ts";
 import { BackboneModel } from "../../../src/engines/branch-and-cut/model/backbone-model.ts";
 import { CycleModel } from "../../../src/engines/branch-and-cut/model/cycle-model.ts";
@@ -119,8 +118,8 @@ describe.each(Object.entries(CASES))("cuts for %s", (_, problem) => {
   const separators = {
     subtour: (support) => separateSubtours(support, shrink(support), 0.01),
     parity: (support) => separateParity(support, shrink(support), 0.01, 3, draw),
-    ...(model.gapCount > 0 && { balance: (support) => separateBalance(support, 0.01) }),
-    ...(problem.order && model.gapCount === 0 && { order: (support) => separateOrder(support, 0.01) }),
+    ...(model.root === model.nodes && { balance: (support) => separateBalance(support, 0.01) }),
+    ...(problem.order && model.root < model.nodes && { order: (support) => separateOrder(support, 0.01) }),
   };
 
   it.each(Object.keys(separators))("%s cuts cut off their point and no tour", (name) => {

@@ -4,10 +4,12 @@ import { describe, expect, it } from "vitest";
 import { solveOverArcs } from "../../../src/engines/subsets/arcs/index.ts";
 import { estimateSeconds, refusal } from "../../../src/engines/subsets/capability.ts";
 import { subsets } from "../../../src/engines/subsets/index.ts";
+import { worded } from "../../../src/model/diagnostics.ts";
 import { exhaustive, expectClose, expectOptimal, expectValid } from "../../support/oracle.js";
 import { check, matrices, planar, problems, SHAPES } from "../../support/problems.js";
 import { runEngine } from "../../support/run-engine.js";
 import { describeShared, sharedPath, sharedTable } from "../../support/shared.js";
+import { SLOW } from "../../support/tier.js";
 import { heldKarp } from "./held-karp.js";
 import { ask, cutShort, disc, matrix } from "./samples.js";
 
@@ -117,7 +119,7 @@ describe("subsets", () => {
   it.each([
     ["shared gaps", disc(200, 21, 1)],
     ["one gap full of ties", matrix(22, 3, 1)],
-  ])("gives the same tour on any number of threads, with %s", async (_, problem) => {
+  ])("gives the same tour on any number of threads, with %s", SLOW, async (_, problem) => {
     const alone = await runEngine(subsets, problem);
     expect(alone.status).toBe("optimal");
     // The second solve finds its threads already started.
@@ -137,9 +139,11 @@ describe("subsets", () => {
 
   it("takes 26 free stops, and refuses more with the memory that they would need", () => {
     expect(ask(refusal, disc(100, 26, 1))).toBeNull();
-    expect(ask(refusal, disc(100, 27, 1))).toMatch(/3 GB of memory for 27 free stops/);
-    expect(ask(refusal, disc(3000, 2000, 1))).toMatch(/over a million GB/);
-    expect(ask(refusal, { ...disc(5000, 12, 1), open: true, budget: 100 })).toMatch(/GB of memory for 12 free stops/);
+    expect(worded(ask(refusal, disc(100, 27, 1)))).toMatch(/3 GB of memory for 27 free stops/);
+    expect(worded(ask(refusal, disc(3000, 2000, 1)))).toMatch(/over a million GB/);
+    expect(worded(ask(refusal, { ...disc(5000, 12, 1), open: true, budget: 100 }))).toMatch(
+      /GB of memory for 12 free stops/,
+    );
     expect(ask(estimateSeconds, disc(3000, 2000, 1))).toBe(Infinity);
   });
 });
