@@ -105,11 +105,8 @@ export class DayClock {
     const times = now === null ? this.windowsOf(stop) : [now, now];
     const free = this.isDepartureFree && now === null;
     this.count = 0;
-    for (let at = 0; at < (free ? times.length : 2); at += 2) {
-      // Leaving after the last window has closed costs nothing if lateness does not.
-      const latest = free && at === times.length - 2 && this.rateOf(stop) === 0 ? Infinity : times[at + 1];
-      this.add(times[at], 0, latest, 0, 0, this.service(stop));
-    }
+    for (let at = 0; at < (free ? times.length : 2); at += 2)
+      this.add(times[at], 0, times[at + 1], 0, 0, this.service(stop));
     return this.count;
   }
 

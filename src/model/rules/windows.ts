@@ -7,10 +7,9 @@ import { readMatrix } from "../read-costs.js";
 import { invalid, isCost, isList, readPerStop, readWindow } from "../read-values.js";
 import { DayClock } from "../resources/day-clock.js";
 import { arrivalsOf, isLate } from "../resources/time.js";
-import { drive, needsDayClock, type Timetable, timetableOf } from "../timetable.js";
+import { drive, needsDayClock, timetableOf } from "../timetable.js";
 import { withAllowance } from "../tolerances.js";
-import type { Problem } from "../types.js";
-import { missedBreak } from "./breaks.js";
+import type { Problem, ScheduleEntry } from "../types.js";
 import { besideFixedEdges } from "./fixed-edges.js";
 import { type Rule, renumberedMatrix, renumberedValues, specialForm, type Violation, type Walk } from "./rule.js";
 
@@ -79,9 +78,12 @@ function lateAt(tour: Int32Array, at: number, time: number, windows: Windows | n
 function* lateStopsOfDay(instance: Instance, { tour, distance, timetable }: Walk): Iterable<Violation> {
   if (timetable) return;
   const isHard = (stop: number): boolean => (instance.lateness?.[stop] ?? Infinity) === Infinity;
-  const breaks = missedBreak(new DayClock(instance, distance, false), tour[0]) ? [] : instance.breaks;
-  const clock = new DayClock(instance, distance, false, (stop) => Number(isHard(stop)), breaks);
-  const entries = drive(clock, tour, timetableOf(clock, tour, "length") as Timetable);
+  const driveWith = (breaks: Instance["breaks"]): ScheduleEntry[] | null => {
+    const clock = new DayClock(instance, distance, false, (stop) => Number(isHard(stop)), breaks);
+    const leastLate = timetableOf(clock, tour, "length");
+    return leastLate && drive(clock, tour, leastLate);
+  };
+  const entries = driveWith(instance.breaks) ?? driveWith([]) ?? [];
   for (const [at, { stop = 0, arrival, late }] of entries.filter(({ type }) => type === "stop").entries())
     if (late && isHard(stop)) yield lateAt(tour, at, arrival, instance.windows);
 }
