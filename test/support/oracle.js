@@ -1,5 +1,6 @@
 // An exhaustive solver and a tour checker, written from the API's documentation. They share no code with src/.
 import { expect } from "vitest";
+import { doneOf, expectArrivals, expectSchedule, isDay, keepsShipments, overloadsOf, Route } from "./day-oracle.js";
 
 const radians = (degrees) => (degrees * Math.PI) / 180;
 const geoRadians = (value) => ((3141592 / 1e6) * (Math.trunc(value) + (5 * (value % 1)) / 3)) / 180;
@@ -36,7 +37,7 @@ export function legCost({ points, matrix, metric = "euclidean" }, a, b) {
   return matrix ? (matrix[a][b] ?? Infinity) : metrics[metric](points[a], points[b]);
 }
 
-function endsOf({ start, end, open, order }) {
+export function endsOf({ done, start = done?.[0], end, open, order }) {
   const closed = end === undefined ? !open : end === start;
   return closed ? { closed, first: start ?? order?.[0] ?? 0 } : { closed, first: start, last: end };
 }
@@ -45,7 +46,32 @@ function isSymmetric({ matrix }) {
   return !matrix || matrix.every((row, a) => row.every((cost, b) => a === b || cost === matrix[b][a]));
 }
 
-/** The length and objective of a tour, or null if it breaks a rule. */
+/** The tour as the clock sees it. */
+export function routeOf(problem, tour, cost = (a, b) => legCost(problem, a, b)) {
+  const { durations, speed = 1 } = problem;
+  const { closed } = endsOf(problem);
+  const walk = closed ? [...tour, tour[0]] : [...tour];
+  const time = (a, b) => (a === b ? 0 : durations ? (durations[a][b] ?? Infinity) : cost(a, b) / speed);
+  const travel = walk.slice(1).map((stop, i) => time(walk[i], stop));
+  return new Route(problem, walk, closed, travel);
+}
+
+/** What `evaluate` says of a tour of a working day that keeps all the other rules. */
+function evaluateDay(problem, tour, cost, { length, paid, prize }) {
+  if (doneOf(problem).some((stop, i) => tour[i] !== stop) || !keepsShipments(problem, tour)) return null;
+  const route = routeOf(problem, tour, cost);
+  if (route.travel.includes(Infinity)) return null;
+  const objective = (route.minimize === "length" ? length : 0) + paid + route.cost();
+  if (objective === Infinity || overloadsOf(problem, tour).some((excess) => excess > 0)) return null;
+  return { length, objective, prize, error: route.costError + (length + paid < 1e12 ? 0 : 1e-12 * (length + paid)) };
+}
+
+const isOptional = ({ penalties, prizes, budget }) => Boolean(penalties || prizes) || budget !== undefined;
+
+/**
+ * The length and objective of a tour, or null if it breaks a rule. For a working day, `error` is how far the rounding of
+ * fractional times or huge lengths may move the objective.
+ */
 export function evaluate(problem, tour, cost = (a, b) => legCost(problem, a, b)) {
   const { order = [], fixedEdges = [], precedence = [], penalties, visit, budget, prizes, windows } = problem;
   const { closed, first, last } = endsOf(problem);
@@ -54,7 +80,7 @@ export function evaluate(problem, tour, cost = (a, b) => legCost(problem, a, b))
   if (tour.length === 0 || position.size !== tour.length) return null;
   if (!tour.every((stop) => Number.isInteger(stop) && stop >= 0 && stop < size)) return null;
   if ((first !== undefined && tour[0] !== first) || (last !== undefined && tour.at(-1) !== last)) return null;
-  if (!penalties && budget === undefined && tour.length !== (visit ?? size)) return null;
+  if (tour.length !== (visit ?? (isOptional(problem) ? tour.length : size))) return null;
   const ranks = order.filter((stop) => position.has(stop)).map((stop) => position.get(stop));
   if (ranks.some((rank, i) => rank < ranks[i - 1])) return null;
   const walk = closed ? [...tour, tour[0]] : tour;
@@ -67,6 +93,8 @@ export function evaluate(problem, tour, cost = (a, b) => legCost(problem, a, b))
   if (length + paid === Infinity || length > (budget ?? Infinity) * (1 + 1e-12)) return null;
   if (precedence.some(([a, b]) => position.has(b) && !(position.get(a) < position.get(b)))) return null;
   if (prizes?.some((prize, stop) => prize === null && !position.has(stop))) return null;
+  const prize = tour.reduce((sum, stop) => sum + (prizes ? (prizes[stop] ?? 0) : budget === undefined ? 0 : 1), 0);
+  if (isDay(problem)) return evaluateDay(problem, tour, cost, { length, paid, prize });
 
   const arrivals = [windows?.[walk[0]]?.[0] ?? 0];
   for (let i = 1; i < walk.length; i++) {
@@ -75,7 +103,6 @@ export function evaluate(problem, tour, cost = (a, b) => legCost(problem, a, b))
     arrivals.push(Math.max(arrivals[i - 1], windows?.[a]?.[0] ?? 0) + (problem.service?.[a] ?? 0) + travel);
     if (travel === null || arrivals[i] > (windows?.[b]?.[1] ?? Infinity) * (1 + 1e-12)) return null;
   }
-  const prize = budget === undefined ? 0 : tour.reduce((sum, stop) => sum + (prizes ? (prizes[stop] ?? 0) : 1), 0);
   return { length, objective: length + paid, prize, arrivals };
 }
 
@@ -85,7 +112,9 @@ export function exhaustive(problem) {
   const stops = Array.from({ length: size }, (_, stop) => stop);
   const table = stops.map((a) => stops.map((b) => legCost(problem, a, b)));
   const { first } = endsOf(problem);
-  const optional = problem.penalties !== undefined || problem.visit !== undefined || problem.budget !== undefined;
+  const optional = isOptional(problem) || problem.visit !== undefined;
+  const isShortestBest = !problem.prizes && (problem.minimize ?? "length") === "length";
+  const done = doneOf(problem);
   const tour = [];
   let best = null;
   const extend = (stop, length) => {
@@ -93,10 +122,11 @@ export function exhaustive(problem) {
     const value = (optional || tour.length === size) && evaluate(problem, tour, (a, b) => table[a][b]);
     const ties = value && best && Math.abs(value.prize - best.prize) <= 1e-12 * best.prize;
     if (value && (!best || (ties ? value.objective < best.objective : value.prize > best.prize))) {
-      best = { tour: [...tour], objective: value.objective, prize: value.prize };
+      best = { tour: [...tour], objective: value.objective, prize: value.prize, error: value.error };
     }
-    const limit = problem.budget === undefined ? (best?.objective ?? Infinity) : problem.budget * (1 + 1e-9);
-    for (const next of stops) {
+    const longest = (isShortestBest ? best?.objective : undefined) ?? Infinity;
+    const limit = problem.budget === undefined ? longest : problem.budget * (1 + 1e-9);
+    for (const next of tour.length < done.length ? [done[tour.length]] : stops) {
       if (!tour.includes(next) && length + table[stop][next] <= limit) extend(next, length + table[stop][next]);
     }
     tour.pop();
@@ -111,16 +141,40 @@ export function expectClose(actual, expected, tolerance = 1e-9) {
   );
 }
 
+/** Two objectives agree. A duration may be tiny beside the times that it is the difference of, hence `error`. */
+function expectSameObjective(problem, actual, expected, error = 0) {
+  if (Math.abs(actual - expected) <= error) return;
+  const isExact = isDay(problem) && error === 0 && [actual, expected].every(Number.isSafeInteger);
+  expectClose(actual, expected, isExact ? 0 : 1e-9);
+}
+
+/** The `arrivals` and `schedule` of a result or a measurement are right for a valid tour. */
+function expectTimes(problem, tour, { arrivals, schedule }, value) {
+  const { windows, service, durations, speed, breaks, capacity, now, minimize = "length" } = problem;
+  const isTimed = [windows, service, durations, speed, breaks?.[0], now].some((field) => field !== undefined);
+  if (isDay(problem) && (isTimed || minimize !== "length")) expect(arrivals).toBeDefined();
+  if (isDay(problem) && (arrivals || capacity !== undefined)) expect(schedule).toBeDefined();
+  if (schedule) expectSchedule(problem, routeOf(problem, tour), schedule);
+  if (!arrivals) return;
+  if (isDay(problem)) return expectArrivals(routeOf(problem, tour), arrivals);
+  expect(arrivals).toHaveLength(value.arrivals.length);
+  for (const [i, time] of arrivals.entries()) expectClose(time, value.arrivals[i]);
+}
+
+/** The figures of a result or a measurement are those of a valid tour. */
+export function expectFigures(problem, tour, figures, value = evaluate(problem, tour)) {
+  expectClose(figures.length, value.length);
+  expectSameObjective(problem, figures.objective, value.objective, value.error);
+  if (problem.prizes) expectClose(figures.prize, value.prize);
+  expectTimes(problem, tour, figures, value);
+}
+
 /** The result holds a valid tour, and its figures agree with that tour. */
 export function expectValid(problem, result) {
   const value = evaluate(problem, result.tour);
   expect(value, `a valid tour, in a result that is ${result.status}`).not.toBeNull();
-  expectClose(result.length, value.length);
-  expectClose(result.objective, value.objective);
+  expectFigures(problem, result.tour, result, value);
   expect(result.lowerBound).toBeLessThanOrEqual(result.objective);
-  if (problem.prizes) expectClose(result.prize, value.prize);
-  if (result.arrivals) expect(result.arrivals).toHaveLength(value.arrivals.length);
-  for (const [i, time] of (result.arrivals ?? []).entries()) expectClose(time, value.arrivals[i]);
   expect(new Set([...result.tour, ...result.skipped]).size).toBe(sizeOf(problem));
   expect(result.tour.length + result.skipped.length).toBe(sizeOf(problem));
 }
@@ -130,7 +184,7 @@ export function expectOptimal(problem, result, best = exhaustive(problem)) {
   expect(result.status).toBe(best ? "optimal" : "infeasible");
   if (!best) return;
   expectValid(problem, result);
-  expectClose(result.objective, best.objective);
+  expectSameObjective(problem, result.objective, best.objective, best.error);
   if (problem.prizes) expectClose(result.prize, best.prize);
   else if (problem.budget !== undefined) expect(result.tour).toHaveLength(best.tour.length);
 }
@@ -159,7 +213,8 @@ export function expectNothingFalse(problem, result, best = exhaustive(problem)) 
   const earned = evaluate(problem, result.tour)?.prize ?? 0;
   const rivals = earned < best.prize ? everyTour(problem).filter(({ prize }) => prize >= earned) : [best];
   const least = rivals.reduce((least, { objective }) => Math.min(least, objective), Infinity);
-  expect(result.lowerBound).toBeLessThanOrEqual(least * (1 + 1e-12));
+  const isExact = best.error === 0 && Number.isSafeInteger(least) && least > 1e9;
+  expect(result.lowerBound).toBeLessThanOrEqual(least * (isExact ? 1 : 1 + 1e-12) + (best.error ?? 0));
   return result.lowerBound > 0;
 }
 

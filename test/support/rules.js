@@ -5,7 +5,7 @@ import { legCost, sizeOf } from "./oracle.js";
 import { problems, SHAPES } from "./problems.js";
 
 /** A sequence of all stops that keeps the ends and the order. Rules are drawn round it, so that many can be met. */
-function plantedTour(problem, draw) {
+export function plantedTour(problem, draw) {
   const { order = [], end } = problem;
   const start = problem.start ?? (problem.open ? undefined : (order[0] ?? 0));
   const middle = order.filter((stop) => stop !== start && stop !== end);
