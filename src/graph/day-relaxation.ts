@@ -57,19 +57,10 @@ export function relaxDay(instance: Instance, distance: Distance, horizon = Infin
     timing: isTabled || instance.now === null ? timingOf(clock, durations, horizon) : null,
   });
 
-  // Time passes at least while each stop that is due is driven to and served.
   const leaves = (instance.now ?? clock.windowsOf(start)[0]) + clock.service(start);
-  const travel = travelTimeOf(relaxed, distanceOf(relaxed));
-  let [work, end] = [0, leaves];
-  for (let to = 0; to < size; to++) {
-    if (!isDue[to] || to === start) continue;
-    let least = isTabled && start !== ANYWHERE ? Infinity : 0;
-    for (let from = 0; from < size && least > 0; from++) if (from !== to) least = Math.min(least, travel(from, to));
-    work += least + stay(to);
-    if (!clock.isDriven(to)) end = Math.max(end, clock.windowsOf(to)[0] + stay(to));
-  }
   const surely = (time: number): number => lessRounding(clock.allowance === 1, time, 4 * size);
-  end = surely(Math.max(end, leaves + work));
+  const { work, ends } = leastTimes(relaxed, isDue, isTabled);
+  const end = surely(Math.max(ends, leaves + work));
   const neededBreaks = 1 + instance.breaks.findLastIndex(({ latest }) => isLate(end, latest * clock.allowance));
   const pause = instance.breaks.slice(0, neededBreaks).reduce((sum, { duration }) => sum + duration, 0);
   const offset = minimize === "length" ? 0 : pause + (minimize === "finish" ? leaves : clock.service(start));
@@ -83,6 +74,34 @@ export function relaxDay(instance: Instance, distance: Distance, horizon = Infin
     lift: (bound) =>
       boundsObjective || bound === Infinity ? lessRounding(instance.whole, bound + offset, 4 * size) : 0,
   };
+}
+
+/**
+ * Each stop that is due takes at least its quickest way in and its service. `work` is the sum of that, after the start's
+ * service. And the route `ends` no sooner than any opening time plus the sum for the stops that open no earlier.
+ */
+function leastTimes(relaxed: Instance, isDue: Uint8Array, isTabled: boolean): { work: number; ends: number } {
+  const { size, start, closed, timing } = relaxed;
+  if (!timing) return { work: 0, ends: 0 };
+  const travel = travelTimeOf(relaxed, distanceOf(relaxed));
+  const wayIn = (to: number): number => {
+    let least = isTabled && start !== ANYWHERE ? Infinity : 0;
+    for (let from = 0; from < size && least > 0; from++) if (from !== to) least = Math.min(least, travel(from, to));
+    return least;
+  };
+  const { earliest, service } = timing;
+  const stops = [...isDue.keys()]
+    .filter((stop) => isDue[stop] && stop !== start)
+    .sort((a, b) => earliest[b] - earliest[a]);
+  // The first of those stops may have been reached before it opens, so the longest way in is not counted.
+  let [sum, longest, ends] = [closed && stops.length > 0 ? wayIn(start) : 0, 0, 0];
+  for (const stop of stops) {
+    const way = wayIn(stop);
+    sum += service[stop] + Math.min(way, longest);
+    longest = Math.max(way, longest);
+    ends = Math.max(ends, earliest[stop] + sum);
+  }
+  return { work: sum + longest, ends };
 }
 
 /** The stops that every tour visits: with each, those that must come before it, and the other ends of its shipments. */

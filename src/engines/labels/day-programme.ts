@@ -176,7 +176,9 @@ export class DayProgramme extends Programme {
         if (rest === Infinity || (length + rest) * (1 - share) - amount > objective.maxLength) continue;
         if (clock.allowance === 1) this.bringDepartureForward(reached, v);
         const sofar = (cost + this.timeSpent(reached, v)) * (1 - share);
-        const completed = day.boundsObjective ? (cost + timeSpent + rest) * (1 - share) - amount : 0;
+        const completed = day.boundsObjective
+          ? (cost + timeSpent + rest + this.furtherPause(reached, v, rest, share, amount)) * (1 - share) - amount
+          : 0;
         const bound = Math.max(sofar, completed, (cost + this.timeToWait(reached)) * (1 - share));
         const rank =
           bound > limit
@@ -267,6 +269,19 @@ export class DayProgramme extends Programme {
     return minimize === "length"
       ? 0
       : (minimize === "finish" ? begin : duration) + this.stays[node] + this.pauses[taken];
+  }
+
+  /** Where `rest` is all time, it may show that the route goes on too long to do without further breaks. */
+  private furtherPause({ begin, taken }: Piece, node: number, rest: number, share: number, amount: number): number {
+    const { minimize, penalties, breaks } = this.run.instance;
+    if (minimize === "length" || penalties) return 0;
+    const end = (begin + this.stays[node] + this.pauses[taken] + rest) * (1 - share) - amount;
+    let pause = 0;
+    for (let next = Math.max(taken, this.day.neededBreaks); next < breaks.length; next++) {
+      if (!isLate(end + pause * (1 - share), breaks[next].latest * this.clock.allowance)) break;
+      pause += breaks[next].duration;
+    }
+    return pause;
   }
 
   /** A bound on the same for the whole route, from the stops that open late. */
