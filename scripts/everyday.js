@@ -2,7 +2,7 @@ import { relative } from "node:path";
 
 /** Code that an everyday solve does not run. It is kept apart if it is reached only by `import()`. */
 export const SELDOM =
-  /portfolio.engines.sequence|engines.listing|open-ring.cover|ruin-and-recreate|local-search.day|embedded:day|solve.certificate/;
+  /portfolio.engines.(sequence|day)|engines.listing|open-ring.cover|ruin-and-recreate|local-search.day|embedded:day|solve.certificate/;
 
 /** A chunk of all that the module `root` imports, at once or later, short of what is `seldom` needed. */
 export function everydayChunk(name, root, seldom = SELDOM) {

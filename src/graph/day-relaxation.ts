@@ -105,7 +105,7 @@ function leastTimes(relaxed: Instance, isDue: Uint8Array, isTabled: boolean): { 
 }
 
 /** The stops that every tour visits: with each, those that must come before it, and the other ends of its shipments. */
-function dueStops(instance: Instance): Uint8Array {
+export function dueStops(instance: Instance): Uint8Array {
   const { size, precedence, shipments } = instance;
   const objective = new Objective(instance);
   const isDue = new Uint8Array(size).map((_, stop) => Number(objective.isDue(stop)));

@@ -39,6 +39,8 @@ type ReasonCode =
   | "fixed-edge-conflict"
   | "precedence-cycle"
   | "window-conflict"
+  | "break-conflict"
+  | "capacity-too-small"
   | "no-tour"
   | "stopped"
   | "gap-reached"

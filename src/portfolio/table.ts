@@ -193,6 +193,7 @@ const SEQUENCED: readonly TableRow[] = [
     work: boundWork,
   },
   { engine: "local-search" },
+  { engine: "day-conflict", when: (s) => s.day !== null && s.run.best.lowerBound === Infinity, isForRefutedRuns: true },
 ];
 
 const takesLabels = (s: Situation): boolean => isSequenced(s.instance) || s.choice === "labels";

@@ -23,20 +23,21 @@ const MOST_SUSPECTS = 1500;
 /**
  * Looks for a few compulsory stops that no tour can all serve in time, and refutes the problem by them. That is far
  * quicker than a search of all the stops, most of which may have nothing to do with it. The few go by the quickest paths
- * of the whole problem, so that leaving a stop out never loses a short cut through it.
+ * of the whole problem, so that leaving a stop out never loses a short cut through it. If the run is on a
+ * relaxation, `stated` is the problem in whose terms to word the reason.
  */
-export function findConflict(run: Run): void {
-  search(run, null, IN_ALL);
+export function findConflict(run: Run, stated = run.instance): void {
+  search(run, null, IN_ALL, stated);
 }
 
 /** The same among the tightest stops alone, which needs no network of them all, for about so many seconds of work. */
-export function findTightConflict(run: Run, seconds: number): void {
+export function findTightConflict(run: Run, seconds: number, stated = run.instance): void {
   const effort = Math.min(IN_ALL, Math.max(EACH, seconds));
   const tightest = paced(run, (pace) => tightestStops(run, effort, pace));
-  if (tightest) search(run, tightest, effort);
+  if (tightest) search(run, tightest, effort, stated);
 }
 
-function search(run: Run, tightest: Part | null, mostEffort: number): void {
+function search(run: Run, tightest: Part | null, mostEffort: number, stated: Instance): void {
   const { settings } = run;
   // A run that is refuted already would stop every search at once.
   const listener = { improved() {}, poll: () => run.isInterrupted() };
@@ -44,8 +45,8 @@ function search(run: Run, tightest: Part | null, mostEffort: number): void {
   paced(new Run(run.instance, settings, listener), (pace) => {
     const instance = tightest?.instance ?? run.instance;
     const network = new Network(instance, distanceOf(instance));
-    const clashes = (nodes: number[], isTimed = true): boolean => {
-      if (effort > (run.isDone ? IN_ALL : mostEffort) && isTimed) return false;
+    const clashes = (nodes: number[], isTimed = true, limit = run.isDone ? IN_ALL : mostEffort): boolean => {
+      if (effort > limit) return false;
       const few = restricted(network, [SOURCE, ...nodes.toSorted((a, b) => a - b), network.sink]);
       const part = new Run(isTimed ? few : variantOf(few, ["order", "precedence"]), settings, listener);
       const small = new Network(part.instance, part.distance);
@@ -71,8 +72,13 @@ function search(run: Run, tightest: Part | null, mostEffort: number): void {
     if (clashing.length > MOST_NAMED) return;
     const stops = clashing.map((node) => network.stops[node]).map((stop) => tightest?.stops[stop] ?? stop);
     // Impossible legs may be the whole cause.
-    const isTimed = !clashes(clashing, false);
-    if (isTimed || stops.length > 0) run.explain(describe(run.instance, stops, isTimed));
+    const isTimed = !clashes(clashing, false, Infinity);
+    // The last stop's latest time is named only if the stops would not clash without it.
+    const isEndLimited = network.latest[network.sink] < Infinity;
+    network.latest[network.sink] = Infinity;
+    const blamesEnd = isEndLimited && !clashes(clashing, true, Infinity);
+    if (isTimed || (stops.length > 0 && stated === run.instance))
+      run.explain(describe(stated, run.instance, stops, isTimed, blamesEnd));
   });
   run.meter.work += effort;
 }
@@ -118,18 +124,35 @@ function restricted({ instance, size, quickest, before, earliest, latest }: Netw
 }
 
 function describe(
-  { order, precedence, closed, start, end, timing }: Instance,
+  stated: Instance,
+  { timing }: Instance,
   stops: number[],
   isTimed: boolean,
+  blamesEnd: boolean,
 ): Diagnostic {
-  const kept = [...(order.length > 0 ? ["the order"] : []), ...(precedence.length > 0 ? [[PRECEDENCES]] : [])];
+  const { order, precedence, shipments, done, closed, start, end } = stated;
+  const kept = [
+    order.length > 0 && "the order",
+    precedence.length > 0 && [PRECEDENCES],
+    shipments.length > 0 && "the shipments",
+    done.length > 1 && "the stops that are done",
+  ].filter((rule) => rule !== false);
   const keeping = kept.length > 0 ? say`, keeping ${listOf(kept)}` : "";
   const about = { field: isTimed ? "windows" : "matrix" };
   if (stops.length === 0) {
     const goal = closed ? say`is back at ${{ stop: start }}` : say`reaches ${{ stop: end }}`;
     return diagnose("window-conflict", say`no route ${goal} in time${keeping}`, about);
   }
-  const ending = end < 0 || timing?.latest?.[end] === Infinity ? "" : closed ? " and is back" : " and ends";
+  const [leaves, closes] = [timing?.earliest[start] ?? 0, timing?.latest?.[stops[0]] ?? Infinity];
+  if (stops.length === 1 && isTimed && closes < leaves) {
+    const time = Number(stated.windows?.times[stated.windows.first[stops[0] + 1] - 1]);
+    return diagnose(
+      "window-conflict",
+      say`${{ stop: stops[0] }} closes at ${{ time }}, before the route can leave at ${{ time: leaves }}`,
+      about,
+    );
+  }
+  const ending = !blamesEnd ? "" : closed ? " and is back" : " and ends";
   const all = stops.length === 1 ? "" : stops.length === 2 ? "both " : "all of ";
   const how = isTimed ? `${ending} in time` : " without an impossible leg";
   const phrase = say`no route serves ${all}${listOfStops(stops.sort((a, b) => a - b))}${how}${keeping}`;

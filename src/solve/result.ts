@@ -1,7 +1,7 @@
 import { type Diagnostic, diagnose, type Phrase, phraseOf, say, unpack } from "../model/diagnostics.js";
 import type { Instance } from "../model/instance.js";
 import { detailsOf } from "../model/measure.js";
-import { RULES, rulesOf } from "../model/rules/index.js";
+import { demandsOf, RULES } from "../model/rules/index.js";
 import { skippedBy } from "../model/tour.js";
 import type { Algorithm, Result } from "../model/types.js";
 import type { TraceEntry } from "../portfolio/trace.js";
@@ -96,8 +96,14 @@ function reasonOf(instance: Instance, { tour, lowerBound, reason }: Incumbent): 
   const plain = findPlainReason(instance);
   if (plain) return plain;
   const cause = given ?? unmet(instance);
+  if (cause.code === "break-conflict" && !cause.stops) return cause;
   const { visit, budget, prizes } = instance;
-  if (!RULES.windows.isInForce(instance) || visit !== null || (budget !== null && !prizes)) return cause;
+  if (
+    !(RULES.windows.isInForce(instance) || RULES.capacity.isInForce(instance)) ||
+    visit !== null ||
+    (budget !== null && !prizes)
+  )
+    return cause;
   const words = `; to learn which stops to drop, give them ${prizes ? "prizes in place of null" : "penalties"}`;
   return diagnose(
     cause.code,
@@ -108,9 +114,8 @@ function reasonOf(instance: Instance, { tour, lowerBound, reason }: Incumbent): 
 
 /** What no tour can do, where no particular stops are known to be the reason. */
 function unmet(instance: Instance): Diagnostic {
-  const { costs, budget } = instance;
-  const demands = rulesOf(instance).map((name) => RULES[name].demand(instance));
-  if (costs.metric === "matrix" && costs.matrix.includes(Infinity)) demands.push("avoids the impossible legs");
-  const all = demands.filter((demand) => demand !== null).flatMap((demand, i) => say`${i > 0 ? " and " : ""}${demand}`);
-  return diagnose("no-tour", say`no ${budget === null ? "tour" : "route from start to end"} ${all}`);
+  return diagnose(
+    "no-tour",
+    say`no ${instance.budget === null ? "tour" : "route from start to end"} ${demandsOf(instance)}`,
+  );
 }

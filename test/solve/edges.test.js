@@ -61,7 +61,7 @@ describe("a problem too large for labels", SLOW, () => {
   const windowed = (given) => xs.map((stop) => given[stop] ?? [0, 5000 + stop]);
 
   it.each([
-    ["a stop out of reach", { 900: [0, 899] }, /serves stop 900 and is back in time/],
+    ["a stop out of reach", { 900: [0, 899] }, /serves stop 900 in time/],
     ["a stop with no way back", { 900: [4200, null] }, /serves stop 900 and is back in time/],
     ["two stops that clash", { 50: [2000, 2001], 1000: [2100, 2200] }, /both stop 50 and stop 1000/],
   ])("is refuted by %s", async (_, given, reason) => {

@@ -1,3 +1,4 @@
+import { type Phrase, say } from "../diagnostics.js";
 import type { Instance } from "../instance.js";
 import type { Problem } from "../types.js";
 import { breaks } from "./breaks.js";
@@ -79,3 +80,11 @@ export const isDay = (instance: Instance): boolean => DAY_RULES.some((name) => R
 
 /** The field of the problem that gives a rule. */
 export const fieldOf = (name: RuleName): keyof Problem => RULES[name].form?.field ?? (name as keyof Problem);
+
+/** All that an instance asks of a tour, to complete "no tour …". */
+export function demandsOf(instance: Instance): Phrase {
+  const { costs } = instance;
+  const demands = rulesOf(instance).map((name) => RULES[name].demand(instance));
+  if (costs.metric === "matrix" && costs.matrix.includes(Infinity)) demands.push("avoids the impossible legs");
+  return demands.filter((demand) => demand !== null).flatMap((demand, i) => say`${i > 0 ? " and " : ""}${demand}`);
+}

@@ -7,6 +7,7 @@ import type { Situation } from "../situation.js";
 import { type Engine, noteEnding, once } from "./engine.js";
 
 const search = () => import("./search.js");
+const day = () => import("./day.js");
 const sequence = () => import("./sequence.js");
 
 /** An exact engine that runs to its end in one step. */
@@ -38,7 +39,8 @@ export const ENGINES = {
   "tree-bound": async (s) => (await search()).treeBound(s),
   "tree-bound-on-helper": async (s) => once((work) => void s.leader?.boundApart(work)),
   "branch-and-cut": async (s) => new (await search()).BranchAndCut(s),
-  relaxation: async (s) => (await sequence()).relaxation(s),
+  relaxation: async (s) => (await day()).relaxation(s),
+  "day-conflict": async (s) => (await day()).dayConflict(s),
   propagation: async (s) => (await sequence()).propagation(s),
   labels: async (s) => (await sequence()).labels(s),
   conflict: async (s) => (await sequence()).conflict(s),

@@ -1,25 +1,15 @@
 // The engines that work on the network of time windows and precedences.
 
 import { Labelling } from "../../engines/labels/index.js";
-import { relaxDay } from "../../graph/day-relaxation.js";
 import { Network } from "../../graph/network.js";
 import { propagate } from "../../graph/propagate.js";
 import { unpack } from "../../model/diagnostics.js";
 import { distanceOf } from "../../model/metrics.js";
 import { findConflict, findTightConflict } from "../../presolve/conflict.js";
 import { paced } from "../../run/pace.js";
-import type { Run } from "../../run/run.js";
+import { Run } from "../../run/run.js";
 import type { Situation } from "../situation.js";
 import { type Engine, noteEnding, once } from "./engine.js";
-
-/** The other engines of a working day come after this one. */
-export function relaxation(situation: Situation): Engine {
-  const { run } = situation;
-  return once(() => {
-    situation.day = relaxDay(run.instance, run.distance);
-    run.raiseBound(situation.day.leastObjective);
-  });
-}
 
 export function propagation(situation: Situation): Engine {
   const { run } = situation;
@@ -57,14 +47,20 @@ export function labels(situation: Situation): Engine {
 }
 
 /** Searches the problem itself, or a day's relaxation, for stops that conflict. */
-function searchForConflict(situation: Situation, search: (run: Run, work: number) => void): Engine {
+function searchForConflict({ run, day }: Situation, search: (run: Run, work: number) => void): Engine {
   return once((work) => {
-    const run = situation.day ? situation.relaxedRun() : situation.run;
-    search(run, work);
-    if (run.best.reason) situation.run.explain(unpack(run.best.reason));
+    if (!day) return search(run, work);
+    // A derived run would stop at once if the day is refuted already.
+    const relaxed = new Run(day.instance, run.settings, { improved() {}, poll: () => run.isInterrupted() });
+    search(relaxed, work);
+    run.meter.work += relaxed.meter.work;
+    if (relaxed.best.lowerBound === Infinity) run.raiseBound(Infinity);
+    if (relaxed.best.reason && !run.best.reason) run.explain(unpack(relaxed.best.reason));
   });
 }
 
-export const conflict = (situation: Situation): Engine => searchForConflict(situation, findConflict);
+export const conflict = (situation: Situation): Engine =>
+  searchForConflict(situation, (run) => findConflict(run, situation.instance));
 
-export const tightConflict = (situation: Situation): Engine => searchForConflict(situation, findTightConflict);
+export const tightConflict = (situation: Situation): Engine =>
+  searchForConflict(situation, (run, work) => findTightConflict(run, work, situation.instance));
