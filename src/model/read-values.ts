@@ -19,7 +19,9 @@ export function invalid(place: string, fault: string, ...stops: number[]): Input
 /** A misspelt field would otherwise give the proved answer to another question. */
 export function checkFields(value: unknown, what: string, fields: readonly string[]): void {
   if (typeof value !== "object" || value === null || isList(value)) {
-    throw inputError("invalid-value", `${what} must be an object, not ${show(value)}`);
+    const fault = `must be an object, not ${show(value)}`;
+    // An item of a list, such as breaks[0], lies in a field.
+    throw what.includes("[") ? invalid(what, fault) : inputError("invalid-value", `${what} ${fault}`);
   }
   for (const [field, entry] of Object.entries(value)) {
     if (entry === undefined || fields.includes(field)) continue;

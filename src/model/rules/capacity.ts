@@ -63,9 +63,11 @@ function readLoads({ capacity, deliveries, pickups, shipments }: Problem, size: 
     Array.from(list ?? []).find((amount) => amount != null);
   const model = capacity ?? firstOf(deliveries) ?? firstOf(pickups) ?? firstOf(shipments?.map(({ amount }) => amount));
   if (model == null && (deliveries ?? pickups) == null) return null;
-  const kinds = isList(model) ? model.length : 1;
-  if (kinds < 1 || kinds > MOST_KINDS)
-    throw invalid("capacity", `and each amount must have from 1 to ${MOST_KINDS} kinds, not ${kinds}`);
+  const given = isList(model) ? model.length : 1;
+  // Without a capacity, the amount that has too few kinds or too many is refused where it stands.
+  const kinds = Math.max(1, Math.min(given, MOST_KINDS));
+  if (capacity != null && kinds !== given)
+    throw invalid("capacity", `must have from 1 to ${MOST_KINDS} kinds, not ${given}`);
 
   let [isExact, total] = [true, 0];
   const readAmount = (amount: unknown, place: string, blank: number, ...stops: number[]): number[] => {
