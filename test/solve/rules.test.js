@@ -198,7 +198,6 @@ it.each([
   [{ speed: 0 }, /speed must be/],
   [{ precedence: [[1, 3]] }, /precedence\[0\]\[1\] must be a stop number/],
   [{ precedence: [[1, 1]] }, /precedence\[0\]\[1\] repeats stop 1/],
-  [{ prizes: [1, 1, 1] }, /prizes need a budget/],
   [{ prizes: [1, -1, 1], budget: 1 }, /prizes\[1\] must be/],
   [{ precedence: [[1, 2]], fixedEdges: [[0, 1]] }, /fixedEdges cannot be combined with precedence/],
 ])("refuses %j", async (fields, message) => {

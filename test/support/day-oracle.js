@@ -146,7 +146,7 @@ export class Route {
     const moments = [];
     let offset = 0;
     for (const [i, { windows, service }] of this.visits.entries()) {
-      for (const rest of i === 0 ? [0] : rests) {
+      for (const rest of rests) {
         for (const limit of [...windows.flat(), ...breakLimits]) moments.push(limit - (offset + rest));
         for (const limit of breakLimits) moments.push(limit - (offset + service + rest));
       }

@@ -60,7 +60,9 @@ function clockFor(problem, stops, { chance, pick }) {
   const span = (legs) => (isWhole ? Math.round(legs * unit) : legs * unit);
   if (chance(0.6)) fields.service = stops.map(() => span(pick([0, 0, 0.5, 1, 2])));
   // Beside a huge origin, the 1e-12 by which a fractional time may pass a limit would swallow whole legs.
-  const origins = [0, 0, 0, span(2), span(2), ...(unit >= 100 ? [1.8e9] : []), ...(isWhole ? [1.8e9, 1e15] : [])];
+  const isExact =
+    isWhole && !fields.speed && (fields.durations || !["euclidean", "haversine"].includes(problem.metric));
+  const origins = [0, 0, 0, span(2), span(2), ...(isWhole || unit >= 100 ? [1.8e9] : []), ...(isExact ? [1e15] : [])];
   const travel = (a, b) => (fields.durations ? fields.durations[a][b] : legCost(problem, a, b) / (fields.speed ?? 1));
   const leg = (a, b) => (a !== b && Number.isFinite(travel(a, b)) ? travel(a, b) : 0);
   return { fields, span, leg, origin: pick(origins) };

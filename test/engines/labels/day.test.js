@@ -1,0 +1,129 @@
+// The exact engine for a working day, against exhaustive search.
+import fc from "fast-check";
+import { describe, expect, it } from "vitest";
+import { DayProgramme } from "../../../src/engines/labels/day-programme.ts";
+import { Labelling } from "../../../src/engines/labels/index.ts";
+import { Relaxation } from "../../../src/engines/labels/relaxation.ts";
+import { Slots } from "../../../src/engines/labels/slots.ts";
+import { relaxDay } from "../../../src/graph/day-relaxation.ts";
+import { Network } from "../../../src/graph/network.ts";
+import { propagate } from "../../../src/graph/propagate.ts";
+import { solve } from "../../../src/index.ts";
+import { distanceOf } from "../../../src/model/metrics.ts";
+import { days, FEATURES, OBJECTIVES } from "../../support/days.js";
+import { everyTour, exhaustive, expectNothingFalse, expectOptimal } from "../../support/oracle.js";
+import { named } from "../../support/portfolio.js";
+import { check, checkSome } from "../../support/problems.js";
+import { runEngine } from "../../support/run-engine.js";
+
+const unpaced = () => {};
+
+/** An engine that hands `use` the day's relaxation and its network, unless propagation finds that there is no tour. */
+const onNetwork = (use) => (run) => {
+  const day = relaxDay(run.instance, run.distance);
+  run.raiseBound(day.leastObjective);
+  const network = new Network(day.instance, distanceOf(day.instance));
+  if (propagate(network, unpaced)) use(run, network, day);
+  else run.raiseBound(Infinity);
+};
+
+const labels = onNetwork((run, network, day) => new Labelling(run, network, day).advance(Infinity));
+
+/** One pass. It has a completion bound if there are `ascents` to find one, by time or by the count of stops. */
+const pass = (width, ascents = 0, isTimed = false) =>
+  onNetwork((run, network, day) => {
+    const slots = new Slots(network, (stop) => run.objective.penaltyOf(stop), unpaced);
+    const relaxation = new Relaxation(run, slots, isTimed && run.instance.timing?.latest != null, day);
+    for (let i = 0; i < ascents && !run.isDone; i++) relaxation.ascend(unpaced);
+    if (!run.isDone)
+      new DayProgramme(run, slots, day).pass(width, ascents ? relaxation.completion(unpaced) : null, unpaced);
+  });
+
+const only = (wanted) => ({ ...Object.fromEntries(FEATURES.map((name) => [name, false])), ...wanted });
+
+/** Every mixture; then the few rules whose labels are hardest to compare, with no others to thin out the tours. */
+const KINDS = [
+  ...OBJECTIVES.map((minimize) => ({ minimize })),
+  ...OBJECTIVES.map((minimize) => only({ minimize, split: true, breaks: true })),
+  only({ lateness: true, breaks: true }),
+  only({ load: true, shipments: true }),
+  only({ load: true, shipments: true, prizes: true }),
+  only({ windows: true, breaks: true, prizes: true }),
+].map((wanted) => ({
+  title: Object.entries(wanted)
+    .flatMap(([name, value]) => (value === true ? name : value || []))
+    .join(", "),
+  wanted,
+}));
+
+describe("with no local search, the optimum is proved", () => {
+  it.each(KINDS)("by the labelling, and by dominance alone: $title", ({ wanted }) =>
+    check(days({ ...wanted, max: 7 }), 30, async (problem) => {
+      const best = exhaustive(problem);
+      expectOptimal(problem, await runEngine(labels, problem), best);
+      expectOptimal(problem, await runEngine(pass(Infinity), problem), best);
+    }),
+  );
+
+  // A bound that is too high does most harm when the cutoff is just above the optimum.
+  it("from the best tour that is not optimal, under either completion bound", () =>
+    checkSome(days({ min: 3, max: 5 }), 200, async (problem) => {
+      const best = exhaustive(problem);
+      if (!best) return false;
+      const isWorse = ({ prize, objective }) => prize < best.prize || objective > best.objective;
+      const [second] = everyTour(problem)
+        .filter(isWorse)
+        .sort((a, b) => b.prize - a.prize || a.objective - b.objective);
+      if (!second) return false;
+      for (const engine of [labels, pass(Infinity, 6, true), pass(Infinity, 6, false)]) {
+        const fromSecond = (run) => {
+          expect(run.offer(second.tour)).toBe(true);
+          engine(run);
+        };
+        expectOptimal(problem, await runEngine(fromSecond, problem), best);
+      }
+      return true;
+    }));
+});
+
+describe("solve proves the optimum", () => {
+  it.each(OBJECTIVES)("by %s", (minimize) =>
+    check(days({ minimize, max: 7 }), 50, async (problem) => expectOptimal(problem, await solve(problem))),
+  );
+});
+
+describe("nothing false is claimed", () => {
+  it("by a narrow pass", () =>
+    checkSome(
+      fc.tuple(days({ min: 4, max: 6 }), fc.constantFrom(1, 2, 4), fc.constantFrom(0, 1, 4), fc.boolean()),
+      200,
+      async ([problem, ...settings]) => expectNothingFalse(problem, await runEngine(pass(...settings), problem)),
+    ));
+
+  it("at any moment of a run", () =>
+    checkSome(days({ min: 4, max: 6 }), 80, async (problem) => {
+      const moments = [];
+      const watched = (run, backbone) => {
+        run.listener = { poll: () => false, improved: (incumbent) => moments.push({ ...incumbent }) };
+        return named("auto")(run, backbone);
+      };
+      await runEngine(watched, problem);
+      const best = exhaustive(problem);
+      let isTelling = false;
+      for (const moment of moments) {
+        const result = await runEngine((run) => Object.assign(run.best, moment), problem);
+        isTelling = expectNothingFalse(problem, result, best) || isTelling;
+      }
+      return isTelling;
+    }));
+
+  it("by a run that is stopped at any look at the clock", () =>
+    checkSome(fc.tuple(days({ min: 4, max: 6 }), fc.noBias(fc.nat(12))), 100, async ([problem, looks]) => {
+      let seen = 0;
+      const stopped = (run, backbone) => {
+        run.listener = { poll: () => seen++ >= looks, improved() {} };
+        return named("auto")(run, backbone);
+      };
+      return expectNothingFalse(problem, await runEngine(stopped, problem));
+    }));
+});
