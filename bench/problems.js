@@ -1,12 +1,15 @@
 // A problem is named by plain data, so that a fresh process can build it:
 // { family, n, k, seed } or { file }, and optionally { home, away, shape }; or { file, stops, seed } for part of a
-// matrix; or { problem } itself.
+// matrix; or { problem } itself. The families "day" and "loadedVan" also take `minimize`, and the latter a `width`.
 import { existsSync, readFileSync } from "node:fs";
-import { fileURLToPath } from "node:url";
+import { fileURLToPath, pathToFileURL } from "node:url";
 import { disc, generator, ragged, rounded, route, scattered, tetrahedron, uneven } from "./families.js";
 import { STUBBORN } from "./stubborn.js";
+import { loadedVan } from "./vans.js";
 
 export const DATA = process.env.HULLTOUR_DATA ?? fileURLToPath(new URL("../../shared/data", import.meta.url));
+/** The generator of working days lies beside the data, which it reads. */
+export const DAYS = `${DATA}/../days.mjs`;
 
 const FAMILIES = { disc, ragged, rounded, route, tetrahedron, uneven };
 
@@ -46,8 +49,10 @@ async function read(file, stops, seed) {
   return { matrix: kept.map((from) => kept.map((to) => problem.matrix[from][to])) };
 }
 
-export async function build({ problem: given, file, stops, family, n, k, seed, home, away, shape }) {
+export async function build({ problem: given, file, stops, family, n, k, seed, home, away, shape, minimize, width }) {
   if (given) return given;
+  if (family === "day") return { ...(await import(pathToFileURL(DAYS))).day(n, seed, { full: true }), minimize };
+  if (family === "loadedVan") return { ...loadedVan(n, k, seed, width), minimize };
   if (family in STUBBORN) return STUBBORN[family](seed);
   if (file) return read(file, stops, seed);
   const problem = family === "scattered" ? scattered(n, seed) : FAMILIES[family](n, k, seed);

@@ -24,7 +24,7 @@ for (let i = 0; i < repeats; i++) {
   result = await (peer ? salesman() : solve(problem, options));
   times.push(result.seconds);
 }
-const { tour, skipped, ...figures } = result;
+const { tour, skipped, arrivals, schedule, ...figures } = result;
 const megabytes = megabytesOf("self") ?? process.resourceUsage().maxRSS / 1024;
 const tourHash = tour.reduce((hash, stop) => (Math.imul(hash, 31) + stop) | 0, 0);
 console.log(JSON.stringify({ ...figures, visited: tour.length, tourHash, times, megabytes }));

@@ -4,10 +4,11 @@ import { mkdtempSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join, resolve } from "node:path";
 import { fileURLToPath } from "node:url";
+import { measure } from "hulltour";
 import { megabytesOf } from "./memory.js";
 import { build, toDoubled, toTsplib } from "./problems.js";
 
-export const { CONCORDE, LINKERN } = process.env;
+export const { CONCORDE, LINKERN, ORTOOLS_PYTHON } = process.env;
 
 function inFreshProcess(request) {
   const script = fileURLToPath(new URL("solve-once.js", import.meta.url));
@@ -64,6 +65,15 @@ export async function concorde(spec, limit, seed = 1) {
     throw new Error(`${spec.file}: Concorde's optimum is ${length - offset}, not ${spec.optimum}`);
   }
   return { ...run, finished: Boolean(finished), failed: !finished && !run.timedOut };
+}
+
+/** The objective of OR-Tools' route by our `measure`, which throws if it breaks a rule; `Infinity` if it has none. */
+export async function orTools(spec, seconds) {
+  const problem = await build(spec);
+  const script = fileURLToPath(new URL("or-tools.py", import.meta.url));
+  const input = JSON.stringify({ problem, seconds });
+  const { tour, version } = JSON.parse(execFileSync(ORTOOLS_PYTHON, [script], { input, encoding: "utf8" }));
+  return { objective: tour ? measure(problem, tour).objective : Infinity, version };
 }
 
 export async function linkern(spec, seconds) {
