@@ -1,5 +1,5 @@
 import { type DayRelaxation, relaxDay } from "../../graph/day-relaxation.js";
-import { Network } from "../../graph/network.js";
+import { Network, SOURCE } from "../../graph/network.js";
 import { propagate } from "../../graph/propagate.js";
 import { distanceOf } from "../../model/metrics.js";
 import { ALLOWANCE } from "../../model/tolerances.js";
@@ -21,6 +21,10 @@ const ASCENT_SHARE = 4;
 const MOST_ASCENTS = 1500;
 /** It gets three times as much once it has closed this share of the gap. */
 const RISING = 0.2;
+/** On a day's relaxation, which lacks some of the rules, it soon settles: it ends once so many steps have closed less than this share. */
+const SETTLED = { steps: 40, share: 0.02 };
+/** A new network loses the multipliers. Under `duration` that is worth it if the day gets shorter by this share. */
+const WORTH_NARROWING = 0.03;
 
 /** The labelling algorithm for the TSPTW and the SOP: passes of the programme, each wider than the last and with a better completion bound, until one is exact. */
 export class Labelling {
@@ -103,12 +107,26 @@ export class Labelling {
     this.width *= WIDENING;
   }
 
-  /** A route that is to finish sooner than the best must reach every stop by then. False if that leaves no route. */
+  /** Where time is minimised: no route that beats the best ends later than this. */
+  private latestEnd(): number {
+    const { run, day, network } = this;
+    const { minimize, breaks } = run.instance;
+    if (!day || minimize === "length" || run.objective.totalPrize > 0) return Infinity;
+    const cutoff = run.objective.cutoff(run.best.objective);
+    const end = minimize === "finish" ? cutoff : network.latest[SOURCE] + cutoff;
+    // A break that not every route needs may be too long for any that is of interest.
+    const next = breaks[day.neededBreaks];
+    const isTooLong = next && this.parts && day.boundsObjective && day.lift(this.rootBound + next.duration) > cutoff;
+    return isTooLong ? Math.min(end, next.latest) : end;
+  }
+
+  /** Begins again on a network without the routes that end too late, if that gains much. False if it leaves no route. */
   private narrowToCutoff(pace: Pace): boolean {
-    const { instance, distance, objective, best } = this.run;
-    const horizon = objective.cutoff(best.objective);
-    if (instance.minimize !== "finish" || objective.totalPrize > 0 || !(horizon < this.horizon)) return true;
-    const day = relaxDay(instance, distance, horizon * (instance.whole ? 1 : 1 + ALLOWANCE));
+    const { instance, distance, best } = this.run;
+    const horizon = this.latestEnd();
+    if (!(horizon < this.horizon - (instance.minimize === "finish" ? 0 : WORTH_NARROWING * best.objective)))
+      return true;
+    const day = relaxDay(instance, distance, horizon * (instance.whole ? 1 : 1 + 4 * ALLOWANCE));
     const network = new Network(day.instance, distanceOf(day.instance));
     const hasRoute = propagate(network, pace);
     [this.day, this.network, this.horizon, this.parts] = [day, network, horizon, null];
@@ -118,12 +136,20 @@ export class Labelling {
     return false;
   }
 
+  private hasSettled(relaxation: Relaxation): boolean {
+    const { bounds, bound } = relaxation;
+    const earlier = bounds[bounds.length - SETTLED.steps];
+    const gap = relaxation.costFor(this.run.best.objective) - earlier;
+    return bound - earlier < SETTLED.share * Math.min(gap, Math.abs(bound));
+  }
+
   private ascend(relaxation: Relaxation, effort: number, pace: Pace): void {
     const { run } = this;
     const began = this.effort;
     relaxation.ascend(pace);
     // While steps close the gap quickly, a pass now would be wasted.
     for (const before = relaxation.bound; ++this.ascents < MOST_ASCENTS && !run.isDone; relaxation.ascend(pace)) {
+      if (this.day && this.hasSettled(relaxation)) return;
       const isRising = relaxation.bound - before > RISING * (relaxation.costFor(run.best.objective) - before);
       if (this.effort - began >= effort * (isRising ? 3 : 1)) return;
     }

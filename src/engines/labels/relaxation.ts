@@ -25,6 +25,8 @@ const MOST_WORK = 1e8;
 export class Relaxation {
   /** The best value so far, rounding taken off. */
   bound = -Infinity;
+  /** What that was after each step. */
+  readonly bounds: number[] = [];
   private readonly paths: NgPaths;
   private readonly multipliers: Float64Array;
   private readonly best: Float64Array;
@@ -36,7 +38,6 @@ export class Relaxation {
   private readonly dearest: number;
   private promised = Infinity;
   private stride = 0;
-  private steps = 0;
 
   constructor(
     private readonly run: Run,
@@ -95,7 +96,7 @@ export class Relaxation {
       this.bound = value;
       best.set(multipliers);
     }
-    if ((++this.steps % GROWTH_INTERVAL === 0 || !isBound) && work < MOST_WORK) {
+    if ((this.bounds.push(this.bound) % GROWTH_INTERVAL === 0 || !isBound) && work < MOST_WORK) {
       this.forbidCycles(path);
       bundle.retain((other) => other === path || this.paths.allows(other));
     }
