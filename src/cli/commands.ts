@@ -1,7 +1,7 @@
 import { existsSync } from "node:fs";
 import { OUTPUTS } from "../formats/registry.js";
 import { warningsOf } from "../formats/source/messages.js";
-import { isClosed, labelOf, unitOf } from "../formats/source/stops.js";
+import { isClosed, labelOf } from "../formats/source/stops.js";
 import { travelOf, visitsOf } from "../formats/source/visits.js";
 import { countText } from "../formats/source/wording.js";
 import type { Source } from "../formats/types.js";
@@ -10,12 +10,12 @@ import { inspect, measure, type Result, violations } from "../index.js";
 import { inputError, type Phrase, phraseOf, show } from "../model/diagnostics.js";
 import type { TraceEntry } from "../portfolio/trace.js";
 import { aboutCertificate } from "../solve/certificate/messages.js";
+import { DEFAULT_TIME_LIMIT } from "../solve/options.js";
 import { solveOn } from "../solve/solve.js";
 import { checkWritable, concerning, formatOf, isCertificateFile, type Output, realPathOf, writeAll } from "./files.js";
 import type { Flags } from "./flags.js";
 import { type Loaded, loadCosts, loadOptions, loadSource, loadTour } from "./load.js";
 import {
-  adviseOnInfeasible,
   describeMeasurement,
   describeNotes,
   describeResult,
@@ -26,6 +26,7 @@ import {
   warningTexts,
 } from "./summary.js";
 import { abortOnCtrlC, EXIT, noticesOn, print, printJson, showProgress } from "./terminal.js";
+import { objectiveText } from "./timetable.js";
 import { inOurWords, naming } from "./vocabulary.js";
 
 const hasPaths = (path: string): boolean => OUTPUTS[formatOf(path)].hasPaths === true;
@@ -54,7 +55,7 @@ export async function runSolve(file: string, flags: Flags): Promise<void> {
   const loaded = await loadCosts(stops, flags);
   const { source } = loaded;
   const signal = abortOnCtrlC();
-  const progress = showProgress(unitOf(source));
+  const progress = showProgress((objective, scale) => objectiveText(source, objective, scale));
   // How the file was read is printed once the problem is known to be sound, and before a long wait.
   let [introduced, warned] = [false, false];
   const onProgress = (sofar: Result): void => {
@@ -88,11 +89,12 @@ export async function runSolve(file: string, flags: Flags): Promise<void> {
   // The result is printed first, so that it is not lost if a file fails after all.
   if (result.tour.length === 0) process.exitCode = EXIT.noTour;
   const message = inOurWords(aboutCertificate(phraseIn(result)).before, source);
-  if (flags.json) printJson({ ...result, ...travelOf(source, result.tour) });
-  else print(describeResult(source, { ...result, message }, signal.aborted, options.initialTour));
+  if (!flags.json) print(describeResult(source, { ...result, message }, signal.aborted, options.initialTour));
+  const left = { ...options, timeLimit: (options.timeLimit ?? DEFAULT_TIME_LIMIT) - result.seconds, signal };
+  const ways = result.status === "infeasible" ? await (await import("./remedies.js")).findRemedies(source, left) : null;
+  if (flags.json) printJson({ ...result, ...travelOf(source, result.tour), remedies: ways?.remedies });
   if (flags.trace) print((await import("./trace.js")).describeTrace(trace), process.stderr);
-  const advice = result.status === "infeasible" ? adviseOnInfeasible(source) : [];
-  if (advice.length > 0) print(advice, flags.json ? process.stderr : process.stdout);
+  if (ways?.lines.length) print(ways.lines, flags.json ? process.stderr : process.stdout);
   if (!loaded.roads && targets.some(hasPaths) && lacksPaths(source, result.tour)) {
     print(
       ["Warning: Some legs are not in the saved route, and are drawn straight. For their roads, give --roads."],

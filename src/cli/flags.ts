@@ -3,7 +3,7 @@ import { CHOICES } from "../formats/read.js";
 import type { ReadOptions } from "../formats/types.js";
 import { inputError } from "../model/diagnostics.js";
 import { METRICS } from "../model/metrics.js";
-import type { Options } from "../model/types.js";
+import type { Options, Problem } from "../model/types.js";
 import type { RoadOptions } from "../roads/types.js";
 import { flagOf } from "./vocabulary.js";
 
@@ -23,6 +23,24 @@ export interface Flags
   latestColumn?: string;
   serviceColumn?: string;
   afterColumn?: string;
+  earliest2Column?: string;
+  latest2Column?: string;
+  latenessColumn?: string;
+  deliveryColumn?: string[];
+  pickupColumn?: string[];
+  shipmentColumn?: string[];
+  deliverToColumn?: string;
+  minimize?: Problem["minimize"];
+  break?: string[];
+  backBy?: string;
+  endByClosing?: boolean;
+  lateness?: string;
+  done?: string;
+  now?: string;
+  capacity?: string;
+  deliveries?: string;
+  pickups?: string;
+  shipment?: string[];
   speed?: string;
   depart?: string;
   schedule?: boolean;
@@ -63,6 +81,24 @@ export function toShare(text: string): number {
   return toNumber(text);
 }
 
+/** A list may be in brackets, as it is in JSON. */
+export function itemsOf(list: string): string[] {
+  return list
+    .replace(/^\[|\]$/g, "")
+    .split(",")
+    .map((item) => item.trim());
+}
+
+/** One item for all the stops, or one for each of the `listed` stops of the file. A stop that a position adds gets a blank. */
+export function perStop(list: string, listed: number, size: number): string[] {
+  const given = itemsOf(list);
+  const items = given.length === 1 ? new Array<string>(listed).fill(given[0]) : given;
+  return items.length === listed ? Array.from({ length: size }, (_, stop) => items[stop] ?? "") : items;
+}
+
+/** For a flag that may be repeated. */
+export const collect = (value: string, values: string[] = []): string[] => [...values, value];
+
 const DELIMITER_NAMES = new Map([
   ["tab", "\t"],
   ["\\t", "\t"],
@@ -73,24 +109,46 @@ export function addProblemFlags(command: Command): Command {
   return command
     .optionsGroup("The problem (each replaces what the file says):")
     .addOption(new Option("--metric <name>", "the cost of a leg").choices(METRICS))
-    .option("--start <stop>", "the first stop")
-    .option("--end <stop>", "the last stop; makes the route open unless it is the start")
+    .option("--start <stop>", "the first stop, or a position to add as one, as in 47.56,7.59")
+    .option("--end <stop>", "the last stop, or a position; makes the route open unless it is the start")
     .option("--open", "do not return to the start")
     .option("--no-open", "return to the start")
     .option("--order <stops>", "stops to be met in this order; the others go where is best")
     .option("--fixed-edges <stops>", "legs that must be used, two stops each")
     .option("--penalties <costs>", "the cost of skipping a stop: one for all, or one each (null: compulsory)")
     .option("--visit <count>", "visit exactly this many stops", toNumber)
-    .option("--budget <length>", "the most stops or prize within this length, in the costs' unit or as in 500km or 2h")
-    .option("--prizes <amounts>", "with --budget, what a visit earns: one for each stop (null: compulsory)")
+    .option(
+      "--budget <length>",
+      "the most stops or prize within this much travel, stays not counted, as in 500km or 2h",
+    )
+    .option("--prizes <amounts>", "what a visit earns: one for all, or one each (null: compulsory)")
+    .option("--done <stops>", "the stops served so far, in order")
     .optionsGroup("Times (each of these, --roads or --matrix puts the file's time and after columns to use):")
     .option("--speed <speed>", "as in 30km/h, 20mph or 5m/s, where the costs are not times")
-    .option("--depart <time>", "when the route begins, as in 8:30")
+    .option("--depart <time>", "the earliest that the route begins, as in 8:30")
+    .option("--back-by <time>", "when it must have ended")
+    .option("--now <time>", "with --done, when the last of those stops is left")
+    .addOption(new Option("--minimize <what>", "default: length").choices(["length", "finish", "duration"]))
+    .option("--break <break>", "as in 45min@12:00-13:30, which begins between those; may be repeated", collect)
+    .option("--lateness <price>", "allow it: a minute late counts as so many of driving, or as in 2km/min")
+    .option("--end-by-closing", "service must end by a stop's latest time, and not only begin")
     .option("--schedule", "use those columns, where neither a speed nor a departure is needed")
     .option("--earliest-column <column>", "when a stop opens; an early arrival waits")
     .option("--latest-column <column>", "when service must have begun")
+    .option("--earliest2-column <column>", "when a second window opens")
+    .option("--latest2-column <column>", "when it closes")
+    .option("--lateness-column <column>", "as --lateness; blank for a hard window")
     .option("--service-column <column>", "the time spent at a stop")
-    .option("--after-column <column>", "the names or ids of the stops that must come first");
+    .option("--after-column <column>", "the names or ids of the stops that must come first")
+    .optionsGroup("Loads (an amount is as in 120, 120kg or 120kg+0.5m3):")
+    .option("--capacity <amounts>", "the most on board, as in 800kg or 800kg,6m3; puts the load columns to use")
+    .option("--delivery-column <column>", "what is brought from the start; may be repeated, for each kind", collect)
+    .option("--pickup-column <column>", "what is taken to the end; may be repeated", collect)
+    .option("--deliver-to-column <column>", "the stop to which a shipment goes from this row's")
+    .option("--shipment-column <column>", "that shipment's amount; may be repeated", collect)
+    .option("--deliveries <amounts>", "in place of a column: one for each stop, with commas")
+    .option("--pickups <amounts>", "likewise")
+    .option("--shipment <from,to,amount>", "two stops, and any amount; may be repeated", collect);
 }
 
 export function addRoadFlags(command: Command): Command {
@@ -151,7 +209,7 @@ export function addReadingFlags(command: Command): Command {
     .option("--id <column>", "the stops' ids")
     .option("--penalty-column <column>", "the cost of skipping; blank for a compulsory stop")
     .option("--order-column <column>", "the place in a fixed order; blank for a new stop")
-    .option("--prize-column <column>", "with --budget, what a visit earns; blank for a compulsory stop")
+    .option("--prize-column <column>", "what a visit earns; blank for a compulsory stop")
     .option("--sheet <name>", "of a workbook, by name or from 1")
     .option("--encoding <name>", "such as windows-1250")
     .option(
@@ -183,6 +241,9 @@ export function readOptionsOf(flags: Flags, fileName?: string): ReadOptions {
     prize: flags.prizeColumn,
     earliest: flags.earliestColumn,
     latest: flags.latestColumn,
+    earliest2: flags.earliest2Column,
+    latest2: flags.latest2Column,
+    lateness: flags.latenessColumn,
     service: flags.serviceColumn,
     after: flags.afterColumn,
   };

@@ -1,8 +1,9 @@
 import { existsSync } from "node:fs";
 import { readProblem } from "../formats/read.js";
+import { addStop } from "../formats/source/added-stop.js";
 import { note, warn } from "../formats/source/messages.js";
 import { stopFinder, withRepeats } from "../formats/source/stop-finder.js";
-import { stopCount, unitOf, withoutReturn } from "../formats/source/stops.js";
+import { startOf, stopCount, unitOf, withoutReturn } from "../formats/source/stops.js";
 import { UNITS, unitNamed } from "../formats/source/units.js";
 import { converted, parseQuantity } from "../formats/table/numbers.js";
 import type { Source } from "../formats/types.js";
@@ -10,8 +11,9 @@ import { inputError, show } from "../model/diagnostics.js";
 import type { Options } from "../model/types.js";
 import type { Roads } from "../roads/index.js";
 import { cores } from "../runtime/worker-pool.js";
+import { asksForTimes, loadLoads, warnOfMisreadings } from "./day.js";
 import { concerning, readBytes } from "./files.js";
-import { checkRoadFlags, costOptionsOf, type Flags, readOptionsOf } from "./flags.js";
+import { checkRoadFlags, costOptionsOf, type Flags, itemsOf, perStop, readOptionsOf } from "./flags.js";
 import { abortOnCtrlC } from "./terminal.js";
 
 export interface Loaded {
@@ -28,22 +30,45 @@ export async function loadSource(file: string, flags: Flags): Promise<Source> {
   const source = await concerning(file, async () => readProblem(await readBytes(file), options));
   const { problem } = source;
 
-  for (const field of ["start", "end"] as const) {
+  const listed = stopCount(problem);
+  setEnds(source, flags);
+  if (flags.order !== undefined) problem.order = await loadStops(flags.order, "--order", source);
+  if (flags.fixedEdges !== undefined)
+    problem.fixedEdges = inPairs(await loadStops(flags.fixedEdges, "--fixed-edges", source));
+  if (flags.penalties !== undefined) problem.penalties = toAmounts(flags.penalties, "penalties", listed, source);
+  if (flags.prizes !== undefined) problem.prizes = toAmounts(flags.prizes, "prizes", listed, source);
+  const { open = problem.open, visit = problem.visit, minimize = problem.minimize } = flags;
+  Object.assign(problem, { open, visit, minimize });
+  if (flags.done !== undefined) {
+    // The start stays where it is without the flag, whether or not it is listed as done.
+    problem.start = startOf(problem);
+    problem.done = await loadStops(flags.done, "--done", source);
+  }
+  const asked = flags.capacity ?? flags.deliveries ?? flags.pickups ?? flags.shipment ?? flags.deliverToColumn;
+  const named = flags.deliveryColumn ?? flags.pickupColumn ?? flags.shipmentColumn;
+  const waits = source.diagnostics?.some(({ field }) => field === "shipments") && asksForTimes(flags);
+  return (asked ?? named) !== undefined || waits ? loadLoads(source, flags, listed) : source;
+}
+
+/** A word that is no stop's name or id may be a position, where a stop is then added. */
+function setEnds(source: Source, flags: Flags): void {
+  const { problem } = source;
+  for (const [field, name] of [
+    ["start", "Start"],
+    ["end", "End"],
+  ] as const) {
     const word = flags[field];
     if (word === undefined) continue;
-    [problem[field]] = stopFinder(source, field).find([word], `--${field}`);
+    const finder = stopFinder(source, field);
+    problem[field] =
+      (field === "end" && word === flags.start ? problem.start : undefined) ??
+      (/^stop:\d+$/.test(word) ? undefined : finder.byLabel(word, `--${field}`)) ??
+      addStop(source, word, name, field, flags.roads !== undefined) ??
+      finder.find([word], `--${field}`)[0];
     if (/^\d+$/.test(word) && Number(word) !== problem[field]) {
       note(source, `--${field} ${word} is the file's own id or name, which is stop:${problem[field]}.`);
     }
   }
-  if (flags.order !== undefined) problem.order = await loadStops(flags.order, "--order", source);
-  if (flags.fixedEdges !== undefined)
-    problem.fixedEdges = inPairs(await loadStops(flags.fixedEdges, "--fixed-edges", source));
-  if (flags.penalties !== undefined)
-    problem.penalties = toAmounts(flags.penalties, stopCount(problem), "penalties", "--penalty-column");
-  const { open = problem.open, visit = problem.visit } = flags;
-  Object.assign(problem, { open, visit });
-  return source;
 }
 
 /** A square that is not plainly a matrix is one all the same, since the flag says so. */
@@ -66,6 +91,15 @@ async function loadMatrix(path: string, file: string, flags: Flags): Promise<Sou
 /** Fetches the roads, then settles the budget and the times, which are in the unit of the costs. */
 export async function loadCosts(stops: Source, flags: Flags): Promise<Loaded> {
   let [source, roads]: [Source, Roads?] = [stops];
+  if (
+    source.problem.lateness != null &&
+    flags.lateness === undefined &&
+    (flags.minimize ?? flags.roads ?? flags.matrix)
+  )
+    note(
+      source,
+      "The file's price of lateness counts in the unit of what is now minimised; for another, give --lateness.",
+    );
   if (flags.roads !== undefined) {
     const { roadsOf, withRoads } = await import("./roads.js");
     roads = roadsOf(flags);
@@ -73,39 +107,30 @@ export async function loadCosts(stops: Source, flags: Flags): Promise<Loaded> {
   }
   if (flags.budget !== undefined) source.problem.budget = toBudget(flags.budget, source);
   settlePrizes(source, flags);
-  const { speed, depart, schedule, earliestColumn, latestColumn, serviceColumn, afterColumn } = flags;
-  const asked = [
-    speed,
-    depart,
-    schedule,
-    flags.roads,
-    flags.matrix,
-    earliestColumn,
-    latestColumn,
-    serviceColumn,
-    afterColumn,
-  ];
-  if (asked.some((flag) => flag !== undefined && flag !== "none")) {
-    source = (await import("../formats/schedule/schedule.js")).withSchedule(source, { speed, depart });
+  if (asksForTimes(flags)) {
+    const { speed, depart, backBy, now, lateness, endByClosing } = flags;
+    const breaks = flags.break?.filter((text) => text !== "none");
+    const { withSchedule } = await import("../formats/schedule/schedule.js");
+    source = withSchedule(source, { speed, depart, backBy, now, breaks, lateness, endByClosing });
+  } else {
+    // A rule is lifted without putting the time columns to use.
+    if (flags.lateness === "none") source.problem.lateness = undefined;
+    if (flags.break) source.problem.breaks = undefined;
   }
+  warnOfMisreadings(source);
   return { source, roads };
 }
 
-/** With a budget, a prize column is what visits earn, and no longer what skipping costs. */
+/** With a budget or its own flag, a prize column is what visits earn, and no longer what skipping costs. */
 function settlePrizes(source: Source, flags: Flags): void {
   const { problem, prizes, header, columns: { prize, penalty } = {} } = source;
   const heading = show(header?.[(prize ?? 0) - 1] ?? prize);
-  if (flags.prizes !== undefined)
-    problem.prizes = toAmounts(flags.prizes, stopCount(problem), "prizes", "--prize-column");
-  if (problem.budget == null) {
-    if (prizes && flags.prizeColumn !== undefined)
-      throw inputError("missing-field", "--prize-column needs a --budget, within which the prizes are collected", {
-        field: "budget",
-      });
-  } else if (prizes && !problem.prizes) {
+  const isAsked = problem.budget != null || flags.prizeColumn !== undefined;
+  const isNew = flags.prizes !== undefined || (isAsked && prizes && !problem.prizes);
+  if (isAsked && prizes && !problem.prizes) {
     problem.prizes = prizes;
     note(source, `Column ${heading} has the prizes${prizes.includes(null) ? "; a blank is a compulsory stop" : ""}.`);
-  } else if (prize !== undefined && !problem.prizes) {
+  } else if (isAsked && prize !== undefined && !problem.prizes) {
     warn(
       source,
       "unused-input",
@@ -113,7 +138,8 @@ function settlePrizes(source: Source, flags: Flags): void {
       { field: "columns.prize" },
     );
   }
-  if (problem.prizes && prize === penalty && flags.penalties === undefined) problem.penalties = undefined;
+  const arePrizes = prize === penalty && (prize !== undefined || problem.budget != null);
+  if (isNew && arePrizes && flags.penalties === undefined) problem.penalties = undefined;
   if (penalty !== undefined && problem.penalties && (problem.visit ?? problem.budget) !== undefined) {
     const rival = problem.visit === undefined ? "--budget" : "--visit";
     throw inputError(
@@ -144,14 +170,6 @@ async function loadStops(text: string, place: string, source: Source): Promise<n
   return concerning(text, async () => readTour(await readBytes(text), source));
 }
 
-/** A list may be in brackets, as it is in JSON. */
-function itemsOf(list: string): string[] {
-  return list
-    .replace(/^\[|\]$/g, "")
-    .split(",")
-    .map((item) => item.trim());
-}
-
 /** In the unit of the costs, or with a unit of its own. Metres and seconds are smaller than people think, so they are pointed out. */
 function toBudget(text: string, source: Source): number {
   const own = unitOf(source);
@@ -170,7 +188,9 @@ function toBudget(text: string, source: Source): number {
   if (!own) throw refusal(`give ${quantity.value} without a unit, as the file has its own`);
   const budget = converted(quantity, own);
   if (Number.isNaN(budget))
-    throw refusal(`the costs are ${UNITS[own].name}, so it cannot be ${show(text)}; change it, or --costs`);
+    throw refusal(
+      `the costs are ${UNITS[own].name}, so it cannot be ${show(text)}; change it, or --costs${UNITS[own].isTime ? "" : "; to limit the day, give --back-by"}`,
+    );
   return budget;
 }
 
@@ -182,15 +202,15 @@ function inPairs(stops: number[]): number[][] {
   return Array.from({ length: stops.length / 2 }, (_, leg) => stops.slice(2 * leg, 2 * leg + 2));
 }
 
-function toAmounts(list: string, size: number, field: string, columnFlag: string): (number | null)[] {
-  const amounts = itemsOf(list).map((item) => {
+function toAmounts(list: string, field: "penalties" | "prizes", listed: number, source: Source): (number | null)[] {
+  return perStop(list, listed, stopCount(source.problem)).map((item) => {
     if (item === "" || item === "null") return null;
     if (!Number.isNaN(Number(item))) return Number(item);
+    const columnFlag = field === "prizes" ? "--prize-column" : "--penalty-column";
     throw inputError(
       "invalid-value",
       `--${field}: ${show(item)} is neither a number nor null; for a column, give ${columnFlag}`,
       { field },
     );
   });
-  return amounts.length === 1 ? new Array(size).fill(amounts[0]) : amounts;
 }

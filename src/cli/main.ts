@@ -10,6 +10,7 @@ import {
   addRoadFlags,
   addSearchFlags,
   checkRoadFlags,
+  collect,
   toNumber,
   toShare,
 } from "./flags.js";
@@ -40,6 +41,7 @@ Examples:
   hulltour solve places.txt --lat 3 --lon 4 --visit 10
   hulltour solve stops.csv --roads region.osm.pbf --out route.gpx
   hulltour solve deliveries.csv --speed 25km/h --depart 8:00
+  hulltour solve day.csv --speed 25km/h --minimize duration --break 45min@12:00-13:30 --capacity 800kg
   hulltour solve a280.tsp --time-limit 10 --json
   hulltour inspect stops.csv
   hulltour check berlin52.tsp berlin52.opt.tour
@@ -67,7 +69,6 @@ function createProgram(): Command {
       .argument("<file>", FILE)
       .option("--json", "print one JSON object and nothing else; its stops count rows from 0")
       .addHelpText("after", ARGUMENTS);
-  const collect = (path: string, paths: string[] = []): string[] => [...paths, path];
 
   const solve = fileCommand("solve", "find the shortest tour")
     .option(

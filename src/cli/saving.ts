@@ -4,6 +4,7 @@ import type { Source } from "../formats/types.js";
 import { InputError } from "../model/diagnostics.js";
 import { measure } from "../model/measure.js";
 import type { Measurement } from "../model/types.js";
+import { objectiveText } from "./timetable.js";
 
 /** A saving that would be printed as 0.0% is none. */
 const LEAST_SAVING = 0.0005;
@@ -22,8 +23,9 @@ export function describeSaving(source: Source, tour: number[], length: number): 
     if (error instanceof InputError) return ["The order in the file has an impossible leg."];
     throw error;
   }
-  const { windows, precedence } = source.problem;
-  const breaks = (windows ?? precedence) && !keepsRules(source, stops);
+  const { windows, precedence, breaks: rests, capacity, shipments, done } = source.problem;
+  const breaks =
+    (windows ?? precedence ?? rests ?? capacity ?? shipments ?? done) != null && !keepsRules(source, stops);
   return compare(
     length,
     before,
@@ -48,9 +50,11 @@ export function describeGain(
 ): string[] {
   const { problem } = source;
   const before = measure(problem, initialTour);
-  const length = lengthText(before.objective, unitOf(source));
+  const length = objectiveText(source, before.objective);
+  const isLength = (problem.minimize ?? "length") === "length" && problem.lateness == null;
+  if (!isLength) return [`The initial tour had ${prize === undefined ? "" : `prize ${before.prize}, and `}${length}.`];
   if (
-    problem.budget == null ||
+    (problem.budget ?? problem.prizes) == null ||
     (prize === undefined ? before.skipped.length === skipped.length : before.prize === prize)
   ) {
     return compare(

@@ -1,6 +1,5 @@
 import { constants } from "node:os";
-import { lengthText, percentText } from "../formats/source/wording.js";
-import type { Source } from "../formats/types.js";
+import { percentText } from "../formats/source/wording.js";
 import { type Phrase, say } from "../model/diagnostics.js";
 import type { Result } from "../model/types.js";
 import { inOurWords } from "./vocabulary.js";
@@ -97,7 +96,9 @@ export function statusLine(isLogged: boolean): Status | undefined {
 }
 
 /** A solve's best tour and bound. */
-export function showProgress(unit: Source["unit"]): (Status & { update(result: Result): void }) | undefined {
+export function showProgress(
+  textOf: (objective: number, scale: number) => string,
+): (Status & { update(result: Result): void }) | undefined {
   const status = statusLine(false);
   if (!status) return undefined;
   const show = (state: string): void => status.show(`${state}  (Ctrl-C stops here)`);
@@ -106,7 +107,7 @@ export function showProgress(unit: Source["unit"]): (Status & { update(result: R
     ...status,
     update({ tour, objective, lowerBound, gap, prize, maxPrize }) {
       if (tour.length === 0) return;
-      const lengths = `best ${lengthText(objective, unit)}  bound ${lengthText(lowerBound, unit, objective)}`;
+      const lengths = `best ${textOf(objective, objective)}  bound ${textOf(lowerBound, objective)}`;
       show(
         `${prize !== undefined && prize !== maxPrize ? `prize ${prize}  at most ${maxPrize}` : lengths}  gap ${percentText(gap)}`,
       );

@@ -1,4 +1,5 @@
 // The library's messages in the command's words: options as flags, stops by name, and times by the clock.
+import { amountText } from "../formats/loads/amounts.js";
 import { timeText } from "../formats/schedule/times.js";
 import type { Advice } from "../formats/source/messages.js";
 import { labelOf, stopCount } from "../formats/source/stops.js";
@@ -9,6 +10,8 @@ import { InputError, inputError, type Phrase, phraseOf, show, type Vocabulary, w
 const ADVICE: Record<Exclude<Advice, "set" | "turn-on" | "lengths">, string> & Record<string, string | undefined> = {
   "and-also": " ",
   "another-start": "another --start",
+  "give-capacity": "give --capacity, as in 800kg",
+  "use-shipments": "give --schedule or --capacity",
   "give-matrix": "give --matrix",
   "given-as-matrix": "given with --matrix",
   "give-speed": "give --speed",
@@ -18,9 +21,9 @@ const ADVICE: Record<Exclude<Advice, "set" | "turn-on" | "lengths">, string> & R
   "use-tour": "give it to `hulltour check` or as --initial-tour",
   "run-worker": "hulltour worker --redis",
   "pipe-to-batch": ", as in: gunzip -c FILE | hulltour batch -",
-  // The command has a line of its own on this.
+  // The command has lines of its own on these.
   "drop-stops": "",
-  "drop-stops-by-prizes": "; to learn which stops to drop, give them prizes in place of blanks",
+  "drop-stops-by-prizes": "",
 };
 
 /** The flags that are not spelt as their options are. Any other column's is `--role-column`. */
@@ -36,16 +39,24 @@ const COLUMN_FLAGS: Record<string, string> = {
 /** The options that only a flag can give. A field of the problem may come from the file as well. */
 const ALWAYS_FLAGS = new Set([
   ...["format", "encoding", "sheet", "delimiter", "decimal", "costs", "unit", "legs", "costColumn", "depart"],
+  ...["backBy", "endByClosing"],
   ...["keepRoute", "zeroIsImpossible", "passThrough", "decimalDegrees"],
   ...["algorithm", "timeLimit", "gap", "seed", "threads", "initialTour", "certificate", "redis", "lockTime"],
 ]);
+
+/** A list is given by repeating its flag. */
+const SINGULARS: Record<string, string> = { breaks: "break", shipments: "shipment" };
+/** A field is worded as a flag if that was typed, or the one that needs it was. */
+const NEEDED_BY: Record<string, string> = { done: "--now", deliveries: "--capacity" };
 
 export const flagOf = (option: string): string => `--${option.replace(/[A-Z]/g, "-$&").toLowerCase()}`;
 
 function optionWords(option: string, value?: string | number | boolean): string | undefined {
   const [name, role] = option.split(".");
-  const flag = name === "columns" && role ? (COLUMN_FLAGS[role] ?? `--${role}-column`) : flagOf(option);
-  const isTyped = option !== "matrix" && process.argv.some((word) => word.split("=")[0] === flag);
+  const flag =
+    name === "columns" && role ? (COLUMN_FLAGS[role] ?? `${flagOf(role)}-column`) : flagOf(SINGULARS[option] ?? option);
+  const isTyped =
+    option !== "matrix" && process.argv.some((word) => [flag, NEEDED_BY[option]].includes(word.split("=")[0]));
   if (name !== "columns" && !ALWAYS_FLAGS.has(option) && !isTyped) return undefined;
   if (value === undefined || value === true) return flag;
   return `${flag} ${value === "." || value === "," ? show(value) : value}`;
@@ -64,6 +75,7 @@ export function inOurWords(phrase: Phrase, source?: Source): string {
     if ("option" in term) return optionWords(term.option, term.value);
     if ("advice" in term) return ADVICE[term.advice];
     if ("stop" in term) return source && stopWords(source, term.stop);
+    if ("amount" in term) return amountText(term.amount, source?.loadUnits?.[term.kind]);
     return "time" in term && source?.clock ? timeText(term.time, source) : undefined;
   };
   return worded(phrase, vocabulary);

@@ -25,11 +25,16 @@ export interface Columns {
   penalty?: string | number;
   /** The stop's place in a fixed order; blank for a stop that may go anywhere. */
   order?: string | number;
-  /** What a visit earns within a budget; blank if the stop is compulsory. */
+  /** What a visit earns; blank if the stop is compulsory. */
   prize?: string | number;
-  /** These four take effect through `withSchedule`. One column may hold both ends of a window, as in `9:00-12:00`. */
+  /** The rest take effect through `withSchedule`. One column may hold whole windows, as in `9:00-12:00, 14:00-18:00`. */
   earliest?: string | number;
   latest?: string | number;
+  /** A second window. */
+  earliest2?: string | number;
+  latest2?: string | number;
+  /** The price of being late; blank for a hard window. */
+  lateness?: string | number;
   service?: string | number;
   /** The names or ids of the stops that must come first. */
   after?: string | number;
@@ -69,6 +74,41 @@ export interface ReadOptions {
   decimalDegrees?: boolean;
   /** Costs to be joined to the file's stops, as by `joinMatrix`. The stops then need no coordinates. */
   matrix?: Source;
+}
+
+/** Times are typed as people type them; where nothing has a unit, they are the problem's own numbers. */
+export interface ScheduleOptions {
+  /** Such as `30 km/h`. None is needed where the costs or `travel` are times. */
+  speed?: string;
+  /** Such as `8:30`: the earliest that the route begins. */
+  depart?: string;
+  /** When the route must have ended. */
+  backBy?: string;
+  /** When the last stop of `problem.done` is left. */
+  now?: string;
+  /** Each such as `45min@12:00-13:30`, with the times between which it begins. */
+  breaks?: readonly string[];
+  /** For every stop, such as `2km/min`; a bare 3 is three minutes of driving for a minute late. `none` for hard windows. */
+  lateness?: string;
+  /** Service must end by a window's latest time, and not only begin by it. */
+  endByClosing?: boolean;
+}
+
+/** `deliverTo` names, in the row of a shipment's pickup, the stop that it goes to; `shipment` is its amount. */
+export type LoadRole = "delivery" | "pickup" | "shipment" | "deliverTo";
+
+/** Headings or positions from 1, one for each kind of amount; or "none". */
+export type LoadColumns = { [Role in LoadRole]?: readonly (string | number)[] };
+
+export interface LoadOptions {
+  /** Such as `800kg` or `800kg,6m3`; `none` lifts the problem's own. */
+  capacity?: string;
+  /** In place of the columns that would be found. */
+  columns?: LoadColumns;
+  /** In place of columns: an amount for each stop, such as `120kg`, `120kg+0.5m3` or a blank. */
+  deliveries?: readonly string[];
+  pickups?: readonly string[];
+  shipments?: readonly { pickup: number; delivery: number; amount?: string }[];
 }
 
 /** What would settle a warning. It has a label and one other field. */
@@ -119,7 +159,7 @@ export interface Source {
   display?: { points: number[][]; geographic: boolean };
   /** The unit of lengths, if it is known. */
   unit?: Unit;
-  /** The values of a prize column. They become `problem.prizes` once there is a budget. */
+  /** The values of a prize column. They become `problem.prizes` once there is a budget, or if they are asked for. */
   prizes?: (number | null)[];
   /** If present, the problem's times are seconds from midnight: of `date`, as in `2026-03-09`, where that is known. */
   clock?: {
@@ -129,6 +169,10 @@ export interface Source {
     /** When the route was asked to begin. */
     departure?: number;
   };
+  /** What `withSchedule` has narrowed `problem.windows` by, with the windows as they were, so that it can do so anew. */
+  hours?: { windows?: Problem["windows"]; backBy?: number; endByClosing?: boolean };
+  /** The unit of each kind of load, such as `kg`. */
+  loadUnits?: string[];
   travel?: Travel;
   /** With `passThrough`: `via[from][to]` is the last stop before `to` on the way, which is `from` for a direct leg. */
   via?: number[][];

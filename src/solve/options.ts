@@ -18,7 +18,7 @@ const FIELDS = [
   "onProgress",
 ];
 const NAMES = ["auto", ...Object.keys(ALGORITHMS)];
-const DEFAULT_TIME_LIMIT = 60;
+export const DEFAULT_TIME_LIMIT = 60;
 
 /** Everything that a solve needs, as plain data. */
 export interface Job extends Request {

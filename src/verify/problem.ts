@@ -7,6 +7,7 @@ import { because, demand, distinct, index, list, number, type Reason, record } f
 export const ALLOWANCE = 1e-12;
 const FIELDS = "points metric matrix order start open end penalties visit budget fixedEdges prizes".split(" ");
 const TIME_FIELDS = ["service", "durations", "speed", "windows", "precedence"];
+const DAY_FIELDS = "minimize breaks capacity deliveries pickups shipments lateness done now".split(" ");
 
 /** A problem as the checker has read it. */
 export interface Problem extends Costs {
@@ -26,15 +27,11 @@ export interface Problem extends Costs {
 export function readProblem(value: unknown): Problem {
   const given = record(value, "it");
   for (const [field, entry] of Object.entries(given)) {
-    const isKnown = FIELDS.includes(field) || TIME_FIELDS.includes(field);
+    const isKnown = [FIELDS, TIME_FIELDS, DAY_FIELDS].some((fields) => fields.includes(field));
     demand(isKnown || entry === undefined, `its field ${JSON.stringify(field.slice(0, 40))} is unknown`);
   }
-  const isLimit = (window: unknown): boolean => window !== null && list(window, "a window", 2)[1] !== null;
-  const isSequenced =
-    list(given.windows ?? [], "windows").some(isLimit) || list(given.precedence ?? [], "precedence").length > 0;
-  demand(!isSequenced, "certificates do not cover windows or precedence");
+  refuseUncovered(given);
   demand([given.penalties, given.visit, given.budget].filter((rule) => rule != null).length < 2, "its rules clash");
-  demand(given.prizes == null || given.budget != null, "prizes need a budget");
 
   const costs = readCosts(given);
   const { size } = costs;
@@ -70,6 +67,30 @@ export function readProblem(value: unknown): Problem {
     visit: given.visit == null ? null : index(given.visit, "visit", size + 1),
     budget: limit === null ? null : fitting(limit),
   };
+}
+
+/** No proof says anything of these rules, so each must be absent or limit nothing. Amounts limit nothing without a capacity. */
+function refuseUncovered(given: Record<string, unknown>): void {
+  const entries = (field: string): unknown[] => list(given[field] ?? [], field);
+  const isList = (value: unknown): boolean => typeof value === "object" && value !== null;
+  const windows = entries("windows").map((entry) => {
+    const parts = entry === null ? [null, null] : list(entry, "a window");
+    return isList(parts[0]) ? parts : [parts];
+  });
+  const { minimize, capacity, lateness, now, prizes, budget } = given;
+  const isInForce = {
+    "several windows at one stop": windows.some(({ length }) => length > 1),
+    "prizes without a budget": prizes != null && budget == null,
+    done: entries("done").length > 0 || now != null,
+    shipments: entries("shipments").length > 0,
+    capacity: (isList(capacity) ? entries("capacity") : [capacity]).some((limit) => limit != null),
+    breaks: entries("breaks").length > 0,
+    lateness: lateness != null,
+    minimize: (minimize ?? "length") !== "length",
+    "windows or precedence":
+      windows.some(([window]) => list(window, "a window", 2)[1] !== null) || entries("precedence").length > 0,
+  };
+  for (const [rule, applies] of Object.entries(isInForce)) demand(!applies, `certificates do not cover ${rule}`);
 }
 
 /** The problem without some stops. By the triangle inequality, leaving them out makes no tour longer. */

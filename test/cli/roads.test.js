@@ -19,7 +19,7 @@ afterAll(() => server.close());
 it("solves by road, draws the paths with their credit, and saves a result that needs no server and holds no key", async () => {
   const names = ["r.csv", "r.json", "r.gpx", "r.kml", "r.geojson", "r.svg"];
   const { stdout, stderr } = await run("solve", STOPS, "--roads", server.url, ...names.flatMap((name) => ["-o", name]));
-  expect(stdout, stderr).toMatch(/proved optimal\.\nTravel: \d.* min.*, [\d.]+ km\.\nIt begins at 0:00/);
+  expect(stdout, stderr).toMatch(/proved optimal\.\nTravel: \d.* min.*, [\d.]+ km\.\nLeave Depot at 0:00/);
   expect(server.url).toContain("secret");
   expect(stdout + stderr + names.map(text).join()).not.toContain("secret");
   for (const name of names.slice(1)) expect(text(name), name).toContain(CREDIT);
@@ -34,6 +34,17 @@ it("solves by road, draws the paths with their credit, and saves a result that n
   const asked = server.requests.length;
   await run("solve", "r.json", "-o", "again.gpx");
   expect([text("again.gpx"), server.requests.length]).toEqual([text("r.gpx"), asked]);
+});
+
+it("starts from a position and keeps a day's rules, by road and again from the saved result", async () => {
+  const flags = ["--roads", server.url, "--depart", "8:00", "--minimize", "finish", "--break", "10min@8:00-8:05"];
+  await run("solve", STOPS, ...flags, "--start", "47.6,7.35", "-o", "day.json");
+  const { tour, schedule, duration, objective } = JSON.parse(text("day.json"));
+  expect([tour[0], tour.length, schedule[1].type]).toEqual([4, 5, "break"]);
+  expect(objective).toBeCloseTo(8 * 3600 + duration + 600, 6);
+  expect((await run("solve", "day.json", "--start", "47.7,7.3")).stderr).toMatch(/has no row for it/);
+  const moved = JSON.parse((await run("solve", "day.json", ...flags, "--start", "47.7,7.3", "--json")).stdout);
+  expect([moved.tour[0], moved.tour.length, moved.schedule[1].type]).toEqual([5, 6, "break"]);
 });
 
 it("minimises metres with --costs distances, in check too", async () => {

@@ -18,9 +18,11 @@ it("ignores time columns without a flag, and names the flag", async () => {
 it("shows arrivals and waits in the summary and the files, and reopens a saved result with them", async () => {
   const { stdout } = await run("solve", ...TIMED, ...["r.csv", "r.json"].flatMap((name) => ["-o", name]));
   expect(stdout).not.toContain("Warning");
-  expect(stdout).toContain("It begins at 8:00 and is back at 10:25, with 45 min of waiting.");
-  expect(stdout).toMatch(/^2 .* 8:20 +10 min +8:30–8:45 +D$/m);
-  expect(text("r.csv")).toContain("B,10,0,10:00,,5,4,1,10,40,09:25:00,2100,10:05:00");
+  expect(stdout).toContain(
+    "Leave Depot at 8:25 and be back at 10:25.\nThat takes 2 h 0 min: 1 h 20 min of driving, 20 min of waiting",
+  );
+  expect(stdout).toMatch(/^4 .* 9:40 +20 min +10:00 +10:05 +10:00– +B$/m);
+  expect(text("r.csv")).toContain("B,10,0,10:00,,5,4,1,10,40,09:40:00,1200,10:05:00,10:00:00");
   const again = await run("solve", "r.json");
   expect(again.stdout.split("\n\n")[2]).toBe(`${stdout.split("\n\n")[2].split("Wrote")[0]}`);
   expect(again.stdout).not.toContain("Warning");

@@ -48,7 +48,7 @@ it.each([
   expect([{ start: 0, ...problem }, names, warnings]).toEqual([
     { start: 0, points: POINTS, metric: "haversine" },
     ["A", "B"],
-    [],
+    String(file).includes("boxes") ? [expect.stringMatching(/^Columns "weight", "boxes" are not used/)] : [],
   ]);
 });
 

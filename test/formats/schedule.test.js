@@ -153,7 +153,11 @@ it.each([
 
 it("writes arrivals and waits into every file for maps", async () => {
   const source = await scheduled(table("earliest", "2026-03-09T09:30Z"), { speed: "36km/h", depart: "9:00" });
-  const result = resultOf(source, [0, 1]);
+  const { schedule, ...result } = resultOf(source, [0, 1]);
+  // By its schedule the route leaves later, and does not wait.
+  expect(await write("gpx", source, { ...result, schedule })).toMatch(
+    /T09:11:28.*start 9:11<.*\n.*T09:30:00.*arrive 9:30</,
+  );
   expect(await write("gpx", source, result)).toContain(
     "<time>2026-03-09T09:18:31+00:00</time><name>A</name><desc>arrive 9:18, wait 11 min</desc>",
   );
@@ -170,7 +174,9 @@ it("opens a saved result with a clock and roads, and saves the same again", asyn
   const text = readFileSync(new URL("fixtures/saved-v1-roads.json", import.meta.url), "utf8");
   const [source, saved] = [await read(text), JSON.parse(text)];
   expect(source).toMatchObject({ clock: { departure: 8 * HOUR }, travel: saved.travel, warnings: [] });
-  expect(JSON.parse(await write("json", source, { ...resultOf(source, saved.tour) }))).toEqual(saved);
+  expect(JSON.parse(await write("json", source, { ...resultOf(source, saved.tour), schedule: undefined }))).toEqual(
+    saved,
+  );
 });
 
 it("prints times that it can read", () => {

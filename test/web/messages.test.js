@@ -48,6 +48,49 @@ it("names stops and times, but leaves a name that looks like a stop alone", asyn
   expect(aboutPlan(empty, planOf(source))).toMatch(/^“stop 0” closes before the departure/);
 });
 
+const withRules = (rules) =>
+  JSON.stringify({
+    points: [
+      [0, 0],
+      [1, 0],
+      [1, 1],
+    ],
+    ...rules,
+  });
+
+it.each([
+  [withRules({ minimize: "finish" }), "minimize"],
+  [withRules({ breaks: [{ duration: 1, window: [0, 1] }] }), "breaks"],
+  [withRules({ capacity: 1, lateness: 2 }), "capacity, lateness"],
+  [withRules({ shipments: [{ pickup: 1, delivery: 2 }] }), "shipments"],
+  [withRules({ done: [], now: 5 }), "done"],
+  [withRules({ prizes: [1, 1, 1] }), "prizes without a budget"],
+  [
+    withRules({
+      windows: [
+        null,
+        [
+          [0, 1],
+          [5, 6],
+        ],
+        null,
+      ],
+    }),
+    "several windows at one stop",
+  ],
+  ['name,lat,lon,hours\nA,47,7,\nB,47.1,7,"9:00-12:00, 14:00-18:00"', "several windows at one stop"],
+  ["name,lat,lon,latest,lateness\nA,47,7,,\nB,47.1,7,9:00,2", "lateness"],
+  ["name,lat,lon,deliver to\nA,47,7,\nB,47.1,7,C\nC,47,7.1,", "shipments"],
+])("refuses the rules of a working day in %s", async (file, names) => {
+  const source = await read(file);
+  expect(() => planOf(source)).toThrow(`cannot keep to (${names})`);
+});
+
+it("opens a problem whose rules of a working day limit nothing", async () => {
+  const { task } = planOf(await read(withRules({ minimize: "length", breaks: [], windows: [null, [[2, 9]], null] })));
+  expect([task.earliest[1], task.latest[1]]).toEqual([2, 9]);
+});
+
 it("stores a file's messages in the page's words", async () => {
   const plan = planOf(await read(input("zero-means-no-road.csv")));
   const stored = upgraded(fromStored(toStored({ plan, tour: [], isHeld: false, table: null })).plan);

@@ -1,16 +1,19 @@
 import { InputError } from "hulltour";
 import { type Source, withSchedule } from "hulltour/formats";
 import { notesOf } from "../../src/formats/source/messages.ts";
+import { windowsOf } from "../../src/formats/source/stops.ts";
 import { phraseOf, worded } from "../../src/model/diagnostics.ts";
 import { tableOf } from "../plan/tables.ts";
 import { metresIn, secondsIn, TOWN_SPEED } from "../plan/units.ts";
 import { inOurWords } from "../ui/messages.ts";
+import { refuseDay } from "./day.ts";
 
 /** The times and the "after" pairs of a file: in force if its problem has them, and else ready to be asked for. */
 export function scheduleOf(source: Source, size: number) {
   const { problem, unit, travel } = source;
   const timed = (problem.windows ?? problem.service ?? problem.durations ?? problem.speed) != null;
   const [scheduled, fault] = timed ? [source, ""] : tryColumns(source);
+  refuseDay(scheduled);
   const { windows, service, speed, durations, precedence = [] } = scheduled.problem;
   const perStop = (timeOf: (stop: number) => number | null | undefined) =>
     new Float64Array(size).map((_, stop) => timeOf(stop) ?? Number.NaN);
@@ -30,8 +33,8 @@ export function scheduleOf(source: Source, size: number) {
     fields: {
       timed,
       clock,
-      earliest: perStop((stop) => windows?.[stop]?.flat()[0]),
-      latest: perStop((stop) => windows?.[stop]?.flat()[1]),
+      earliest: perStop((stop) => windows && windowsOf({ windows }, stop)[0][0]),
+      latest: perStop((stop) => windows && windowsOf({ windows }, stop)[0][1]),
       service: perStop((stop) => service?.[stop] || null),
       departure,
       stay: 0,

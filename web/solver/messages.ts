@@ -17,7 +17,7 @@ export interface Job {
 export type Request = ({ type: "solve"; id: number } & Job) | { type: "stop"; id: number };
 
 /** A result with its legs, in lists that cross threads cheaply. */
-export interface Answer extends Omit<Result, "tour" | "skipped" | "arrivals" | "reason"> {
+export interface Answer extends Omit<Result, "tour" | "skipped" | "schedule" | "arrivals" | "reason"> {
   reason?: PackedDiagnostic;
   tour: Int32Array;
   legs: Float64Array;

@@ -82,7 +82,7 @@ function keptIfTied(problem: Problem, result: Result, given?: number[]): Result 
     : result;
 }
 
-function answerOf(problem: Problem, { tour, skipped: _, arrivals, reason, ...figures }: Result): Answer {
+function answerOf(problem: Problem, { tour, skipped: _, schedule: __, arrivals, reason, ...figures }: Result): Answer {
   const legs = tour.length > 0 ? measure(problem, tour).legs : [];
   return {
     ...figures,

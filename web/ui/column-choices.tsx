@@ -20,6 +20,9 @@ const RIVALS: Record<keyof Columns, string[]> = {
   prize: [],
   earliest: [],
   latest: [],
+  earliest2: [],
+  latest2: [],
+  lateness: [],
   service: [],
   after: [],
 };

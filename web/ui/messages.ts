@@ -17,6 +17,8 @@ const ADVICE: Record<Advice, string> & Record<string, string | undefined> = {
   lengths: "lengths",
   "another-start": "another start",
   "give-speed": "set a speed",
+  "give-capacity": "use the command, `hulltour solve --capacity`",
+  "use-shipments": "use the command, `hulltour solve --schedule`",
   "give-matrix": "open the list and its matrix together",
   "given-as-matrix": "opened together with it, as a matrix",
   "use-schedule": TURN_ON_TIMES,

@@ -30,6 +30,7 @@ export function writeGeoJson(source: Source, result: Result): string {
     lowerBound,
     gap,
     unit: unitOf(source),
+    minimize: source.problem.minimize,
     prize,
     maxPrize,
     ...totals,

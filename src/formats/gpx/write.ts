@@ -11,7 +11,7 @@ export function writeGpx(source: Source, result: Result): string {
   const { points } = placesOf(source) as Places;
   const { tour, skipped } = result;
   const { clock, travel } = source;
-  const visits = visitsOf(source, tour);
+  const visits = visitsOf(source, tour, result.schedule !== undefined);
   const at = ([longitude, latitude]: number[]): string =>
     `lat="${decimalText(latitude)}" lon="${decimalText(wrapLongitude(longitude))}"`;
   const name = (stop: number): string => `<name>${escapeXml(labelOf(source, stop))}</name>`;

@@ -1,5 +1,5 @@
 import { show } from "../../model/diagnostics.js";
-import { isCost } from "../../model/read-values.js";
+import { isCost, isList } from "../../model/read-values.js";
 import type { Problem, Result } from "../../model/types.js";
 import { fileError } from "../source/messages.js";
 import { pairsOf, stopCount } from "../source/stops.js";
@@ -16,7 +16,7 @@ const VERSION = 1;
 // biome-ignore format: a list of words
 const KEPT = [
   "title", "unit", "problem", "names", "ids", "header", "rows", "columns", "decimal", "display", "prizes", "clock",
-  "travel", "via", "properties", "crs",
+  "hours", "loadUnits", "travel", "via", "properties", "crs",
 ] as const;
 
 /** The result's fields, then the problem and what is known of its stops. */
@@ -24,14 +24,19 @@ export function writeSaved(source: Source, result: Result): string {
   const { problem } = source;
   const { points } = problem;
   const [matrix, durations] = [problem.matrix, problem.durations].map((table) => table?.map((row) => Array.from(row)));
-  const service = problem.service ? Array.from(problem.service) : undefined;
+  // JSON would make an object of a typed array.
+  const plain = (value: unknown): unknown => {
+    if (isList(value)) return Array.from(value, plain);
+    return isObject(value) ? Object.fromEntries(Object.entries(value).map(([key, part]) => [key, plain(part)])) : value;
+  };
+  const rules = plain({ ...problem, points: undefined, matrix: undefined, durations: undefined }) as Problem;
   const fields = Object.entries({
     format: FORMAT,
     version: VERSION,
     ...result,
     ...travelOf(source, result.tour),
     ...Object.fromEntries(KEPT.map((field) => [field, source[field]])),
-    problem: { ...problem, points: points && pairsOf(points), matrix, durations, service },
+    problem: { ...rules, points: points && pairsOf(points), matrix, durations },
   });
   const lines = fields
     .filter(([, value]) => value !== undefined)
@@ -71,6 +76,7 @@ export function readSaved(file: JsonObject): Source {
     (value) =>
       isObject(value) &&
       Object.entries(fields).every(([field, test]) => value[field] === undefined || test(value[field]));
+  const isWindow = list(isAmount, 2);
   const isPath: Test = (value) =>
     isObject(value) && isStop(value.from) && isStop(value.to) && list(isPair)(value.points);
   const tests: Record<string, Test> = {
@@ -89,6 +95,12 @@ export function readSaved(file: JsonObject): Source {
       zone: (value) => isText(value) && /^[-+]\d\d:\d\d$/.test(value as string),
       departure: isCost,
     }),
+    hours: having({
+      windows: list((value) => value === null || isWindow(value) || list(isWindow)(value), size),
+      backBy: isCost,
+      endByClosing: (value) => typeof value === "boolean",
+    }),
+    loadUnits: list(isText),
     travel: having({ durations: square(isAmount), distances: square(isAmount), paths: list(isPath), credit: isText }),
     via: square((value) => value === -1 || isStop(value)),
     properties: list(isObject, size),

@@ -1,5 +1,6 @@
 import type { Result } from "../../model/types.js";
-import { durationText, timeText } from "../schedule/times.js";
+import { loadText } from "../loads/amounts.js";
+import { durationText, timeText, windowsText } from "../schedule/times.js";
 import { labelOf, unitOf } from "../source/stops.js";
 import { UNITS } from "../source/units.js";
 import { totalsOf, type Visit } from "../source/visits.js";
@@ -17,14 +18,21 @@ export function routeCaption(source: Source, result: Result, visits: Visit[]): s
     ? `${lengthText(UNITS[unit].isTime ? distance : result.length, UNITS[unit].isTime ? "m" : unit)} in ${durationText(duration)}`
     : lengthText(result.length, unit);
   const prize = result.prize === undefined ? "" : `, prize ${lengthText(result.prize, undefined)}`;
-  return `${length}${prize}, ${verdictOf(result)}`;
+  const { minimize = "length" } = source.problem;
+  const aim = minimize === "finish" || minimize === "duration" ? `, by ${minimize}` : "";
+  return `${length}${prize}${aim}, ${verdictOf(result, source)}`;
 }
 
 /** Empty for a stop with no times, reached directly. */
-export function visitCaption(source: Source, { arrival, wait, passed }: Visit, isFirst: boolean): string {
+export function visitCaption(source: Source, visit: Visit, isFirst: boolean): string {
+  const { arrival, wait, begin = 0, late, load, breaks = [], passed } = visit;
   return [
+    ...breaks.map((rest) => `break ${windowsText([[rest.begin, rest.leave]], source)}`),
     arrival !== undefined && `${isFirst ? "start" : "arrive"} ${timeText(arrival, source)}`,
     wait && `wait ${durationText(wait, source)}`,
+    wait && begin > (arrival ?? 0) && `begin ${timeText(begin, source)}`,
+    late && `${durationText(late, source)} late`,
+    load !== undefined && `load ${loadText(load, source.loadUnits)}`,
     passed.length > 0 && `via ${passed.map((stop) => labelOf(source, stop)).join(", ")}`,
   ]
     .filter(Boolean)

@@ -1,7 +1,8 @@
 import { Sum } from "../../model/tolerances.js";
-import type { Result } from "../../model/types.js";
+import type { Amount, Result } from "../../model/types.js";
+import { loadText } from "../loads/amounts.js";
 import { timeStamp } from "../schedule/times.js";
-import { labelOf, placesOf, stopCount, unitOf } from "../source/stops.js";
+import { labelOf, placesOf, stopCount, unitOf, windowsOf } from "../source/stops.js";
 import { tidy } from "../source/units.js";
 import { type Visit, visitsOf } from "../source/visits.js";
 import type { Source } from "../types.js";
@@ -17,8 +18,8 @@ interface Itinerary extends Columns {
   addedAt(i: number): Value[];
 }
 
-export function itineraryOf(source: Source, { tour }: Result): Itinerary {
-  const visits = visitsOf(source, tour);
+export function itineraryOf(source: Source, { tour, schedule }: Result): Itinerary {
+  const visits = visitsOf(source, tour, schedule !== undefined);
   const visited = new Set(tour);
   const skipped = Array.from({ length: stopCount(source.problem) }, (_, stop) => stop).filter(
     (stop) => !visited.has(stop),
@@ -58,16 +59,35 @@ function addedColumns(source: Source, visits: Visit[]): [string, (i: number) => 
   if (travel?.durations) addLegs("seconds", "s");
   if (travel?.distances) addLegs("metres", "m");
   if (visits[0].arrival !== undefined) {
-    const leaves = ({ stop, arrival = 0, wait = 0 }: Visit): number => arrival + wait + (problem.service?.[stop] ?? 0);
+    const begins = ({ arrival = 0, wait = 0, begin }: Visit): number => begin ?? arrival + wait;
+    const leaves = (visit: Visit): number => visit.leave ?? begins(visit) + (problem.service?.[visit.stop] ?? 0);
+    const addDuration = (field: "wait" | "late"): number =>
+      columns.push([clock ? `${field}_s` : field, (i) => (clock ? Math.round : tidy)(visits[i][field] ?? 0)]);
     columns.push(["arrival", (i) => timeStamp(visits[i].arrival ?? 0, source)]);
-    columns.push(
-      clock ? ["wait_s", (i) => Math.round(visits[i].wait ?? 0)] : ["wait", (i) => tidy(visits[i].wait ?? 0)],
-    );
+    addDuration("wait");
     columns.push(["departure", (i) => timeStamp(leaves(visits[i]), source)]);
+    if (visits[0].begin !== undefined) columns.push(["service_begins", (i) => timeStamp(begins(visits[i]), source)]);
+    if (problem.lateness != null) addDuration("late");
+    if (problem.breaks?.length) {
+      const rests = (i: number): number[][] => visits[i + 1]?.breaks?.map(({ begin, leave }) => [begin, leave]) ?? [];
+      columns.push(["break_to_next", (i) => rangesText(source, rests(i)) || null]);
+    }
+  }
+  for (const kind of [visits[0].load ?? []].flat().keys()) {
+    const unit = source.loadUnits?.[kind] ?? (kind > 0 ? kind + 1 : "");
+    columns.push([`on_board${unit && `_${unit}`}`, (i) => tidy([visits[i].load ?? 0].flat()[kind])]);
   }
   if (via)
     columns.push(["via_to_next", (i) => visits[i + 1]?.passed.map((stop) => labelOf(source, stop)).join("; ") ?? null]);
   return columns;
+}
+
+/** Times from and to, as a column of whole windows has them. */
+function rangesText(source: Source, ranges: (number | null)[][]): string {
+  const texts = ranges.map(
+    ([from, to]) => `${timeStamp(from ?? 0, source)} - ${to === null ? "" : timeStamp(to, source)}`,
+  );
+  return texts.join("; ").trim();
 }
 
 /** For formats that keep a position apart: row `i` as keys and values, ours first and without the coordinates. */
@@ -103,7 +123,8 @@ export const STOP_INDEX = "stop_index";
 export const SKIPPED = "skipped";
 const OUR_COLUMN = /^(?:visit|stop_index|(?:leg_to_next|running_total)(?:_(?:k?m|mi|s|min|h))?)$/;
 /** These may be the user's own too, unless they follow ours. */
-const OUR_LATER_COLUMN = /^(?:arrival|wait(?:_s)?|departure|via_to_next)$/;
+const OUR_LATER_COLUMN =
+  /^(?:arrival|(?:wait|late)(?:_s)?|departure|service_begins|(?:via|break)_to_next|on_board(?:_.+)?)$/;
 
 /** The user's own headings and cells, or else ones made from the problem. */
 interface Columns {
@@ -141,20 +162,47 @@ function madeColumns(source: Source): Columns {
   if (problem.penalties) columns.push(["penalty", (stop) => problem.penalties?.[stop] ?? ""]);
   const { prizes, windows, service, precedence } = problem;
   if (prizes) columns.push(["prize", (stop) => prizes[stop] ?? ""]);
-  for (const [side, heading] of windows ? ["earliest", "latest"].entries() : []) {
-    columns.push([
-      heading,
-      (stop) => (windows?.[stop]?.[side] == null ? "" : timeStamp(Number(windows[stop][side]), source)),
-    ]);
+  if (windows?.some((_, stop) => windowsOf(problem, stop).length > 1)) {
+    columns.push(["windows", (stop) => (windows[stop] ? rangesText(source, windowsOf(problem, stop)) : "")]);
+  } else if (windows) {
+    for (const [side, heading] of ["earliest", "latest"].entries()) {
+      const cell = (time: number | null): string | number => (time === null ? "" : timeStamp(time, source));
+      columns.push([heading, (stop) => cell(windowsOf(problem, stop)[0][side])]);
+    }
   }
   if (service) columns.push([source.clock ? "service_s" : "service", (stop) => service[stop] ?? ""]);
+  const label = (stop: number): string => ((names ?? ids) ? labelOf(source, stop) : `stop:${stop}`);
   if (precedence) {
     const earlier = new Map<number, string[]>();
     for (const [before, after] of precedence) {
-      const label = (names ?? ids) ? labelOf(source, before) : `stop:${before}`;
-      earlier.get(after)?.push(label) ?? earlier.set(after, [label]);
+      earlier.get(after)?.push(label(before)) ?? earlier.set(after, [label(before)]);
     }
     columns.push(["after", (stop) => earlier.get(stop)?.join("; ") ?? ""]);
+  }
+  const amountText = (amount?: Amount | null): string => (amount == null ? "" : loadText(amount, source.loadUnits));
+  const { lateness, deliveries, pickups, shipments } = problem;
+  if (lateness != null) {
+    const rateAt = (stop: number): number | null => (typeof lateness === "number" ? lateness : lateness[stop]);
+    columns.push([source.clock ? "lateness (per s)" : "lateness", (stop) => rateAt(stop) ?? ""]);
+  }
+  if (deliveries) columns.push(["delivery", (stop) => amountText(deliveries[stop])]);
+  if (pickups) columns.push(["pickup", (stop) => amountText(pickups[stop])]);
+  if (shipments?.length) {
+    const sent = (stop: number) => shipments.filter(({ pickup }) => pickup === stop);
+    columns.push([
+      "deliver to",
+      (stop) =>
+        sent(stop)
+          .map(({ delivery }) => label(delivery))
+          .join("; "),
+    ]);
+    columns.push([
+      "shipment",
+      (stop) =>
+        sent(stop)
+          .map(({ amount }) => amountText(amount))
+          .join("; "),
+    ]);
   }
   if (placeInOrder.size > 0) columns.push(["order", (stop) => placeInOrder.get(stop) ?? ""]);
   return { header: columns.map(([heading]) => heading), cellsOf: (stop) => columns.map(([, cell]) => cell(stop)) };

@@ -8,7 +8,7 @@ import { cellFault } from "../table/grid.js";
 import type { SCHEDULE_ROLES } from "../table/headings.js";
 import { parseNumber } from "../table/numbers.js";
 import type { Source, Unit } from "../types.js";
-import { DAY, type Moment, parseDuration, parseMoment, splitRange, timeText } from "./times.js";
+import { DAY, type Moment, parseDuration, parseMoment, splitRanges, timeText } from "./times.js";
 
 type Role = (typeof SCHEDULE_ROLES)[number];
 
@@ -39,25 +39,49 @@ export function stopError(source: Source, stop: number, role: Role, fault: Words
   );
 }
 
-function cellsOf({ rows, columns }: Source, role: Role): string[] | undefined {
+export function cellsOf({ rows, columns }: Source, role: Role): string[] | undefined {
   const column = columns?.[role];
   return column === undefined
     ? undefined
     : rows?.map((row) => (BLANK.test(row[column - 1] ?? "") ? "" : row[column - 1]));
 }
 
-export function readTimeColumn(source: Source, role: "earliest" | "latest" | "service"): TimeColumn | undefined {
+/** The earliest and the latest times of one window of each stop. */
+export interface WindowColumns {
+  opens?: TimeColumn;
+  closes?: TimeColumn;
+  /** Where a fault in it is shown. */
+  role: Role;
+}
+
+/** One for each pair of columns, and for each window of the fullest cell where a column holds whole windows. */
+export function readWindowColumns(source: Source): WindowColumns[] {
+  const { columns = {} } = source;
+  return (["", "2"] as const).flatMap((pair): WindowColumns[] => {
+    const [first, last] = [`earliest${pair}`, `latest${pair}`] as const;
+    if ((columns[first] ?? columns[last]) === undefined) return [];
+    const role = columns[last] === undefined ? first : last;
+    if (columns[first] !== columns[last])
+      return [{ opens: readTimeColumn(source, first), closes: readTimeColumn(source, last), role }];
+    const ranges = (cellsOf(source, first) ?? []).map((cell) =>
+      cell === "" ? [] : (splitRanges(cell) ?? [["?", "?"]]),
+    );
+    const ends = (window: number, side: number): string[] => ranges.map((list) => list[window]?.[side] ?? "");
+    return Array.from({ length: Math.max(1, greatest(ranges.map(({ length }) => length))) }, (_, window) => ({
+      opens: readTimeColumn(source, first, ends(window, 0)),
+      closes: readTimeColumn(source, last, ends(window, 1)),
+      role,
+    }));
+  });
+}
+
+/** `ends` stand for the cells of a column of whole windows. */
+export function readTimeColumn(source: Source, role: Role, ends?: string[]): TimeColumn | undefined {
   const { header, columns = {}, decimal = "." } = source;
-  const isRange = role !== "service" && columns.earliest === columns.latest;
   const example =
-    role === "service"
-      ? "a duration, such as 10 min"
-      : isRange
-        ? "a window, such as 9:00-12:00"
-        : "a time, such as 9:30";
-  const cells = cellsOf(source, role)?.map((whole, stop): Timed => {
-    if (whole === "") return null;
-    const cell = isRange ? (splitRange(whole)?.[Number(role === "latest")] ?? "") : whole;
+    role === "service" ? "a duration, such as 10 min" : ends ? "a window, such as 9:00-12:00" : "a time, such as 9:30";
+  const cells = (ends ?? cellsOf(source, role))?.map((cell, stop): Timed => {
+    if (cell === "") return null;
     const moment = role === "service" ? null : parseMoment(cell);
     const number = [decimal, "." as const, "," as const]
       .map((mark) => parseNumber(cell, mark))

@@ -76,6 +76,27 @@ export function splitRange(cell: string): string[] | null {
   return ends.map((end) => (hasClock && /^\d\d?$/.test(end) ? `${end}:00` : end));
 }
 
+/** The windows of `9:00-12:00, 14:00-18:00`, or the one of a cell that has no more. Among several, the last may be `14:00-`. */
+export function splitRanges(cell: string): string[][] | null {
+  const whole = splitRange(cell);
+  if (whole || cell.length > 20 * LONGEST) return whole && [whole];
+  const openEnded = (part: string): string[] | null => {
+    const [from] = (/ ?[-–]$/.test(part) && splitRange(`${part.replace(/ ?[-–]$/, "")} - 0`)) || [];
+    return from ? [from, ""] : null;
+  };
+  for (const cut of [/[;|\n]/, /[,;|\n&+]| (?:and|und) /, /\//, /(?<=\d) +(?=\d)/]) {
+    const parts = cell
+      .split(cut)
+      .map((part) => part.trim())
+      .filter(Boolean);
+    const ranges = parts.map(
+      (part, i) => splitRange(part) ?? (i > 0 && i === parts.length - 1 ? openEnded(part) : null),
+    );
+    if (ranges.length > 0 && ranges.every((range) => range !== null)) return ranges;
+  }
+  return null;
+}
+
 type Clocked = Pick<Source, "clock">;
 
 const two = (value: number): string => String(value).padStart(2, "0");
@@ -88,6 +109,12 @@ export function timeText(time: number, { clock }: Clocked): string {
   if (!clock) return plain(time);
   const [day, minutes] = [Math.floor(wholeSeconds(time) / DAY), Math.floor((wholeSeconds(time) % DAY) / 60)];
   return `${Math.floor(minutes / 60)}:${two(minutes % 60)}${day > 0 ? ` +${day} d` : ""}`;
+}
+
+/** `9:00–12:00, 14:00–`; blank for a stop that is always open. */
+export function windowsText(windows: readonly (readonly (number | null)[])[], source: Clocked): string {
+  const texts = windows.map((window) => window.map((time) => (time === null ? "" : timeText(time, source))).join("–"));
+  return texts.filter((text) => text !== "–").join(", ");
 }
 
 /** `45 s`, `12 min` or `1 h 25 min` if the source has a clock, and else the number. */

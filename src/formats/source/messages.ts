@@ -12,15 +12,17 @@ import {
   type Term,
   worded,
 } from "../../model/diagnostics.js";
-import type { Columns, ReadOptions, Remedy, Source } from "../types.js";
+import type { Columns, LoadOptions, LoadRole, ReadOptions, Remedy, ScheduleOptions, Source } from "../types.js";
 import { labelOf } from "./stops.js";
 import { shortList } from "./wording.js";
 
 export type Words = string | Phrase;
 type About = Pick<Diagnostic, "field" | "stops">;
 
-/** The options of `readProblem` and `withSchedule`, by their paths. */
-export type OptionName = Exclude<keyof ReadOptions, "columns"> | `columns.${keyof Columns}` | "speed" | "depart";
+/** The options of `readProblem`, `withSchedule` and `withLoads`, by their paths. */
+export type OptionName =
+  | Exclude<keyof ReadOptions | keyof ScheduleOptions | keyof LoadOptions, "columns">
+  | `columns.${keyof Columns | LoadRole}`;
 
 /** The library's words for what an interface says its own way. */
 const ADVICE = {
@@ -30,6 +32,8 @@ const ADVICE = {
   lengths: "lengths",
   "another-start": "another start",
   "give-speed": "give a speed",
+  "give-capacity": "give withLoads a capacity such as 800kg",
+  "use-shipments": "call withLoads",
   "give-matrix": "give the option matrix",
   "given-as-matrix": "given as the option matrix",
   "use-schedule": "call withSchedule",
@@ -105,6 +109,23 @@ export function warningsOf(...parts: Warned[]): Required<Warned> {
     diagnostics: parts.flatMap(({ warnings = [], diagnostics }) =>
       warnings.map((text) => diagnostics?.find(({ message }) => message === text) ?? diagnose("suspect-input", text)),
     ),
+  };
+}
+
+/** A copy of a source to be changed, without the warnings that the change settles. */
+export function withoutWarnings(
+  source: Source,
+  isSettled: (warning: Diagnostic, remedy: Remedy | null) => unknown,
+): Source {
+  const { warnings, remedies, diagnostics } = warningsOf(source);
+  const stands = (_: unknown, i: number): boolean => !isSettled(diagnostics[i], remedies[i]);
+  return {
+    ...source,
+    problem: { ...source.problem },
+    notes: listNotes(notesOf(source)),
+    warnings: warnings.filter(stands),
+    remedies: remedies.filter(stands),
+    diagnostics: diagnostics.filter(stands),
   };
 }
 

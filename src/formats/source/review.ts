@@ -1,4 +1,5 @@
 import { say, show } from "../../model/diagnostics.js";
+import { warnOfIdleLoads } from "../loads/columns.js";
 import type { Source } from "../types.js";
 import { advice, give, giveAxes, mention, mentionAll, warn } from "./messages.js";
 import { warnOfPlaces } from "./outliers.js";
@@ -11,13 +12,14 @@ export function review(source: Source): void {
   if (points) warnOfPlaces(source, points);
   if (points && problem.metric === "tsplib-geo") warnOfMinutes(source, points);
   warnOfIdleColumns(source);
+  warnOfIdleLoads(source);
 }
 
 /** They would change the answer to a file that was solved without them, so they wait to be asked for. */
 function warnOfIdleColumns(source: Source): void {
   const { problem, header, columns = {} } = source;
   const times = [
-    problem.windows ? [] : [columns.earliest, columns.latest],
+    problem.windows ? [] : [columns.earliest, columns.latest, columns.earliest2, columns.latest2, columns.lateness],
     problem.service ? [] : [columns.service],
   ].flat();
   const idle = [...new Set([...times, problem.precedence ? undefined : columns.after])].filter(

@@ -81,7 +81,11 @@ function sharePlace({ problem: { points, matrix }, display }: Source, a: number,
 export function withRepeats(tour: number[], source: Source): number[] {
   const { problem, names } = source;
   const visited = new Set(tour);
-  if (!names || visited.size === names.length || (problem.penalties ?? problem.visit ?? problem.budget) != null)
+  if (
+    !names ||
+    visited.size === names.length ||
+    (problem.penalties ?? problem.visit ?? problem.budget ?? problem.prizes) != null
+  )
     return tour;
   const missing = new Map<string, number[]>();
   for (const [stop, name] of names.entries())

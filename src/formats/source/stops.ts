@@ -1,5 +1,6 @@
 import { geoRadians, RADIANS } from "../../model/metrics.js";
-import type { Problem } from "../../model/types.js";
+import { isList } from "../../model/read-values.js";
+import type { Problem, TimeWindow } from "../../model/types.js";
 import type { Source } from "../types.js";
 
 export type Places = NonNullable<Source["display"]>;
@@ -33,8 +34,22 @@ export function labelOf({ names, ids }: Source, stop: number): string {
   return names?.[stop] || ids?.[stop] || (names || ids ? `stop:${stop}` : String(stop));
 }
 
-export function isClosed({ open, start, end }: Problem): boolean {
-  return end == null ? !open : end === start;
+export function isClosed({ open, start, end, done }: Problem): boolean {
+  return end == null ? !open : end === (start ?? done?.[0]);
+}
+
+/** The first stop, unless any may be. */
+export function startOf(problem: Problem): number | undefined {
+  return problem.start ?? problem.done?.[0] ?? (isClosed(problem) ? (problem.order?.[0] ?? 0) : undefined);
+}
+
+export type Window = [earliest: number | null, latest: number | null];
+
+/** A stop's time windows, whichever form the problem has them in. One that is always open has one, with no ends. */
+export function windowsOf({ windows }: Pick<Problem, "windows">, stop: number): Window[] {
+  const given = windows?.[stop] ?? [null, null];
+  const list = (isList(given[0]) ? given : [given]) as TimeWindow[];
+  return list.map((window) => [window[0] ?? null, window[1] === Infinity ? null : (window[1] ?? null)]);
 }
 
 /** From −180 up to but not including 180, as GPX asks. */

@@ -1,6 +1,7 @@
 import { measure } from "../../model/measure.js";
+import type { ScheduleEntry } from "../../model/types.js";
 import type { Source } from "../types.js";
-import { placesOf, unitOf } from "./stops.js";
+import { placesOf, unitOf, windowsOf } from "./stops.js";
 import { tidy, UNITS } from "./units.js";
 
 /** A stop of a tour, with the leg that leads to it. The first has a leg of 0. */
@@ -13,16 +14,31 @@ export interface Visit {
   /** With any time field: when the stop is reached, and how long it is until its window opens. */
   arrival?: number;
   wait?: number;
+  /** By the schedule: when service begins and ends, how late it is, what is then on board, and the breaks since the last stop. */
+  begin?: number;
+  leave?: number;
+  late?: number;
+  load?: number | number[];
+  breaks?: ScheduleEntry[];
   /** The stops that the leg passes through. */
   passed: number[];
   /** The leg's way, both ends included, if it is not straight. */
   path?: number[][];
 }
 
-/** A row for each stop of a tour, and one more for a closed tour's return. */
-export function visitsOf(source: Source, tour: readonly number[]): Visit[] {
+/**
+ * A row for each stop of a tour, and one more for a closed tour's return. The times are those of the earliest departure,
+ * unless the tour `isScheduled` or has rules that only its schedule can show.
+ */
+export function visitsOf(source: Source, tour: readonly number[], isScheduled = false): Visit[] {
   const { problem, travel, via, clock } = source;
-  const { legs, arrivals } = measure(problem, tour);
+  const { legs, arrivals, schedule } = measure(problem, tour);
+  const isDay =
+    (problem.breaks ?? problem.lateness ?? problem.now ?? problem.minimize ?? schedule?.[0].load) != null ||
+    problem.windows?.some((_, stop) => windowsOf(problem, stop).length > 1);
+  const scheduled = schedule && (isScheduled || isDay) ? timesOf(schedule, arrivals !== undefined) : [];
+  // A round trip may be given from any of its stops, and its schedule begins at the start.
+  const first = scheduled.findIndex(({ stop }) => stop === tour[0]);
   const unit = unitOf(source);
   const { size = 1, isTime } = unit ? UNITS[unit] : {};
   const paths = new Map(travel?.paths?.map(({ from, to, points }) => [`${from} ${to}`, points]));
@@ -38,7 +54,8 @@ export function visitsOf(source: Source, tour: readonly number[]): Visit[] {
     )
       passed.unshift(at);
     const arrival = arrivals?.[i];
-    const opens = i < tour.length ? (problem.windows?.[stop]?.flat()[0] ?? 0) : 0;
+    const opens = i < tour.length ? ((problem.windows && windowsOf(problem, stop)[0][0]) ?? 0) : 0;
+    const { stop: _, ...times } = scheduled[i < tour.length ? (first + i) % tour.length : i] ?? {};
     return {
       stop,
       cost,
@@ -48,12 +65,35 @@ export function visitsOf(source: Source, tour: readonly number[]): Visit[] {
       metres: isTime === false ? cost * size : (travel?.distances?.[from][stop] ?? undefined),
       arrival,
       wait: arrival === undefined ? undefined : Math.max(0, opens - arrival),
+      ...times,
       passed,
       path:
         (paths.size > 0 ? paths.get(`${from} ${stop}`) : undefined) ??
         (points && passed.length > 0 ? [from, ...passed, stop].map((at) => points[at]) : undefined),
     };
   });
+}
+
+/** A schedule's stops. A break that is taken while waiting is not counted as waiting. */
+function timesOf(schedule: ScheduleEntry[], isTimed: boolean): Partial<Visit>[] {
+  const stops: Partial<Visit>[] = [];
+  let breaks: ScheduleEntry[] = [];
+  for (const entry of schedule) {
+    const { type, stop, arrival, begin, leave, late, load } = entry;
+    if (type === "break") {
+      breaks.push(entry);
+      continue;
+    }
+    const wait = [...breaks, entry].reduce((sum, part) => sum + part.begin - part.arrival, 0);
+    // Rounding leaves a trace of a wait where the departure was put off to avoid it.
+    stops.push({
+      stop,
+      load,
+      ...(isTimed && { arrival, wait: wait > 1e-9 * begin ? wait : 0, begin, leave, late, breaks }),
+    });
+    breaks = [];
+  }
+  return stops;
 }
 
 /** The whole time and length, if every leg has them. */

@@ -27,11 +27,16 @@ export function percentText(share: number): string {
 }
 
 /** How good a tour is. The share is of the bound, so that it holds of the optimum as well. */
-export function verdictOf({ status, objective, lowerBound, maxStops, tour, prize = 0, maxPrize = 0 }: Result): string {
+export function verdictOf(result: Result, { problem, clock }: Source): string {
+  const { status, objective, lowerBound, maxStops, tour, prize = 0, maxPrize = 0 } = result;
   if (status === "optimal") return "proved optimal";
-  if (maxPrize > prize) return `not proved; at most ${numberText(maxPrize, maxPrize)} can be earned within the budget`;
+  if (maxPrize > prize)
+    return `not proved; at most ${numberText(maxPrize, maxPrize)} can be earned${problem.budget == null ? "" : " within the budget"}`;
   if (maxStops !== undefined && maxStops > tour.length) return `not proved; at most ${maxStops} stops fit the budget`;
   if (!(lowerBound > 0)) return "not proved, with no lower bound";
+  // A share of a time of day would mean nothing.
+  if (problem.minimize === "finish" && clock)
+    return `within ${Math.ceil((objective - lowerBound) / 60)} min of optimal`;
   return `within ${percentText(objective / lowerBound - 1)} of optimal`;
 }
 

@@ -1,6 +1,7 @@
 import { say, show } from "../../model/diagnostics.js";
 import type { Metric } from "../../model/types.js";
-import { parseMoment, splitRange } from "../schedule/times.js";
+import { knownUnit, splitAmounts } from "../loads/amounts.js";
+import { parseMoment, splitRanges } from "../schedule/times.js";
 import { advice, axes, ColumnError, give, giveAxes, option, type Words } from "../source/messages.js";
 import { shortList } from "../source/wording.js";
 import type { Columns, ReadOptions } from "../types.js";
@@ -109,12 +110,22 @@ function samplesOfUnused(table: Table, chosen: Chosen): Sample[] {
 const mostly = ({ cells }: Sample, test: (cell: Cell) => boolean): boolean =>
   2 * cells.filter(test).length >= cells.length;
 
-/** The first column of words that mostly differ. */
+/** The first column of words that mostly differ, and are neither loads nor where shipments go. */
 function firstTextColumn(table: Table, chosen: Chosen): number | undefined {
-  const isText = (cell: Cell): boolean =>
-    /[a-z\u00c0-\uffff]/i.test(String(cell)) && !isCoordinate(cell) && !splitPair(cell);
+  const idRows = new Map(table.rows.slice(0, SAMPLE_ROWS).map((row) => [row[chosen.id ?? -1], row]));
+  const isOtherStop = (cell: Cell, column: number): boolean =>
+    /^stop:\d/.test(String(cell)) || (idRows.has(cell) && idRows.get(cell)?.[column] !== cell);
+  const isLoad = (cell: Cell): boolean => knownUnit(splitAmounts(String(cell))?.[0]?.unit ?? "") !== undefined;
+  const isText = (cell: Cell, column: number): boolean =>
+    /[a-z\u00c0-\uffff]/i.test(String(cell)) &&
+    !isCoordinate(cell) &&
+    !splitPair(cell) &&
+    !isLoad(cell) &&
+    !isOtherStop(cell, column);
   const varies = ({ cells }: Sample): boolean => 2 * new Set(cells).size > cells.length;
-  return samplesOfUnused(table, chosen).find((sample) => mostly(sample, isText) && varies(sample))?.column;
+  return samplesOfUnused(table, chosen).find(
+    (sample) => mostly(sample, (cell) => isText(cell, sample.column)) && varies(sample),
+  )?.column;
 }
 
 /** Compass letters tell. Otherwise there must be just two columns of numbers, perhaps after one that counts the rows. */
@@ -203,10 +214,13 @@ const HEADINGS = {
 const BOTH = new RegExp(`^(?:${WINDOW}s?|open)$`);
 const SERVICE =
   /^(?:service|serviceduration|duration|dwell|stay|stopduration|onsite|unload(?:ing)?|handling|servicezeit|dauer)$/;
+const LATENESS = /^(?:lateness(?:cost|price|penalty|rate)?|late(?:cost|price|penalty|rate))$/;
+/** The words that tell the first of two windows from the second. */
+const ORDINALS = [/^(?:1|first|am|morning|vormittag)$/, /^(?:2|second|pm|afternoon|nachmittag)$/];
 const AFTER =
   /^(?:after|afterstop|afterid|comesafter|mustfollow|follows|predecessors?|precededby|dependson|pickup(?:id|stop))$/;
 
-/** The columns for windows, service and precedence, among those that have no role yet. */
+/** The columns for windows, lateness, service and precedence, among those that have no role yet. */
 function findScheduleColumns({ header = [], rows }: Table, taken: Chosen, wishes: Columns): Chosen {
   const keys = header.map((heading) =>
     wordsOf(heading)
@@ -229,21 +243,46 @@ function findScheduleColumns({ header = [], rows }: Table, taken: Chosen, wishes
     return column < 0 ? undefined : column;
   };
   const isTimeOfDay = (cell: Cell): boolean => parseMoment(String(cell))?.seconds !== undefined;
-  for (const role of ["earliest", "latest"] as const) {
-    if (wishes[role] !== undefined) continue;
+  const isRange = (cell: Cell): boolean => splitRanges(String(cell)) !== null;
+  const hasDigit = (cell: Cell): boolean => /\d/.test(String(cell));
+  /** A heading without the word that says which window it is of, if it has that. */
+  const numbered = (column: number, pair: number): string | undefined => {
+    const words = wordsOf(header[column]).filter((word) => !FILLER.test(word));
+    const rest = words.filter((word) => !ORDINALS[pair].test(word));
+    return rest.length < words.length ? rest.join("") : undefined;
+  };
+  const findNumberedRanges = (pair: number): number | undefined =>
+    find((_, i) => numbered(i, pair) === "" || BOTH.test(numbered(i, pair) ?? ""), isRange);
+  const hasSecond = (wishes.earliest2 ?? wishes.latest2) !== undefined;
+  // These come first, since `window 1` and `window 2` also head the two ends of one window.
+  if (!hasSecond) found.earliest2 = found.latest2 = findNumberedRanges(1);
+  if ((wishes.earliest ?? wishes.latest) === undefined) found.earliest = found.latest = findNumberedRanges(0);
+  const findEnd = (role: "earliest" | "latest", keyOf: (column: number) => string | undefined): number | undefined => {
     const { sure, likely } = HEADINGS[role];
     // A slip in such a column must be refused, and not hide the column.
-    found[role] =
-      find(
-        (key) => sure.test(key),
-        (cell) => /\d/.test(String(cell)),
-      ) ?? find((key) => likely.test(key), isTimeOfDay);
+    return (
+      find((_, i) => sure.test(keyOf(i) ?? ""), hasDigit) ?? find((_, i) => likely.test(keyOf(i) ?? ""), isTimeOfDay)
+    );
+  };
+  for (const role of ["earliest", "latest"] as const) {
+    if (wishes[role] === undefined)
+      found[role] ??= findEnd(role, (i) => keys[i]) ?? findEnd(role, (i) => numbered(i, 0));
   }
   if ((wishes.earliest ?? wishes.latest ?? found.earliest ?? found.latest) === undefined) {
     found.earliest = found.latest = find(
       (key, i) => BOTH.test(key) || (key === "" && /time|hours/i.test(header[i])),
-      (cell) => splitRange(String(cell)) !== null,
+      isRange,
     );
+  }
+  const first = { earliest: taken.earliest ?? found.earliest, latest: taken.latest ?? found.latest };
+  if ((first.earliest ?? first.latest) === undefined) found.earliest2 = found.latest2 = undefined;
+  else {
+    for (const role of ["earliest", "latest"] as const) {
+      const isRepeat = (i: number): boolean => folded(header[i]) === folded(header[first[role] ?? -1] ?? "");
+      if (wishes[`${role}2`] === undefined)
+        found[`${role}2`] ??= findEnd(role, (i) => (isRepeat(i) ? keys[i] : numbered(i, 1)));
+    }
+    if (wishes.lateness === undefined) found.lateness = find((key) => LATENESS.test(key), hasDigit);
   }
   if (wishes.service === undefined) {
     const isService = (key: string, i: number): boolean =>
@@ -255,5 +294,5 @@ function findScheduleColumns({ header = [], rows }: Table, taken: Chosen, wishes
       (key) => AFTER.test(key),
       () => true,
     );
-  return found;
+  return Object.fromEntries(Object.entries(found).filter(([, column]) => column !== undefined));
 }

@@ -2,7 +2,7 @@ import type { Columns } from "../types.js";
 import type { Cell } from "./grid.js";
 
 export type Role = keyof Columns;
-export const SCHEDULE_ROLES = ["earliest", "latest", "service", "after"] as const;
+export const SCHEDULE_ROLES = ["earliest", "latest", "earliest2", "latest2", "service", "lateness", "after"] as const;
 export const ROLES: Role[] = [
   "x",
   "y",

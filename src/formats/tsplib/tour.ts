@@ -40,7 +40,7 @@ export function readTsplibTour(text: string, source: Source): number[] {
 export function writeTsplibTour(source: Source, result: Result): string {
   return [
     `NAME : ${(source.title ?? "tour").replace(/\s+/g, " ")}`,
-    `COMMENT : Length ${result.length}, ${verdictOf(result)}`,
+    `COMMENT : Length ${result.length}, ${verdictOf(result, source)}`,
     "TYPE : TOUR",
     `DIMENSION : ${result.tour.length}`,
     "TOUR_SECTION",

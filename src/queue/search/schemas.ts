@@ -14,6 +14,7 @@ import { LIMITS } from "../../formats/bytes/refusals.js";
 import { show } from "../../model/diagnostics.js";
 import { ANYWHERE, type Instance, type MatrixCosts, type PointCosts, type Timing } from "../../model/instance.js";
 import { METRICS } from "../../model/metrics.js";
+import { isDay } from "../../model/rules/index.js";
 import { instanceOf } from "../../model/sub-instance.js";
 import { LARGEST_VALUE } from "../../model/tolerances.js";
 import { toJson } from "../encoding.js";
@@ -151,6 +152,7 @@ function instanceFields(size: number): Fields<Omit<Instance, DayField>> {
 
 /** Without what presolve has noted on it for the certificate, which a worker would refuse. */
 export function instanceText(instance: Instance): string {
+  if (isDay(instance)) throw new Error("the rules of a working day cannot be sent to the workers");
   const fields = Object.keys(instanceFields(instance.size)) as (keyof Instance)[];
   return toJson(Object.fromEntries(fields.map((field) => [field, instance[field]])));
 }
