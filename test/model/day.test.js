@@ -133,6 +133,15 @@ describe("worked by hand", () => {
     expect([finish(40), finish(39)]).toEqual([40, 47]);
   });
 
+  it("a tour that is late for a stop misses no break if it ends before any is due", () => {
+    const breaks = [
+      { duration: 1, window: [50, 60] },
+      { duration: 1, window: [0, 40] },
+    ];
+    const found = violations({ ...line, breaks, windows: [null, [0, 7], null] }, [0, 1, 2]);
+    expect(found.map(({ code, amount }) => [code, amount])).toEqual([["late", 3]]);
+  });
+
   it("the first service begins within the start's window, though lateness is free", () => {
     const problem = { ...line, end: 2, windows: [[1, 2], null, [50, 60]], lateness: 0 };
     expect(measure(problem, [0, 1, 2]).schedule[0].begin).toBe(2);

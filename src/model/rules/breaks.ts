@@ -5,6 +5,7 @@ import type { Break, Instance } from "../instance.js";
 import { checkFields, invalid, isCost, readWindow } from "../read-values.js";
 import { DayClock } from "../resources/day-clock.js";
 import { isLate, serviceBegins } from "../resources/time.js";
+import { timetableOf } from "../timetable.js";
 import type { Problem } from "../types.js";
 import type { Rule, Violation } from "./rule.js";
 
@@ -25,7 +26,10 @@ export const breaks: Rule<"breaks"> = {
   isReversible: () => false,
 
   *violations(instance, { tour, distance, timetable }) {
-    const missed = timetable ? null : missedBreak(new DayClock(instance, distance, false), tour[0]);
+    if (timetable) return;
+    // A tour that is only late for a stop may still end before a break is due.
+    const lenient = new DayClock(instance, distance, false, () => 0);
+    const missed = !timetableOf(lenient, tour, "length") && missedBreak(lenient, tour[0]);
     if (missed) yield missed;
   },
 
