@@ -101,7 +101,9 @@ export function evaluate(problem, tour, cost = (a, b) => legCost(problem, a, b))
     const [a, b] = [walk[i - 1], walk[i]];
     const travel = problem.durations ? (a === b ? 0 : problem.durations[a][b]) : cost(a, b) / (problem.speed ?? 1);
     arrivals.push(Math.max(arrivals[i - 1], windows?.[a]?.[0] ?? 0) + (problem.service?.[a] ?? 0) + travel);
-    if (travel === null || arrivals[i] > (windows?.[b]?.[1] ?? Infinity) * (1 + 1e-12)) return null;
+    const latest = windows?.[b]?.[1] ?? Infinity;
+    if (travel === null || arrivals[i] > latest * (1 + 1e-12)) return null;
+    if (arrivals[i] > latest && routeOf(problem, tour, cost).isWhole) return null;
   }
   return { length, objective: length + paid, prize, arrivals };
 }
@@ -141,10 +143,18 @@ export function expectClose(actual, expected, tolerance = 1e-9) {
   );
 }
 
+/** Whether a proof is promised to be exact, rather than good to 1e-9: every cost, price and time is whole. */
+function isWhole({ points = [], metric = "euclidean", speed = 1, ...fields }) {
+  const { matrix, penalties, lateness, durations, service, windows, breaks = [], now } = fields;
+  const values = [points, matrix, penalties, lateness, durations, service, windows, breaks.map(Object.values), now];
+  const isMetricWhole = matrix || !["euclidean", "haversine"].includes(metric);
+  return isMetricWhole && speed === 1 && values.flat(4).every((value) => Number.isSafeInteger(value ?? 0));
+}
+
 /** Two objectives agree. A duration may be tiny beside the times that it is the difference of, hence `error`. */
 function expectSameObjective(problem, actual, expected, error = 0) {
   if (Math.abs(actual - expected) <= error) return;
-  const isExact = isDay(problem) && error === 0 && [actual, expected].every(Number.isSafeInteger);
+  const isExact = isDay(problem) && error === 0 && isWhole(problem);
   expectClose(actual, expected, isExact ? 0 : 1e-9);
 }
 
@@ -213,7 +223,7 @@ export function expectNothingFalse(problem, result, best = exhaustive(problem)) 
   const earned = evaluate(problem, result.tour)?.prize ?? 0;
   const rivals = earned < best.prize ? everyTour(problem).filter(({ prize }) => prize >= earned) : [best];
   const least = rivals.reduce((least, { objective }) => Math.min(least, objective), Infinity);
-  const isExact = best.error === 0 && Number.isSafeInteger(least) && least > 1e9;
+  const isExact = best.error === 0 && isWhole(problem);
   expect(result.lowerBound).toBeLessThanOrEqual(least * (isExact ? 1 : 1 + 1e-12) + (best.error ?? 0));
   return result.lowerBound > 0;
 }

@@ -11,7 +11,7 @@ import { propagate } from "../../../src/graph/propagate.ts";
 import { solve } from "../../../src/index.ts";
 import { distanceOf } from "../../../src/model/metrics.ts";
 import { days, FEATURES, OBJECTIVES } from "../../support/days.js";
-import { everyTour, exhaustive, expectNothingFalse, expectOptimal } from "../../support/oracle.js";
+import { evaluate, everyTour, exhaustive, expectNothingFalse, expectOptimal } from "../../support/oracle.js";
 import { named } from "../../support/portfolio.js";
 import { check, checkSome } from "../../support/problems.js";
 import { runEngine } from "../../support/run-engine.js";
@@ -85,6 +85,13 @@ describe("with no local search, the optimum is proved", () => {
       return true;
     }));
 });
+
+it("beyond the oracle's reach, the bounds change nothing of what dominance alone finds", () =>
+  check(days({ min: 9, max: 10 }), 25, async (problem) => {
+    const plain = await runEngine(pass(Infinity), problem);
+    const best = plain.status === "infeasible" ? null : { tour: plain.tour, ...evaluate(problem, plain.tour) };
+    expectOptimal(problem, await runEngine(labels, problem), best);
+  }));
 
 describe("solve proves the optimum", () => {
   it.each(OBJECTIVES)("by %s", (minimize) =>
