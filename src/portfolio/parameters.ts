@@ -82,6 +82,8 @@ export const HEURISTIC = {
   sequencedHalving: 3,
   /** From this many nodes a proof outlasts the start of a thread, and it gets one of its own during the root. */
   ownThreadNodes: 600,
+  /** The most work on a shorter tour of the same finish or duration, and its greatest share of the time limit. */
+  ties: { work: 0.3, mostShare: 0.1 },
 };
 
 /**

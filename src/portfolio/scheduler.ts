@@ -24,8 +24,8 @@ interface Turn extends AnyRow {
   readonly engine: EngineName;
   /** They work in this order, and each earns its share of the work of those after it too. */
   readonly beside?: readonly Share[];
-  /** It runs even once it is proved that there is no tour, to say why. */
-  readonly isForRefutedRuns?: boolean;
+  /** It runs even once the run is done: to say why there is no tour, or to choose among the tours that tie. */
+  readonly runsWhenDone?: boolean;
 }
 
 interface Group extends AnyRow {
@@ -72,7 +72,7 @@ class Scheduler {
   async follow(rows: readonly TableRow[], situation: Situation, limit: number): Promise<void> {
     const { run, context } = situation;
     for (const row of rows) {
-      if (run.isDone && !("engine" in row && row.isForRefutedRuns)) continue;
+      if (run.isDone && !("engine" in row && row.runsWhenDone)) continue;
       // Most conditions are known at once, and to await each would be a good part of a tiny solve.
       const holds = row.when?.(situation, limit) ?? true;
       if (!holds || (holds !== true && !(await holds))) continue;

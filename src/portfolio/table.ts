@@ -171,7 +171,7 @@ const SEQUENCED: readonly TableRow[] = [
   { engine: "propagation", when: (s) => s.canRun("labels") },
   { engine: "labels", when: (s) => s.mayRun("labels"), work: () => LABELS.beforeSearch },
   { engine: "primal-heuristic", work: () => 0 },
-  { engine: "conflict", when: (s) => s.network !== null && lacksTimelyTour(s), isForRefutedRuns: true },
+  { engine: "conflict", when: (s) => s.network !== null && lacksTimelyTour(s), runsWhenDone: true },
   {
     engine: "labels",
     when: (s) => s.mayRun("labels"),
@@ -193,7 +193,13 @@ const SEQUENCED: readonly TableRow[] = [
     work: boundWork,
   },
   { engine: "local-search" },
-  { engine: "day-conflict", when: (s) => s.day !== null && s.run.best.lowerBound === Infinity, isForRefutedRuns: true },
+  { engine: "day-conflict", when: (s) => s.day !== null && s.run.best.lowerBound === Infinity, runsWhenDone: true },
+  {
+    engine: "shorten-ties",
+    when: (s) => s.instance.minimize !== "length" && s.run.best.tour !== null,
+    work: (s) => Math.min(HEURISTIC.ties.work, HEURISTIC.ties.mostShare * s.timeLimit),
+    runsWhenDone: true,
+  },
 ];
 
 const takesLabels = (s: Situation): boolean => isSequenced(s.instance) || s.choice === "labels";

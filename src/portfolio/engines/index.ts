@@ -36,6 +36,10 @@ export const ENGINES = {
   },
   "primal-heuristic": async (s) => (await search()).primalHeuristic(s),
   "local-search": async (s) => (await search()).localSearchAlone(s),
+  async "shorten-ties"({ run }) {
+    const { shortenTies } = await import("../../engines/local-search/day/index.js");
+    return once((work) => shortenTies(run, work));
+  },
   "tree-bound": async (s) => (await search()).treeBound(s),
   "tree-bound-on-helper": async (s) => once((work) => void s.leader?.boundApart(work)),
   "branch-and-cut": async (s) => new (await search()).BranchAndCut(s),

@@ -96,13 +96,21 @@ export class Model {
     const placed = Array.from(costs.metric === "matrix" ? due : alongCurve(costs.xy, due));
     if (!timing?.latest) return placed;
     const { earliest, latest } = timing;
-    const middle = (stop: number): number => Math.min(earliest[stop] + latest[stop], Number.MAX_VALUE);
-    return placed.sort((a, b) => middle(a) - middle(b));
+    const middle = earliest.map((time, stop) => time + latest[stop]);
+    // A stop that never closes goes with the one before it.
+    let previous = 0;
+    for (const stop of placed) {
+      if (middle[stop] === Infinity) middle[stop] = Math.max(previous, 2 * earliest[stop]);
+      else previous = middle[stop];
+    }
+    return placed.sort((a, b) => middle[a] - middle[b]);
   }
 
   /** A route of these stops, each put off until those before it have come. `null` if precedence and the order clash. */
-  routeThrough(stops: readonly number[]): number[] | null {
+  routeThrough(given: Iterable<number>): number[] | null {
     const { before, rank, prefix, suffix } = this;
+    const inner = new Set(this.inner);
+    const stops = [...given].filter((stop) => inner.has(stop));
     const ordered = [...prefix, ...stops, ...suffix].filter((node) => rank[node]).sort((a, b) => rank[a] - rank[b]);
     const previous = new Map(ordered.slice(1).map((node, i) => [node, ordered[i]]));
     const route = new Set<number>();

@@ -98,8 +98,9 @@ export class Route {
     this.segments[this.count++] = isReversed ? first : last;
   }
 
-  /** Whether the change keeps precedence and the order, and the route would then cost no more than the `ceiling`. */
-  allows(ceiling: number): boolean {
+  /** Whether the change keeps precedence and the order, and raises the cost by no more than `rise`. */
+  allows(rise: number): boolean {
+    const ceiling = this.cost + rise;
     const { segments, count, sums, nodes, model, prices } = this;
     const { stopOf, run, clock } = model;
     const { budget, visit, minimize } = run.instance;
@@ -251,7 +252,7 @@ export class Route {
     }
     this.last = last;
     for (let at = from; at <= end; at++) this.measureLeg(at);
-    this.effort += 2 * (end - from) + (changed - from) / 2;
+    this.effort += 5 * (end - from) + (changed - from) / 2;
     this.update(from);
   }
 
@@ -295,10 +296,10 @@ export class Route {
         const index = nodes[at] * this.loads.length + kind;
         net[at] = at < last ? extendLoad(loads, net[at - 1], index) : net[at - 1];
         delivered[at] = delivered[at - 1] + (at < last ? loads.delivered[index] : 0);
-        upTo[at] = net[at] > upTo[at - 1] ? net[at] : upTo[at - 1];
+        upTo[at] = Math.max(net[at], upTo[at - 1]);
       }
       onwards[last] = net[last];
-      for (let at = last - 1; at > 0; at--) onwards[at] = net[at] > onwards[at + 1] ? net[at] : onwards[at + 1];
+      for (let at = last - 1; at > 0; at--) onwards[at] = Math.max(net[at], onwards[at + 1]);
       excess[LIMIT.load] += Math.max(0, delivered[last] + upTo[last] - limit) / (limit || 1);
     }
     this.effort += 20 + (2 + this.loads.length) * (last - from);
@@ -326,6 +327,10 @@ export class Route {
     this.objective = cost + (this.model.run.instance.minimize === "length" ? this.length : 0);
     this.cost = cost + this.weights.length * this.length;
     for (let limit = 0; limit < LIMITS; limit++) this.cost += this.prices[limit] * this.excess[limit];
+  }
+
+  get tour(): Int32Array {
+    return this.nodes.slice(1, this.last);
   }
 
   get isValid(): boolean {

@@ -16,6 +16,10 @@ export class Timeline {
   readonly targets: Float64Array;
   /** The least and the greatest value of each target that the search may vary. */
   readonly ranges: [number, number][];
+  /** The targets that have more than one value. */
+  readonly variable: number[];
+  /** The last time that the problem names. */
+  readonly horizon: number;
   /** Of the route: what time adds to the objective, and the time warp. */
   cost = 0;
   warp = 0;
@@ -64,19 +68,20 @@ export class Timeline {
       this.opens[i] = Math.max(this.opens[i], this.opens[i - 1] + this.pauses[i - 1]);
     this.closes = Float64Array.from([...breaks.map(({ latest }) => latest * clock.allowance), Infinity]);
     for (let i = breaks.length - 1; i >= 0; i--) this.closes[i] = Math.min(this.closes[i], this.closes[i + 1]);
-    const horizon = [...this.times, ...this.opens, ...this.closes].reduce(
+    this.horizon = [...this.times, ...this.opens, ...this.closes].reduce(
       (most, time) => (time < Infinity ? Math.max(most, time) : most),
       0,
     );
-    this.ranges = breaks.map((_, i) => [Math.min(this.opens[i], this.closes[i]), this.closes[i]]);
-    if (clock.isDepartureFree && now === null) {
-      const times = clock.windowsOf(start);
-      this.ranges.push([times[0], Math.min(times[times.length - 1], horizon)]);
-    }
-    this.targets = this.closes.slice();
-    this.targets[breaks.length] = this.ranges[breaks.length]?.[0] ?? now ?? 0;
+    // A target beyond the break's latest time makes a route that could nearly do without it pay in time warp instead.
+    this.ranges = breaks.map((_, i) => [Math.min(this.opens[i], this.closes[i]), this.closes[i] + this.pauses[i]]);
+    const isFree = clock.isDepartureFree && now === null;
+    const hours = clock.windowsOf(start);
+    const departure = now ?? (isFree ? hours[0] : 0);
+    this.ranges.push([departure, isFree ? Math.min(hours[hours.length - 1], this.horizon) : departure]);
+    this.targets = Float64Array.from([...this.closes.subarray(0, -1), departure]);
+    this.variable = [...this.ranges.keys()].filter((i) => this.ranges[i][0] < this.ranges[i][1]);
     this.states[ELAPSED] = minimize === "finish" ? (now ?? 0) : 0;
-    this.states[LATER] = this.ranges.length > breaks.length ? Infinity : 0;
+    this.states[LATER] = isFree ? Infinity : 0;
   }
 
   /** When the route ends. */
@@ -94,10 +99,10 @@ export class Timeline {
 
   /** The time of the breaks that the rest of the route is too long to do without. */
   private owed(at: number, rest: number): number {
-    const { states, closes, pauses } = this;
+    const { states, targets, pauses } = this;
     const end = states[at + LEAVE] - states[at + EARLIER] + rest;
     let owed = 0;
-    for (let i = states[at + TAKEN] | 0; end > closes[i]; i++) owed += pauses[i];
+    for (let i = states[at + TAKEN] | 0; i < pauses.length && end > targets[i]; i++) owed += pauses[i];
     return owed;
   }
 
@@ -135,16 +140,16 @@ export class Timeline {
         time += travel;
         elapsed += travel;
         // The leg's breaks, and then its stop. A break is like a stop at the leg's end that closes later by the travel time.
+        const lastWindow = first[node + 1] - 2;
         for (let isBreak = true; isBreak; ) {
           let window = first[node];
-          const lastWindow = first[node + 1] - 2;
           while (window < lastWindow && time > times[window + 1]) window += 2;
           let open = times[window];
           let close = times[window + 1];
           let stay = service[node];
           isBreak =
             taken < breaks &&
-            ((time > open ? time : open) + stay > targets[taken] ||
+            (Math.max(time, open) + stay > targets[taken] ||
               (time < open && Math.max(time, opens[taken]) + pauses[taken] <= open)) &&
             place > this.restless &&
             node !== this.freeEnd;
