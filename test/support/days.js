@@ -160,7 +160,8 @@ function loadFor(problem, tour, has, { chance, pick }) {
     return { shipments: (fields.shipments ?? []).map(({ pickup, delivery }) => ({ pickup, delivery })) };
   }
   const loads = loadsOf(fields, tour);
-  const spare = () => pick([0, 0, 0, 0, 1, 3, -1]) * scale;
+  // Where stops may be left out, a van that is too small for them all makes the choice hard.
+  const spare = () => pick(has.prizes || problem.penalties ? [0, 0, -1, -2, -3] : [0, 0, 0, 0, 1, 3, -1]) * scale;
   const limit = (_, kind) => Math.max(0, Math.max(...loads.map((load) => load[kind] ?? 0)) + spare());
   return { ...fields, capacity: kinds === 0 ? limit(0, 0) : Array.from({ length: kinds }, limit) };
 }

@@ -39,31 +39,61 @@ const pass = (width, ascents = 0, isTimed = false) =>
       new DayProgramme(run, slots, day).pass(width, ascents ? relaxation.completion(unpaced) : null, unpaced);
   });
 
-const only = (wanted) => ({ ...Object.fromEntries(FEATURES.map((name) => [name, false])), ...wanted });
+const NONE = { ...Object.fromEntries(FEATURES.map((name) => [name, false])), ordered: false, optional: undefined };
+const only = (wanted) => ({ ...NONE, min: 5, max: 6, ...wanted });
 
 /** Every mixture; then the few rules whose labels are hardest to compare, with no others to thin out the tours. */
 const KINDS = [
   ...OBJECTIVES.map((minimize) => ({ minimize })),
   ...OBJECTIVES.map((minimize) => only({ minimize, split: true, breaks: true })),
   only({ lateness: true, breaks: true }),
-  only({ load: true, shipments: true }),
+  only({ load: true, minimize: "length", optional: "penalties", ordered: true }),
+  only({ load: true, minimize: "length", optional: "penalties" }),
+  only({ load: true, minimize: "length", prizes: true }),
   only({ load: true, shipments: true, prizes: true }),
   only({ windows: true, breaks: true, prizes: true }),
 ].map((wanted) => ({
   title: Object.entries(wanted)
-    .flatMap(([name, value]) => (value === true ? name : value || []))
+    .flatMap(([name, value]) => (value === true ? name : typeof value === "string" ? value : []))
     .join(", "),
   wanted,
 }));
 
 describe("with no local search, the optimum is proved", () => {
   it.each(KINDS)("by the labelling, and by dominance alone: $title", ({ wanted }) =>
-    check(days({ ...wanted, max: 7 }), 30, async (problem) => {
+    check(days({ max: 7, ...wanted }), 50, async (problem) => {
       const best = exhaustive(problem);
       expectOptimal(problem, await runEngine(labels, problem), best);
       expectOptimal(problem, await runEngine(pass(Infinity), problem), best);
     }),
   );
+
+  it("where the cheaper way to a stop has peaked too high for a delivery that is still to come", async () => {
+    // 0 1 2 3 is the cheap way to stop 3, but holds the pickup at 1 with the deliveries for 2 and 4.
+    const cheap = ["0 1", "1 2", "2 3", "3 4", "4 0"];
+    const dear = ["0 2", "2 1", "1 3"];
+    const stops = [0, 1, 2, 3, 4];
+    const cost = (leg) => (cheap.includes(leg) ? 1 : dear.includes(leg) ? 2 : 50);
+    const problem = {
+      matrix: stops.map((a) => stops.map((b) => cost(`${a} ${b}`))),
+      penalties: [null, null, null, null, 100],
+      deliveries: [0, 0, 4, 0, 3],
+      pickups: [0, 4, 0, 0, 0],
+      capacity: 8,
+    };
+    expect(await runEngine(pass(Infinity), problem)).toMatchObject({ status: "optimal", tour: [0, 2, 1, 3, 4] });
+  });
+
+  it("where the cheaper way to a stop has left no room for a pickup that is still to come", async () => {
+    const problem = {
+      points: [0, 1, 2, 3].map((x) => [x, 0]),
+      order: [0, 1, 2, 3],
+      penalties: [null, 10, null, null],
+      pickups: [0, 3, 0, 3],
+      capacity: 5,
+    };
+    expect(await runEngine(pass(Infinity), problem)).toMatchObject({ status: "optimal", tour: [0, 2, 3] });
+  });
 
   // A bound that is too high does most harm when the cutoff is just above the optimum.
   it("from the best tour that is not optimal, under either completion bound", () =>
