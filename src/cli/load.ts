@@ -1,6 +1,5 @@
 import { existsSync } from "node:fs";
 import { readProblem } from "../formats/read.js";
-import { addStop } from "../formats/source/added-stop.js";
 import { note, warn } from "../formats/source/messages.js";
 import { stopFinder, withRepeats } from "../formats/source/stop-finder.js";
 import { startOf, stopCount, unitOf, withoutReturn } from "../formats/source/stops.js";
@@ -31,7 +30,7 @@ export async function loadSource(file: string, flags: Flags): Promise<Source> {
   const { problem } = source;
 
   const listed = stopCount(problem);
-  setEnds(source, flags);
+  await setEnds(source, flags);
   if (flags.order !== undefined) problem.order = await loadStops(flags.order, "--order", source);
   if (flags.fixedEdges !== undefined)
     problem.fixedEdges = inPairs(await loadStops(flags.fixedEdges, "--fixed-edges", source));
@@ -51,7 +50,7 @@ export async function loadSource(file: string, flags: Flags): Promise<Source> {
 }
 
 /** A word that is no stop's name or id may be a position, where a stop is then added. */
-function setEnds(source: Source, flags: Flags): void {
+async function setEnds(source: Source, flags: Flags): Promise<void> {
   const { problem } = source;
   for (const [field, name] of [
     ["start", "Start"],
@@ -63,7 +62,7 @@ function setEnds(source: Source, flags: Flags): void {
     problem[field] =
       (field === "end" && word === flags.start ? problem.start : undefined) ??
       (/^stop:\d+$/.test(word) ? undefined : finder.byLabel(word, `--${field}`)) ??
-      addStop(source, word, name, field, flags.roads !== undefined) ??
+      (await import("../formats/source/added-stop.js")).addStop(source, word, name, field, flags.roads !== undefined) ??
       finder.find([word], `--${field}`)[0];
     if (/^\d+$/.test(word) && Number(word) !== problem[field]) {
       note(source, `--${field} ${word} is the file's own id or name, which is stop:${problem[field]}.`);

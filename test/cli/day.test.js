@@ -133,6 +133,12 @@ Load: 0.3 t on leaving, and at most 0.5 t of 0.5 t.`);
     expect(globe.points[globe.start]).toEqual([7.6, 47.5]);
   });
 
+  it("skips an optional stop that has no time left, and refuses a compulsory one", async () => {
+    const flags = [DAY, ...SPEED, "--start", "Depot", "--open", "--back-by", "11:00"];
+    expect(await json(...flags, "--prizes", "1")).toMatchObject({ status: "optimal", skipped: [3] });
+    expect((await run("solve", ...flags)).stderr).toMatch(/too early: "D" cannot be finished before 11:30/);
+  });
+
   it("collects prizes without a budget, if they are asked for", async () => {
     const table = square("prize,weight", ",", "5,60", "4,50", "3,50");
     expect(await json(table, "--capacity", "100", "--prize-column", "prize")).toMatchObject({ prize: 7, skipped: [1] });

@@ -15,8 +15,21 @@ export function changeWindows({ problem }: Source, change: (windows: Window[], s
   });
 }
 
+/**
+ * For an optional stop that has no time left: a window that has closed before the route begins, so that it is skipped.
+ * There is none if the route may begin at 0, or if windows may be soft.
+ */
+function missedWindow({ problem }: Source, stop: number, isSoft: boolean): Window[] | undefined {
+  const { prizes, penalties, visit, budget, done, now, end } = problem;
+  const start = startOf(problem);
+  const isOptional =
+    (prizes ?? penalties ?? visit ?? budget) != null && prizes?.[stop] !== null && penalties?.[stop] !== null;
+  const isFree = start !== undefined && ![start, end, ...(done ?? [])].includes(stop);
+  return isOptional && isFree && !isSoft && (now ?? windowsOf(problem, start)[0][0]) ? [[0, 0]] : undefined;
+}
+
 /** A window's latest time is for service to begin, so service that must end by then begins that much sooner. */
-export function endByClosing(source: Source): void {
+export function endByClosing(source: Source, isSoft: boolean): void {
   const { problem } = source;
   if (!problem.windows || !problem.service) {
     warn(
@@ -32,7 +45,8 @@ export function endByClosing(source: Source): void {
     const stay = problem.service?.[stop] ?? 0;
     const shortened = windows.map(([from, to]): Window => [from, to === null ? to : to - stay]);
     const fitting = shortened.filter(([from, to]) => to === null || to >= (from ?? 0));
-    if (fitting.length > 0) return fitting;
+    const left = fitting.length > 0 ? fitting : missedWindow(source, stop, isSoft);
+    if (left) return left;
     const text = `${mention(source, stop)} is open ${windowsText(windows, source)}, which is too short for its service of ${durationText(stay, source)}`;
     throw fileError("empty-window", say`${text}; mend it, or leave out ${option("endByClosing")}`, { stops: [stop] });
   });
@@ -62,7 +76,7 @@ export function setDeparture(source: Source, time: number): void {
 }
 
 /** A round trip ends on its return, and an open route when its last service does: any stop's, if any may be last. */
-export function setBackBy(source: Source, time: number): void {
+export function setBackBy(source: Source, time: number, isSoft: boolean): void {
   const { problem } = source;
   const closed = isClosed(problem);
   const last = closed ? startOf(problem) : (problem.end ?? undefined);
@@ -72,6 +86,8 @@ export function setBackBy(source: Source, time: number): void {
     const open = windows.filter(([from]) => (from ?? 0) <= latest);
     const final = open.pop();
     if (!final) {
+      const missed = missedWindow(source, stop, isSoft);
+      if (missed) return missed;
       const what = closed ? "is not left until" : "cannot be finished before";
       const soonest = (windows[0][0] ?? 0) + time - latest;
       const text = say`${option("backBy")} ${timeText(time, source)} is too early: ${mention(source, stop)} ${what} ${timeText(soonest, source)}`;

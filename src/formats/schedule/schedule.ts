@@ -197,17 +197,19 @@ function setTypedTimes(source: Source, options: ScheduleOptions, reader: TimeRea
   const departure = timeOf("depart") ?? clock?.departure;
   const backBy = timeOf("backBy") ?? hours?.backBy;
   const mustEnd = options.endByClosing ?? hours?.endByClosing;
+  const isSoft =
+    options.lateness !== "none" && (options.lateness ?? problem.lateness ?? source.columns?.lateness) != null;
+  if (options.now !== undefined) problem.now = timeOf("now");
   // Without a clock there is no other record of the departure.
   if (departure !== undefined && !clock) setDeparture(source, departure);
   if (hours || backBy !== undefined || mustEnd)
     source.hours = { windows: problem.windows, backBy, endByClosing: mustEnd };
-  if (mustEnd) endByClosing(source);
+  if (mustEnd) endByClosing(source, isSoft);
   if (departure !== undefined && clock) {
     setDeparture(source, departure);
     clock.departure = departure;
   }
-  if (backBy !== undefined) setBackBy(source, backBy);
-  if (options.now !== undefined) problem.now = timeOf("now");
+  if (backBy !== undefined) setBackBy(source, backBy, isSoft);
 }
 
 interface WrittenBreak {
