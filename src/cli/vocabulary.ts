@@ -72,6 +72,8 @@ function stopWords(source: Source, stop: number): string | undefined {
 /** Without a source, stops and times stay numbers. */
 export function inOurWords(phrase: Phrase, source?: Source): string {
   const vocabulary: Vocabulary = (term) => {
+    // The unit of an amount says which kind of the capacity is meant.
+    if ("option" in term && term.option.startsWith("capacity[") && source?.loadUnits) return "the capacity";
     if ("option" in term) return optionWords(term.option, term.value);
     if ("advice" in term) return ADVICE[term.advice];
     if ("stop" in term) return source && stopWords(source, term.stop);

@@ -267,6 +267,11 @@ describe("where there is no route", () => {
     for (const { flags, tour } of [drop, lateness]) expect((await json(...args, ...flags)).tour).toEqual(tour);
   });
 
+  it("names the kind by which the van is too small", async () => {
+    const bulky = square("weight (kg),volume (l)", ",", "5,4000", "5,3000", ",");
+    expect((await run("solve", bulky, "--capacity", "1t,6m3")).stdout).toContain("The capacity is too small by 1 m3");
+  });
+
   it("says when a remedy does not exist", async () => {
     const { stdout } = await run("solve", DAY, ...SPEED, "--capacity", "250kg");
     expect(stdout).toMatch(/drop: 2 \(.*\nLeast lateness: there is no route by being late alone/);

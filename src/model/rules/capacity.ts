@@ -1,7 +1,7 @@
 // `capacity`, with the amounts of `deliveries`, `pickups` and `shipments`. See resources/load.ts. Without a capacity the
 // amounts limit nothing, and only say what is on board.
 
-import { say, show } from "../diagnostics.js";
+import { say, show, type Term } from "../diagnostics.js";
 import type { Loads } from "../instance.js";
 import { invalid, isCost, isList } from "../read-values.js";
 import { loadLimit, loadsAlong } from "../resources/load.js";
@@ -50,8 +50,8 @@ export const capacity: Rule<"loads"> = {
   demand: () => "keeps within the capacity",
 };
 
-export const nameOfCapacity = ({ capacity }: Loads, kind: number): string =>
-  capacity.length > 1 ? `capacity[${kind}]` : "the capacity";
+export const nameOfCapacity = ({ capacity }: Loads, kind: number): string | Term =>
+  capacity.length > 1 ? { option: `capacity[${kind}]` } : "the capacity";
 
 /** Only once `shipments` has been read. */
 function readLoads({ capacity, deliveries, pickups, shipments }: Problem, size: number): Loads | null {
