@@ -77,12 +77,15 @@ export function drive(clock: DayClock, tour: Int32Array, { departure, taken }: T
   let left = departure;
   for (let at = 0; at < taken.length; at++) {
     const stop = tour[at % tour.length];
-    let arrival = at === 0 ? left : left + finite(clock.travel(tour[at - 1], stop));
+    const unbroken = at === 0 ? left : left + finite(clock.travel(tour[at - 1], stop));
+    let [arrival, pause] = [unbroken, 0];
     for (const { earliest, duration } of breaks.slice(taken[at - 1] ?? 0, taken[at])) {
       const begin = serviceBegins(left, earliest);
       left = begin + duration;
       entries.push({ type: "break", arrival: Math.min(begin, arrival), begin, leave: left });
-      arrival = Math.max(arrival + duration, left);
+      // Summed as the clock sums it, or a tour that the clock finds late could be on time here, and pass the checker.
+      pause += duration;
+      arrival = Math.max(unbroken + pause, left);
     }
     const times = clock.windowsOf(stop);
     const isReturn = at === tour.length;

@@ -142,6 +142,22 @@ describe("worked by hand", () => {
     expect(found.map(({ code, amount }) => [code, amount])).toEqual([["late", 3]]);
   });
 
+  it("a tour is late or has a schedule, even where that turns on the order in which its breaks are summed", () => {
+    // With its allowance the limit is 0.1 + 0.4 + 0.2, which is one bit less than 0.1 + (0.4 + 0.2).
+    const problem = (latest) => ({
+      points: [0, 0.1, 5].map((x) => [x, 0]),
+      metric: "manhattan",
+      minimize: "finish",
+      windows: [null, [0, latest], null],
+      breaks: [
+        { duration: 0.4, window: [0, 0] },
+        { duration: 0.2, window: [0, 0.4] },
+      ],
+    });
+    expect(violations(problem(0.6999999999992998), [0, 1, 2]).map(({ code }) => code)).toEqual(["late"]);
+    expect(measure(problem(0.7), [0, 1, 2]).objective).toBeCloseTo(10.6, 9);
+  });
+
   it("the first service begins within the start's window, though lateness is free", () => {
     const problem = { ...line, end: 2, windows: [[1, 2], null, [50, 60]], lateness: 0 };
     expect(measure(problem, [0, 1, 2]).schedule[0].begin).toBe(2);
