@@ -7,7 +7,7 @@ import { makePlan } from "../../src/portfolio/plan.ts";
 import { digestOf, toJson } from "../../src/queue/encoding.ts";
 import { TaskFailure } from "../../src/queue/pool.ts";
 import { subtreeReply, subtreeTask } from "../../src/queue/search/jobs.ts";
-import { readInstance } from "../../src/queue/search/schemas.ts";
+import { instanceText, readInstance } from "../../src/queue/search/schemas.ts";
 import { shareThrough } from "../../src/queue/search/share.ts";
 import { perform } from "../../src/queue/thread-pool.ts";
 import { certifiedResult } from "../../src/solve/certificate/result.ts";
@@ -81,8 +81,10 @@ describe("a shared search", () => {
     for (const arbitrary of all) {
       await check(arbitrary, 1, async (problem) => {
         const instance = toInstance(problem);
-        const sent = JSON.parse(toJson(instance));
-        expect(JSON.parse(toJson(readInstance(sent)))).toEqual(sent);
+        const received = readInstance(JSON.parse(instanceText(instance)));
+        // With one window a stop, `timing` says all that `windows` does.
+        expect(JSON.parse(toJson(received))).toEqual(JSON.parse(toJson({ ...instance, windows: null })));
+        expect(() => instanceText({ ...instance, minimize: "finish" })).toThrow(/working day/);
         const relay = workers();
         expectOptimal(problem, await shared(problem, relay));
         expect(relay.notices).toEqual([]);
