@@ -57,7 +57,9 @@ export function timetableOf(clock: DayClock, tour: Int32Array, minimize = clock.
     step.cost + (minimize === "length" ? 0 : (minimize === "finish" ? step.begin : step.duration) + stay);
   const cost = Math.min(...steps.map(costOf));
   const ties = (a: number, least: number): boolean => a <= least * clock.allowance;
-  const cheapest = steps.filter((step) => ties(costOf(step), cost));
+  // A duration is a difference of times, and is rounded as they are, however small it is.
+  const scaleOf = (step: Step): number => (minimize === "duration" ? step.begin : 0);
+  const cheapest = steps.filter((step) => costOf(step) - cost <= (clock.allowance - 1) * (cost + scaleOf(step)));
   const end = Math.min(...cheapest.map(({ begin }) => begin));
   const best = cheapest.filter(({ begin }) => ties(begin, end)).reduce((a, b) => (b.duration < a.duration ? b : a));
   const taken: number[] = [];

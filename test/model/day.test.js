@@ -127,6 +127,36 @@ describe("worked by hand", () => {
     expect(measured.arrivals).toEqual([0, 10, 83, 108]);
   });
 
+  it("of two equal durations the earlier is scheduled, though fractional Unix times round them apart", () => {
+    const problem = {
+      points: [
+        [-19.97999999999999, 0.025],
+        [-19.939999999999998, -0.025],
+        [-20, 0.025],
+        [-19.920000000000016, 0.045],
+      ],
+      metric: "haversine",
+      open: true,
+      minimize: "duration",
+      windows: [
+        null,
+        [
+          [1800024818.1424458, 1800024818.1424458],
+          [1800027110.4873366, 1800077542.0749335],
+        ],
+        [
+          [1799993210.0803072, 1800002379.4598703],
+          [1800004671.8047612, 1800036764.6332319],
+        ],
+        [
+          [1799995415.3102183, 1800004584.6897814],
+          [1800013754.0693445, 1800050033.9362442],
+        ],
+      ],
+    };
+    expect(measure(problem, [1, 2, 0, 3]).schedule.at(-1).leave).toBeCloseTo(1800042759.25, 2);
+  });
+
   it("a route that ends by a break's latest takes none", () => {
     const finish = (latest) =>
       measure({ ...line, minimize: "finish", breaks: [{ duration: 7, window: [30, latest] }] }, [0, 1, 2]).objective;
