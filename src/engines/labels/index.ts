@@ -23,7 +23,12 @@ const MOST_ASCENTS = 1500;
 const RISING = 0.2;
 /** On a day's relaxation, which lacks some of the rules, it soon settles: it ends once so many steps have closed less than this share. */
 const SETTLED = { steps: 40, share: 0.02 };
-/** A new network loses the multipliers. Under `duration` that is worth it if the day gets shorter by this share. */
+/**
+ * Paths that run out of time give a day much the better bound, but are slow from poor multipliers. So with more free stops than
+ * this, paths that run out of nodes come first, for so many steps, before the pass of this width.
+ */
+const WARM_UP = { free: 45, steps: 60, width: 128 };
+/** A new network takes a while. Under `duration` that is worth it if the day gets shorter by this share. */
 const WORTH_NARROWING = 0.03;
 
 /** The labelling algorithm for the TSPTW and the SOP: passes of the programme, each wider than the last and with a better completion bound, until one is exact. */
@@ -82,19 +87,26 @@ export class Labelling {
 
   private work(pace: Pace): void {
     const { run } = this;
+    const earlier = this.parts?.relaxation;
     if (!this.narrowToCutoff(pace)) return;
     const { network, day } = this;
     if (!this.parts) {
       const slots = new Slots(network, (stop) => run.objective.penaltyOf(stop), pace);
+      const isWarmedUp = day !== null && slots.free.length > WARM_UP.free;
       this.parts = {
         slots,
-        relaxation: new Relaxation(run, slots, this.isTimed, day),
+        relaxation: new Relaxation(run, slots, earlier?.isTimed ?? (this.isTimed && !isWarmedUp), day, earlier),
         programme: day ? new DayProgramme(run, slots, day) : new Programme(run, slots),
       };
     }
     const { parts } = this;
+    const isTimedDay = day !== null && this.isTimed;
+    if (isTimedDay && !parts.relaxation.isTimed && this.width >= WARM_UP.width) {
+      while (this.ascents++ < WARM_UP.steps && !run.isDone) parts.relaxation.ascend(pace);
+      parts.relaxation = new Relaxation(run, parts.slots, true, day, parts.relaxation);
+    }
     this.ascend(parts.relaxation, ASCENT_SHARE * this.lastPass, pace);
-    if (this.width === TRIAL_WIDTH && network.instance.timing?.latest && !run.isDone) {
+    if (this.width === TRIAL_WIDTH && network.instance.timing?.latest && !isTimedDay && !run.isDone) {
       const rival = new Relaxation(run, parts.slots, !this.isTimed, day);
       this.ascend(rival, this.effort / 4, pace);
       if (rival.bound > parts.relaxation.bound) parts.relaxation = rival;

@@ -134,8 +134,11 @@ export class NgPaths {
         this.cost[label] = Infinity;
         continue;
       }
-      for (let more = memory; more < end; more = (more + 1) | memory)
+      for (let more = memory; more < end; more = (more + 1) | memory) {
         if (cost < least[table + more]) least[table + more] = cost;
+        // Memories that only add lower bits to this one are no dearer than it, and come next.
+        else more |= ((more ^ memory) & -(more ^ memory)) - 1;
+      }
       if (this.length[label] > 3 * size || this.count > MOST_LABELS)
         return { cost, path: this.pathOf(label), isBound: false };
       if (slot === 0 && (best === NO_LABEL || cost < this.cost[best])) best = label;

@@ -20,6 +20,8 @@ const GROWTH_INTERVAL = 4;
 const CYCLES_AT_ONCE = 4;
 /** Neighbours are added only while a solve takes fewer steps of work than this. */
 const MOST_WORK = 1e8;
+/** A relaxation that goes on from another takes over so many of each node's neighbours. */
+const INHERITED_NEIGHBOURS = 6;
 
 /** The Lagrangian relaxation: ascent on the multipliers of the ng-paths, whose neighbours grow to forbid the cycles that they make. */
 export class Relaxation {
@@ -44,6 +46,8 @@ export class Relaxation {
     private readonly slots: Slots,
     readonly isTimed: boolean,
     private readonly day: DayRelaxation | null = null,
+    /** One on the same nodes, to go on from. */
+    earlier?: Relaxation,
   ) {
     const { size, step, latest, cost } = slots.network;
     this.paths = new NgPaths(
@@ -64,6 +68,13 @@ export class Relaxation {
     this.approach = cheapestApproaches(slots, this.floors);
     this.bundle = new Bundle(slots.penalty);
     this.dearest = Math.min(run.objective.maxLength, mostCost(slots));
+    if (!earlier) return;
+    this.stride = earlier.stride;
+    for (const v of slots.free)
+      if (earlier.slots.free.includes(v)) this.best[v] = this.multipliers[v] = earlier.best[v];
+    for (const [node, near] of earlier.paths.neighbours.entries()) {
+      for (const other of near.slice(0, INHERITED_NEIGHBOURS)) if (other !== SOURCE) this.paths.remember([node], other);
+    }
   }
 
   /** One step, which may raise the run's bound. */
