@@ -106,14 +106,16 @@ async function blameCapacity(instance: Instance, ask: Ask): Promise<Diagnostic |
     if (!unlimited) continue;
     // No route carries less than `low`, and one carries `high`.
     const above = (load: number): number => (loads.isExact ? Math.floor(load) + 1 : load * (1 + ALLOWANCE));
+    const below = (load: number): number => (loads.isExact ? load - 1 : load * (1 - OPTIMALITY / 2));
+    const tolerance = loads.isExact ? 0 : OPTIMALITY;
     let [low, high] = [Math.max(above(loads.capacity[kind]), leastLoad(instance, loads, kind)), peakOf(unlimited)];
-    for (let trial = low, turn = 0; low < high * (1 - OPTIMALITY); turn++) {
-      const answer = await within(trial * (loads.isExact ? 1 : 1 + OPTIMALITY / 4));
+    for (let trial = low, turn = 0; low < high * (1 - tolerance); turn++) {
+      const answer = await within(trial * (1 + tolerance / 4));
       if (answer === undefined) return tooSmall(loads, kind, low, false);
       if (answer) high = Math.min(high, peakOf(answer));
       else low = above(trial);
       // Loads take few values, so the best so far is often the least.
-      trial = turn % 2 === 0 ? high * (1 - OPTIMALITY / 2) : (low + high) / 2;
+      trial = turn % 2 === 0 ? below(high) : (low + high) / 2;
     }
     return tooSmall(loads, kind, high, true);
   }

@@ -15,6 +15,12 @@ describe("a day that cannot be met says what is in the way", () => {
       /^the capacity is too small by 3: every route carries 13 /,
     ],
     [
+      { capacity: 1e14 - 1, deliveries: [null, null, 1e14, null], pickups: [null, 3, null, 3] },
+      "capacity-too-small",
+      undefined,
+      /^the capacity is too small by 1: every route carries 100000000000000 /,
+    ],
+    [
       {
         capacity: [9, 1.5],
         shipments: [{ pickup: 1, delivery: 2, amount: [1, 1.2] }],
