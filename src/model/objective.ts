@@ -82,10 +82,13 @@ export class Objective {
    * possible, else to half the tolerance, so that rounding cannot undo the proof. It never rises as `objective` falls.
    */
   cutoff(objective: number): number {
-    const near = objective * (1 - OPTIMALITY / 2);
+    const near = objective * (1 - optimalityOf(this.instance) / 2);
     return this.instance.whole ? Math.min(objective - 1, Math.max(near, Number.MAX_SAFE_INTEGER)) : near;
   }
 }
+
+/** A finishing time may be counted from 1970, and the usual share of that is two seconds. */
+export const optimalityOf = ({ minimize }: Instance): number => (minimize === "finish" ? OPTIMALITY / 50 : OPTIMALITY);
 
 export interface StopRange {
   readonly least: number;

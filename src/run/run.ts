@@ -1,7 +1,7 @@
 import { type Diagnostic, type PackedDiagnostic, pack } from "../model/diagnostics.js";
 import type { Instance } from "../model/instance.js";
 import { type Distance, distanceOf } from "../model/metrics.js";
-import { Objective } from "../model/objective.js";
+import { Objective, optimalityOf } from "../model/objective.js";
 import { hasWholePrizes } from "../model/resources/prize.js";
 import { OPTIMALITY } from "../model/tolerances.js";
 import { appraise, fromStart, orient } from "../model/tour.js";
@@ -24,7 +24,7 @@ export interface Incumbent {
 
 /** Whether the bounds prove the tour optimal. Nothing else may say so. */
 export function isProved(instance: Instance, { tour, objective, prize, lowerBound, maxPrize }: Incumbent): boolean {
-  const tolerance = instance.whole && lowerBound <= Number.MAX_SAFE_INTEGER ? 0 : OPTIMALITY * objective;
+  const tolerance = instance.whole && lowerBound <= Number.MAX_SAFE_INTEGER ? 0 : optimalityOf(instance) * objective;
   const earnsMost = prize >= maxPrize || (maxPrize - prize <= OPTIMALITY * prize && !hasWholePrizes(instance, prize));
   return tour !== null && earnsMost && objective - lowerBound <= tolerance;
 }

@@ -114,3 +114,13 @@ it("the van is too small by just the amount that is named", async () => {
   );
   expect(named).toBeGreaterThan(0);
 });
+
+it("a finishing time that is counted from 1970 is proved to the second", async () => {
+  const matrix = [
+    [0, 5.5, 5],
+    [5, 0, 5],
+    [5.5, 5, 0],
+  ];
+  const problem = { matrix, windows: [[1.8e9, null], null, null], minimize: "finish" };
+  expect(await solve(problem, { initialTour: [0, 1, 2] })).toMatchObject({ status: "optimal", objective: 1.8e9 + 15 });
+});
