@@ -1,8 +1,8 @@
 import { ALLOWANCE } from "../../../model/tolerances.js";
 import { type Random, seededRandom } from "../../../run/random.js";
-import { type Model, medianOf } from "./model.js";
+import { LIMIT, LIMITS, type Model, medianOf } from "./model.js";
 import { Moves } from "./moves.js";
-import { LIMIT, LIMITS, Route } from "./route.js";
+import { Route } from "./route.js";
 
 type Range = readonly [number, number];
 
@@ -14,6 +14,8 @@ const FIRST: Record<"fresh" | "good", { heat: Range; price: Range }> = {
   fresh: { heat: [0.2, 0.8], price: [0.01, 0.3] },
   good: { heat: [0.07, 0.5], price: [0.02, 2] },
 };
+/** A route of more stops than this would take long to mend, so its first prices are higher. */
+const FIRM_STOPS = 100;
 /** The last temperature, in usual legs. */
 const COLD = 0.02;
 /** Where time is minimised, what a usual leg's length counts for beside its time. It also guides across ties. */
@@ -80,13 +82,14 @@ export class Annealer {
 
     const draw = ([low, high]: Range): number => between(low, high, random());
     const first = from ? FIRST.good : FIRST.fresh;
-    const share = model.run.instance.minimize === "length" ? 1 : draw(LENGTH_WEIGHT);
+    const firmness = Math.max(1, nodes.length / FIRM_STOPS) / vigour ** 2;
+    const share = model.run.instance.minimize === "length" ? 1 : draw(LENGTH_WEIGHT) ** (1 / firmness);
     const hot = vigour * unit * draw(first.heat);
     const cold = Math.min(hot / 3, COLD * unit * Math.sqrt(share));
     const firstWeight = Math.min(this.prizeWeights[1], this.prizeWeights[0] * draw([1, 10]));
     weights.length = (share * unit) / model.usual.cost;
     weights.prize = firstWeight;
-    for (let limit = 0; limit < LIMITS; limit++) prices[limit] = (fairPrices[limit] * draw(first.price)) / vigour ** 2;
+    for (let limit = 0; limit < LIMITS; limit++) prices[limit] = fairPrices[limit] * draw(first.price) * firmness;
     Object.assign(this.record, { prize: -1, objective: Infinity, isNew: false });
     route.load(nodes);
     if (from) for (let i = 0; i < 20 * route.timeline.variable.length; i++) this.retime(0);

@@ -1,7 +1,9 @@
 // Local search under the rules of a working day. See docs/internals/day-search.md.
+import { relaxDay } from "../../../graph/day-relaxation.js";
+import { visitsAll } from "../../../model/instance.js";
 import { paced } from "../../../run/pace.js";
-import type { Run } from "../../../run/run.js";
-import type { Improve } from "../ruin-and-recreate/index.js";
+import { deriveRun, type Run } from "../../../run/run.js";
+import { type Improve, ruinAndRecreate } from "../ruin-and-recreate/index.js";
 import { Annealer, type Plan } from "./annealer.js";
 import { Model } from "./model.js";
 
@@ -14,6 +16,8 @@ const GROWTH = { factor: 1.1, most: 10 };
 const CYCLE_SHARE = 0.4;
 /** Effort between offers, for each stop, once there is a tour. */
 const OFFER_EFFORT = 2000;
+/** If a full cycle takes over so many seconds, or so many time limits, the first route comes from the day's relaxation. */
+const SLOW_CYCLE = { seconds: 20, timeLimits: 3 };
 /** The search for a shorter tie has so many cycles. */
 const TIE_CYCLES = 4;
 
@@ -54,9 +58,10 @@ class Search {
     return this.isHopeless || this.run.shouldStop();
   }
 
-  /** Makes the next cycle one of at most so many seconds, from the best tour. */
-  polish(seconds: number): void {
-    this.begin(this.run.best.tour, Math.min(this.firstCycle, seconds));
+  /** Makes the next cycle one of at most so many seconds, from a tour that keeps precedence and the order. */
+  polish(seconds: number, from = this.run.best.tour): void {
+    this.cycles ||= Number(from !== this.run.best.tour);
+    this.begin(from, Math.min(this.firstCycle, seconds));
   }
 
   /** Goes on to the end of a cycle, or for so many seconds of work if that is sooner. */
@@ -103,12 +108,25 @@ class Search {
   }
 }
 
+/** A short tour that keeps precedence, and each stop's first opening and last closing. */
+async function tourOfRelaxation(run: Run): Promise<Int32Array | null> {
+  const { instance } = relaxDay({ ...run.instance, minimize: "length" }, run.distance);
+  const relaxed = deriveRun(run, { instance, lift: () => 0, dropsPrizes: true });
+  await ruinAndRecreate(relaxed, 1);
+  run.meter.work += relaxed.meter.work;
+  return relaxed.best.tour;
+}
+
 /** A `patience` of 2 gives an exact engine its first tour, and 12 goes on while that plausibly pays. */
 export async function searchDay(run: Run, patience: number): Promise<Improve> {
   const search = Search.start(run);
   if (!search) return () => {};
+  const { timeLimit } = run.settings;
+  const isSlow = search.firstCycle > Math.min(SLOW_CYCLE.seconds, SLOW_CYCLE.timeLimits * timeLimit);
+  if (isSlow && visitsAll(run.instance) && !run.best.tour)
+    search.polish(CYCLE_SHARE * timeLimit, await tourOfRelaxation(run));
   // With 75 stops, a patience of 2 allows 0.2 s, two fruitless cycles and one repeat; 12 allows 45 s, 72 and 36.
-  const seconds = Math.min((run.settings.timeLimit * patience ** 2) / 40, 0.75 * search.firstCycle * patience ** 3);
+  const seconds = Math.min((timeLimit * patience ** 2) / 40, 0.75 * search.firstCycle * patience ** 3);
   for (let fruitless = 0; !search.shouldStop(); ) {
     const before = run.best.tour;
     search.advance(Infinity);

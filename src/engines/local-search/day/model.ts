@@ -1,9 +1,14 @@
+import { dueStops } from "../../../graph/day-relaxation.js";
 import { alongCurve } from "../../../graph/geometry.js";
 import { type Neighbours, NOBODY, nearStops } from "../../../graph/neighbours.js";
 import { ANYWHERE } from "../../../model/instance.js";
 import { DayClock } from "../../../model/resources/day-clock.js";
 import type { Pace } from "../../../run/pace.js";
 import type { Run } from "../../../run/run.js";
+
+/** The limits that a route may break, at a price. */
+export const LIMIT = { time: 0, load: 1, budget: 2, visit: 3, legs: 4 } as const;
+export const LIMITS = 5;
 
 const NEIGHBOURS = { nearest: 12, perQuadrant: 1 };
 /** Scales are taken from so many stops. */
@@ -65,15 +70,10 @@ export class Model {
     this.rank = new Int32Array(size + 2);
     for (const [place, stop] of order.entries()) this.rank[stop] = place + 1;
 
-    this.isCompulsory = new Uint8Array(size + 2);
-    const due = new Set([...fixed, ...stops.filter((stop) => objective.isDue(stop))]);
-    for (const node of due) {
-      this.isCompulsory[node] = 1;
-      for (const other of this.needs[node]) due.add(other);
-    }
+    this.isCompulsory = Uint8Array.from([...dueStops(instance), 1, 1]);
     const perNode = (value: (stop: number) => number): Float64Array =>
       new Float64Array(size + 2).map((_, node) => (node < size ? value(node) : 0));
-    this.penalty = perNode((stop) => (due.has(stop) ? 0 : objective.penaltyOf(stop)));
+    this.penalty = perNode((stop) => (this.isCompulsory[stop] ? 0 : objective.penaltyOf(stop)));
     this.prize = perNode((stop) => objective.prizeOf(stop));
     this.service = perNode((stop) => this.clock.service(stop));
     this.neighbours = nearStops(run, stops, NEIGHBOURS.nearest, NEIGHBOURS.perQuadrant, pace);

@@ -95,50 +95,41 @@ export class Moves {
     const { route, model, optional, low, high } = this;
     const { position, nodes } = route;
     const stop = optional[this.below(optional.length)];
-    const [added, dropped]: number[][] = [[], []];
-    route.effort += 20;
-    if (position[stop] > route.last) added.push(stop);
-    if (added.length === 0 || this.random() < 0.5) {
-      const first =
-        added.length === 0 ? position[stop] : this.random() < 0.5 ? this.near(stop) : low + this.below(high + 1 - low);
+    const isAdding = position[stop] > route.last;
+    // A dropped stop's position; and for an added one, a fraction before the position that it takes.
+    const edits = new Map<number, number>();
+    route.effort += 30;
+    if (!isAdding || this.random() < 0.5) {
+      const first = !isAdding ? position[stop] : this.random() < 0.5 ? this.near(stop) : this.below(high + 1);
       if (first < low || first > high) return false;
-      for (let at = Math.min(high, first + this.extent()); at >= first; at--) dropped.push(nodes[at]);
+      for (let at = Math.min(high, first + this.extent()); at >= first; at--) edits.set(nodes[at], at);
     }
-    for (const node of dropped) {
+    for (const node of edits.keys()) {
       if (model.isCompulsory[node]) return false;
-      for (const other of model.neededBy[node])
-        if (position[other] <= route.last && !dropped.includes(other)) dropped.push(other);
-      route.effort += dropped.length;
+      route.effort += 10 + model.neededBy[node].length;
+      for (const other of model.neededBy[node]) if (position[other] <= route.last) edits.set(other, position[other]);
     }
-    for (const node of added) {
-      for (const other of model.needs[node]) {
-        if (dropped.includes(other)) return false;
-        if (position[other] > route.last && !added.includes(other)) added.push(other);
-      }
-      route.effort += added.length;
-    }
-
-    // Each edit is at a position, or for an added stop at a fraction before one.
-    const edits = dropped.map((node) => ({ node, at: position[node] }));
-    for (const node of added) {
+    for (const added = isAdding ? [stop] : []; added.length > 0; ) {
+      const node = added.pop() as number;
+      if (edits.has(node)) continue;
       const near = this.near(node);
       const gap = near > route.last ? low + this.below(high + 2 - low) : near + this.below(2);
-      edits.push({ node, at: Math.max(low, Math.min(high + 1, gap)) - 0.25 - this.random() / 2 });
+      edits.set(node, Math.max(low, Math.min(high + 1, gap)) - 0.25 - this.random() / 2);
+      route.effort += 10 + model.needs[node].length;
+      for (const other of model.needs[node]) {
+        if (position[other] > route.last) added.push(other);
+        else if (edits.has(other)) return false;
+      }
     }
-    // A few passes put each added stop behind those that it must follow.
-    for (let pass = 1; pass < Math.min(added.length, 8); pass++)
-      for (const edit of edits)
-        for (const other of model.before[edit.node]) {
-          const ahead = edits[dropped.length + added.indexOf(other)];
-          if (added.includes(other) && ahead.at > edit.at) [ahead.at, edit.at] = [edit.at, ahead.at];
-          route.effort += added.length;
-        }
-    if (edits.length > 1) edits.sort((a, b) => a.at - b.at);
+    // Added stops that are out of turn change places.
+    for (const [node, at] of isAdding ? edits : []) {
+      const ahead = model.before[node].find((other) => position[other] > route.last && Number(edits.get(other)) > at);
+      if (ahead !== undefined) edits.set(node, edits.get(ahead) as number).set(ahead, at);
+    }
     let next = 0;
-    for (const { node, at } of edits) {
-      const isAdded = position[node] > route.last;
+    for (const [node, at] of edits.size > 1 ? [...edits].sort((a, b) => a[1] - b[1]) : edits) {
       route.add(next, Math.ceil(at) - 1);
-      if (isAdded) route.add(position[node], position[node]);
+      if (position[node] > route.last) route.add(position[node], position[node]);
       next = Math.floor(at) + 1;
     }
     route.add(next, route.last);

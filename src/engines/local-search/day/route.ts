@@ -5,12 +5,8 @@
 //
 // Sums along the route give the new length at once. Loads and times are worked out only if the change may still pay.
 import { extendLoad, loadLimit } from "../../../model/resources/load.js";
-import type { Model } from "./model.js";
+import { LIMIT, LIMITS, type Model } from "./model.js";
 import { Timeline } from "./timeline.js";
-
-/** The limits that a route may break, at a price. */
-export const LIMIT = { time: 0, load: 1, budget: 2, visit: 3, legs: 4 } as const;
-export const LIMITS = 5;
 
 /** What is summed up to each position. Legs are also summed as if driven backwards. */
 const [LENGTH, TRAVEL, IMPOSSIBLE, BACKWARDS, SERVICE, PENALTY, PRIZE, SUMS] = [0, 1, 2, 3, 6, 7, 8, 9];
@@ -334,7 +330,6 @@ export class Route {
   }
 
   get isValid(): boolean {
-    const { excess } = this;
-    return excess[0] + excess[1] + excess[2] + excess[3] + excess[4] === 0 && this.last > 1;
+    return this.excess.every((excess) => excess === 0) && this.last > 1;
   }
 }

@@ -1,8 +1,8 @@
 // Time along a route, for local search: one timing in place of the pieces of model/resources/day-clock.ts, which
-// test/engines/local-search/day.test.js holds it to. A missed hard window sets the clock back, at a price (time warp;
+// test/engines/day-search.test.js holds it to. A missed hard window sets the clock back, at a price (time warp;
 // Nagata, Bräysy and Dullaert, 2010). What the model chooses exactly is here left to `targets`, which the search varies.
 import { ANYWHERE } from "../../../model/instance.js";
-import type { Model } from "./model.js";
+import { LIMIT, type Model } from "./model.js";
 import type { Route } from "./route.js";
 
 /**
@@ -93,7 +93,7 @@ export class Timeline {
   leastCost(rest: number): number {
     const { states } = this;
     const at = FIELDS * this.route.segments[1];
-    const cost = states[at + LATENESS] + this.route.prices[0] * states[at + WARP];
+    const cost = states[at + LATENESS] + this.route.prices[LIMIT.time] * states[at + WARP];
     return this.weight ? cost + states[at + ELAPSED] + rest + this.owed(at, rest) : cost;
   }
 
@@ -111,7 +111,7 @@ export class Timeline {
     const { route, states, first, times, targets, opens, closes, pauses, legs, weight } = this;
     const { segments, count, nodes } = route;
     const { service, stopOf, clock } = this.model;
-    const price = route.prices[0];
+    const price = route.prices[LIMIT.time];
     const breaks = pauses.length;
     let place = segments[1];
     const origin = FIELDS * place;
