@@ -7,10 +7,14 @@ import { loadsAlong } from "./resources/load.js";
 import { isLate, serviceBegins, travelTimeOf } from "./resources/time.js";
 import type { ScheduleEntry } from "./types.js";
 
-/** A piece, with the one at the stop before from which it came. */
+/** A piece, with how it came about: its `begin` at the first stop, and for each break the position that its leg leads to. */
 interface Step extends Piece {
-  readonly previous: Step | null;
+  readonly opening: number;
+  readonly legs: readonly number[];
 }
+
+/** A free departure can leave a piece for each leg that may hold a break. More than so many are compared only now and then. */
+const FEW_STEPS = 32;
 
 export interface Timetable {
   /** What time adds to the objective: lateness, and the finishing time or the duration if that is minimised. */
@@ -31,24 +35,23 @@ export function needsDayClock({ windows, minimize, breaks, lateness, now }: Inst
 /** The least cost; at that, the earliest end; and if the departure is free, the latest for that end. `null` if none is valid. */
 export function timetableOf(clock: DayClock, tour: Int32Array, minimize = clock.instance.minimize): Timetable | null {
   const { closed } = clock.instance;
-  const stepOf = (i: number, previous: Step | null): Step => {
+  const stepOf = (i: number, opening: number, legs: readonly number[], at: number): Step => {
     const { begin, duration, departure, taken, cost } = clock.pieces[i];
-    return { begin, duration, departure, taken, cost, previous };
+    while (legs.length < taken) legs = [...legs, at];
+    return { begin, duration, departure, taken, cost, opening, legs };
   };
-  let steps = Array.from({ length: clock.start(tour[0]) }, (_, i) => stepOf(i, null));
-  for (let at = 1; at < tour.length + Number(closed) && steps.length > 0; at++) {
+  let steps = Array.from({ length: clock.start(tour[0]) }, (_, i) => stepOf(i, clock.pieces[i].begin, [], 0));
+  const length = tour.length + Number(closed);
+  for (let at = 1, kept = 0; at < length && steps.length > 0; at++) {
     const [from, to] = [tour[at - 1], tour[at % tour.length]];
     const travel = finite(clock.travel(from, to));
-    let next: Step[] = [];
-    for (const step of steps) {
-      for (let i = 0, count = clock.extend(step, from, to, travel); i < count; i++) {
-        const piece = clock.pieces[i];
-        if (next.some((other) => pieceDominates(other, piece))) continue;
-        if (next.length > 0) next = next.filter((other) => !pieceDominates(piece, other));
-        next.push(stepOf(i, step));
-      }
-    }
-    steps = next;
+    const next: Step[] = [];
+    for (const step of steps)
+      for (let i = 0, count = clock.extend(step, from, to, travel); i < count; i++)
+        next.push(stepOf(i, step.opening, step.legs, at));
+    const isDue = kept <= FEW_STEPS || next.length >= 2 * kept || at % kept === 0 || at === length - 1;
+    steps = isDue ? undominated(next) : next;
+    if (isDue) kept = steps.length;
   }
   if (steps.length === 0) return null;
 
@@ -62,11 +65,19 @@ export function timetableOf(clock: DayClock, tour: Int32Array, minimize = clock.
   const cheapest = steps.filter((step) => costOf(step) - cost <= (clock.allowance - 1) * (cost + scaleOf(step)));
   const end = Math.min(...cheapest.map(({ begin }) => begin));
   const best = cheapest.filter(({ begin }) => ties(begin, end)).reduce((a, b) => (b.duration < a.duration ? b : a));
-  const taken: number[] = [];
-  let first = best;
-  for (; first.previous; first = first.previous) taken.push(first.taken);
+  const taken = Array.from({ length }, (_, at) => best.legs.filter((leg) => leg <= at).length);
   const departure = clock.isDepartureFree ? Math.min(best.departure, best.begin - best.duration) : 0;
-  return { cost, departure: Math.max(first.begin, departure), taken: [0, ...taken.reverse()] };
+  return { cost, departure: Math.max(best.opening, departure), taken };
+}
+
+function undominated(steps: readonly Step[]): Step[] {
+  let kept: Step[] = [];
+  for (const step of steps) {
+    if (kept.some((other) => pieceDominates(other, step))) continue;
+    if (kept.length > 0) kept = kept.filter((other) => !pieceDominates(step, other));
+    kept.push(step);
+  }
+  return kept;
 }
 
 /** An impossible leg takes no time, so that each fault of a tour shows by itself. */

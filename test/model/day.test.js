@@ -335,3 +335,14 @@ describe("a bad value is refused with its code, field and place", () => {
     );
   });
 });
+
+it("times a long tour whose break may lie on any of a hundred legs and more", () => {
+  const points = Array.from({ length: 201 }, (_, stop) => [stop, 0]);
+  const windows = points.map((_, stop) => (stop === 200 ? [260, 260] : null));
+  const breaks = [{ duration: 5, window: [150, 150] }];
+  const problem = { points, start: 0, end: 200, windows, breaks, minimize: "duration" };
+  const { objective, schedule } = measure(problem, [...points.keys()]);
+  expect(objective).toBe(205);
+  expect(schedule[0].begin).toBe(55);
+  expect(schedule.filter(({ type }) => type === "break")).toMatchObject([{ begin: 150, leave: 155 }]);
+});
