@@ -26,7 +26,7 @@ const ring = (size) =>
 describe("finds what exhaustive search finds", () => {
   async function expectBest(problem) {
     const best = exhaustive(problem);
-    const result = await runEngine(searching(best ? 6 : 1), problem);
+    const result = await runEngine(searching(best ? 4 : 1), problem);
     expectHonest(problem, result, best);
     if (!best) return false;
     expectClose(result.prize, best.prize);
