@@ -8,7 +8,7 @@ import { DayClock, type Piece } from "../../model/resources/day-clock.js";
 import { extendLoad, loadLimit } from "../../model/resources/load.js";
 import { isGainExact } from "../../model/resources/prize.js";
 import { extendTimeBack, isLate } from "../../model/resources/time.js";
-import { sumError } from "../../model/tolerances.js";
+import { lessRounding, sumError } from "../../model/tolerances.js";
 import type { Run } from "../../run/run.js";
 import { has } from "./closure.js";
 import type { Completion } from "./completion.js";
@@ -40,6 +40,8 @@ export class DayProgramme extends Programme {
   private readonly pauses: number[];
   /** Per node, how long service takes there. */
   private readonly stays: Float64Array;
+  /** No route ends sooner, less rounding and the allowance by which a departure may seem too early. */
+  private readonly earliestEnd: number;
   /** Per arc. */
   private readonly lengths: Float64Array;
 
@@ -57,10 +59,12 @@ export class DayProgramme extends Programme {
       (from, to) => clock.travel(from, to),
       budget === null && prizes ? slots.network.step : slots.network.cost,
     );
-    const { stops, compulsory, sink } = slots.network;
+    const { stops, compulsory, sink, earliest } = slots.network;
     this.clock = clock;
     this.lengths = slots.perArc(run.distance);
     this.stays = Float64Array.from(stops, (stop, node) => (node === sink && instance.closed ? 0 : clock.service(stop)));
+    this.earliestEnd =
+      lessRounding(clock.allowance === 1, earliest[sink] + this.stays[sink], 8 * size) * (2 - clock.allowance);
     this.pauses = [...breaks, null].map((_, taken) =>
       breaks.slice(taken, day.neededBreaks).reduce((sum, { duration }) => sum + duration, 0),
     );
@@ -287,14 +291,12 @@ export class DayProgramme extends Programme {
   /** A bound on the same for the whole route, from the stops that open late. */
   private timeToWait({ departure }: Piece): number {
     const { minimize } = this.run.instance;
-    const { earliest, sink } = this.slots.network;
-    const end = (earliest[sink] + this.stays[sink]) * (2 - this.clock.allowance);
-    return minimize === "length" ? 0 : minimize === "finish" ? end : end - departure;
+    return minimize === "length" ? 0 : this.earliestEnd - (minimize === "finish" ? 0 : departure);
   }
 
   /** The route must leave in time for the open stops too. Knowing that now makes labels comparable, and shows their waits. */
   private bringDepartureForward(piece: Piece, node: number): void {
-    if (!this.clock.isDepartureFree) return;
+    if (!this.clock.isDepartureFree || piece.begin > Number.MAX_SAFE_INTEGER) return;
     piece.departure = extendTimeBack(this.closure.deadlineAt(this.nextKey, node), piece.duration, piece.departure);
     piece.duration = Math.max(piece.duration, piece.begin - piece.departure);
   }

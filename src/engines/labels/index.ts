@@ -138,7 +138,8 @@ export class Labelling {
     const horizon = this.latestEnd();
     if (!(horizon < this.horizon - (instance.minimize === "finish" ? 0 : WORTH_NARROWING * best.objective)))
       return true;
-    const day = relaxDay(instance, distance, horizon * (instance.whole ? 1 : 1 + 4 * ALLOWANCE));
+    const isExact = instance.whole && horizon <= Number.MAX_SAFE_INTEGER;
+    const day = relaxDay(instance, distance, horizon * (isExact ? 1 : 1 + 4 * ALLOWANCE));
     const network = new Network(day.instance, distanceOf(day.instance));
     const hasRoute = propagate(network, pace);
     [this.day, this.network, this.horizon, this.parts] = [day, network, horizon, null];

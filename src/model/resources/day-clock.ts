@@ -52,6 +52,8 @@ export class DayClock {
   /** After `start` or `extend`: the first so many of these, which the next call overwrites. */
   readonly pieces: Piece[] = [];
   private count = 0;
+  /** When the breaks on the leg in hand end if the route is early for them; 0 if it has none. */
+  private breaksEnd = 0;
   private readonly travelTime: Distance;
   /** With `now`, the done stops: they and the legs between them take no time, since the clock begins after them. */
   private readonly isPast: Uint8Array;
@@ -106,7 +108,7 @@ export class DayClock {
     const free = this.isDepartureFree && now === null;
     this.count = 0;
     for (let at = 0; at < (free ? times.length : 2); at += 2)
-      this.add(times[at], 0, times[at + 1], 0, 0, this.service(stop));
+      this.add(times[at], times[at], 0, times[at + 1], 0, 0, this.service(stop));
     return this.count;
   }
 
@@ -122,6 +124,7 @@ export class DayClock {
     // The time that this leg's breaks take, and when the last of them ends. They begin as early as they can.
     let pause = 0;
     let rested = piece.begin + service;
+    this.breaksEnd = 0;
     for (this.count = 0; ; taken++) {
       const first = this.count;
       this.serve(to, stay, Math.max(arrival + pause, rested), duration + travel + pause, departure, taken, piece.cost);
@@ -132,6 +135,7 @@ export class DayClock {
       if (first < this.count && this.leavesBy(this.pieces[first], departure, stay, next.earliest)) return this.count;
       departure = extendTimeBack(next.latest, duration + pause, departure);
       rested = serviceBegins(rested, next.earliest) + next.duration;
+      this.breaksEnd = serviceBegins(this.breaksEnd, next.earliest) + next.duration;
       pause += next.duration;
     }
   }
@@ -152,9 +156,9 @@ export class DayClock {
     taken: number,
     cost: number,
   ): void {
-    const { windows } = this;
+    const { windows, breaksEnd } = this;
     if (!windows || stop === ANYWHERE || this.isDriven(stop)) {
-      this.add(arrival, duration, departure, taken, cost, stay);
+      this.add(arrival, breaksEnd, duration, departure, taken, cost, stay);
       return;
     }
     const { times } = windows;
@@ -165,12 +169,14 @@ export class DayClock {
       const closes = at === last && rate === 0 ? Infinity : times[at + 1];
       if (!isLate(arrival, closes * this.allowance)) {
         const latest = extendTimeBack(closes, duration, departure);
-        this.add(isReturn ? arrival : serviceBegins(arrival, times[at]), duration, latest, taken, cost, stay);
+        const opens = isReturn ? breaksEnd : serviceBegins(breaksEnd, times[at]);
+        this.add(serviceBegins(arrival, opens), opens, duration, latest, taken, cost, stay);
         if (!this.isDepartureFree || latest === departure) return;
       } else if (at === last && rate < Infinity) {
         // Leaving later must not make it later still.
         this.add(
           arrival,
+          breaksEnd,
           duration,
           extendTimeBack(arrival, duration, departure),
           taken,
@@ -181,15 +187,27 @@ export class DayClock {
     }
   }
 
-  /** A break that is yet to be taken must be able to begin once the stop is left, unless the route ends there in time. */
-  private add(begin: number, duration: number, departure: number, taken: number, cost: number, stay: number): void {
+  /**
+   * A break that is yet to be taken must be able to begin once the stop is left, unless the route ends there in time.
+   * Only a wait until the stop `opens` lengthens the duration. Taking it from `begin` would add that sum's rounding, and
+   * whatever of the allowance it has used, again at every leg.
+   */
+  private add(
+    begin: number,
+    opens: number,
+    duration: number,
+    departure: number,
+    taken: number,
+    cost: number,
+    stay: number,
+  ): void {
     const due = this.due[taken];
     if (isLate(begin + stay, due * this.allowance)) return;
     this.pieces[this.count] ??= { begin, duration, departure, taken, cost };
     const piece = this.pieces[this.count++];
     piece.begin = begin;
     piece.departure = this.isDepartureFree ? extendTimeBack(due, duration + stay, departure) : 0;
-    piece.duration = this.isDepartureFree ? Math.max(duration, begin - piece.departure) : 0;
+    piece.duration = this.isDepartureFree ? Math.max(duration, opens - piece.departure) : 0;
     piece.taken = taken;
     piece.cost = cost;
   }

@@ -8,7 +8,7 @@ import { Slots } from "../../../src/engines/labels/slots.ts";
 import { relaxDay } from "../../../src/graph/day-relaxation.ts";
 import { Network } from "../../../src/graph/network.ts";
 import { propagate } from "../../../src/graph/propagate.ts";
-import { solve } from "../../../src/index.ts";
+import { measure, solve, violations } from "../../../src/index.ts";
 import { distanceOf } from "../../../src/model/metrics.ts";
 import { days, FEATURES, OBJECTIVES } from "../../support/days.js";
 import { evaluate, everyTour, exhaustive, expectNothingFalse, expectOptimal } from "../../support/oracle.js";
@@ -163,4 +163,48 @@ describe("nothing false is claimed", () => {
       };
       return expectNothingFalse(problem, await runEngine(stopped, problem));
     }));
+});
+
+describe("a duration is not lengthened by the rounding of large times, or by their allowance", () => {
+  const matrix = [
+    [0, 0, 2, 1, 4, 3],
+    [5, 0, 2, 2, 0, 5],
+    [1, 6, 0, 1, 1, 4],
+    [4, 5, 6, 0, 0, 0],
+    [0, 6, 4, 4, 0, 6],
+    [6, 0, 3, 3, 6, 0],
+  ];
+
+  it.each([
+    [1.8e9, 7],
+    [1.8e18, 0.01],
+    [2 ** 53 - 2, 1],
+  ])("with no waits, from %d", async (now, speed) => {
+    const problem = { matrix, speed, service: [0, 1, 3, 3, 3, 3], minimize: "duration", done: [0] };
+    const result = await runEngine(labels, { ...problem, now });
+    expect(result.status).toBe("optimal");
+    expect(result.objective).toBeCloseTo(exhaustive({ ...problem, now: 0 }).objective, 10);
+  });
+
+  it("when an open route ends within the allowance of a break's latest", async () => {
+    const from = (earliest, latest) => [2e12 + earliest, latest && 2e12 + latest];
+    const problem = {
+      matrix,
+      speed: 10,
+      service: [1, 0, 2, 2, 0, 2],
+      windows: [from(0, null), null, from(18, 30), null, from(0, 26), from(0, 10)],
+      breaks: [{ duration: 4, window: from(19, 19) }],
+      minimize: "duration",
+      open: true,
+      start: 0,
+    };
+    const tours = everyTour({ matrix, open: true, start: 0 }).map(({ tour }) => tour);
+    const valid = tours.filter((tour) => violations(problem, tour).length === 0);
+    const least = Math.min(...valid.map((tour) => measure(problem, tour).objective));
+    const fromSecondBest = (run) => {
+      for (const tour of valid) if (measure(problem, tour).objective > least + 0.01) run.offer(tour);
+      pass(1e5)(run);
+    };
+    expect(await runEngine(fromSecondBest, problem)).toMatchObject({ status: "optimal", objective: least });
+  });
 });
