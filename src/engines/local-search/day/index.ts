@@ -1,6 +1,8 @@
 // Local search under the rules of a working day. See docs/internals/day-search.md.
 import { relaxDay } from "../../../graph/day-relaxation.js";
 import { visitsAll } from "../../../model/instance.js";
+import { ruleNames } from "../../../model/rules/index.js";
+import { variantOf } from "../../../model/sub-instance.js";
 import { paced } from "../../../run/pace.js";
 import { deriveRun, type Run } from "../../../run/run.js";
 import { type Improve, ruinAndRecreate } from "../ruin-and-recreate/index.js";
@@ -110,7 +112,7 @@ class Search {
 
 /** A short tour that keeps precedence, and each stop's first opening and last closing. */
 async function tourOfRelaxation(run: Run): Promise<Int32Array | null> {
-  const { instance } = relaxDay({ ...run.instance, minimize: "length" }, run.distance);
+  const { instance } = relaxDay(variantOf(run.instance, ruleNames(), { minimize: "length" }), run.distance);
   const relaxed = deriveRun(run, { instance, lift: () => 0, dropsPrizes: true });
   await ruinAndRecreate(relaxed, 1);
   run.meter.work += relaxed.meter.work;
