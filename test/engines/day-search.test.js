@@ -13,6 +13,7 @@ import { days, FEATURES, OBJECTIVES } from "../support/days.js";
 import { exhaustive, expectClose, expectHonest } from "../support/oracle.js";
 import { checkSome } from "../support/problems.js";
 import { runEngine } from "../support/run-engine.js";
+import { SLOW } from "../support/tier.js";
 import { listOf } from "./search-problems.js";
 
 const searching = (patience) => (run) => searchDay(run, patience);
@@ -110,7 +111,7 @@ describe("larger days", () => {
     expect(run.meter.work).toBeLessThan(0.2);
   });
 
-  it("begins from the relaxation where its own cycles are too slow", async () => {
+  it("begins from the relaxation where its own cycles are too slow", SLOW, async () => {
     const problem = { points: ring(2000), breaks: [{ duration: 50, window: [900, 1000] }], minimize: "finish" };
     const { objective } = await runEngine(searching(2), problem, { timeLimit: 0.5 });
     expectClose(objective, 2050, 1e-5);

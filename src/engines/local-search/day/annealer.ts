@@ -83,7 +83,9 @@ export class Annealer {
     const draw = ([low, high]: Range): number => between(low, high, random());
     const first = from ? FIRST.good : FIRST.fresh;
     const firmness = Math.max(1, nodes.length / FIRM_STOPS) / vigour ** 2;
-    const share = model.run.instance.minimize === "length" ? 1 : draw(LENGTH_WEIGHT) ** (1 / firmness);
+    const { minimize, penalties } = model.run.instance;
+    // A weight on length makes skipping look better than it is, so with penalties it is often far smaller.
+    const share = minimize === "length" ? 1 : draw(LENGTH_WEIGHT) ** ((penalties ? 3 : 1) / firmness);
     const hot = vigour * unit * draw(first.heat);
     const cold = Math.min(hot / 3, COLD * unit * Math.sqrt(share));
     const firstWeight = Math.min(this.prizeWeights[1], this.prizeWeights[0] * draw([1, 10]));

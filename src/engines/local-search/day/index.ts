@@ -128,7 +128,7 @@ export async function searchDay(run: Run, patience: number): Promise<Improve> {
   if (isSlow && visitsAll(run.instance) && !run.best.tour)
     search.polish(CYCLE_SHARE * timeLimit, await tourOfRelaxation(run));
   // With 75 stops, a patience of 2 allows 0.2 s, two fruitless cycles and one repeat; 12 allows 45 s, 72 and 36.
-  const seconds = Math.min((timeLimit * patience ** 2) / 40, 0.75 * search.firstCycle * patience ** 3);
+  const seconds = Math.min((timeLimit * patience ** 2) / 12, 0.75 * search.firstCycle * patience ** 3);
   for (let fruitless = 0; !search.shouldStop(); ) {
     const before = run.best.tour;
     search.advance(Infinity);
