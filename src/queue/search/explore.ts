@@ -22,8 +22,8 @@ export async function explore(job: unknown): Promise<SubtreeReply> {
   const { explorer, rows, timer } = search;
   const assignment = rows.unpack(task.assignment, (schemas) => schemas.assignment);
   checkBasis(assignment.subproblem, explorer.nodes);
-  // If it throws, its LP is in no known state.
-  searches.delete(name);
+  // If it throws, its LP is in no known state. One that has just been opened is not kept yet, though its twin may be.
+  if (timer) searches.delete(name);
   clearTimeout(timer);
   const findings = explorer.explore(assignment);
   keep(name, search);

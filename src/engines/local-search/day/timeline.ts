@@ -3,7 +3,16 @@
 // Nagata, Bräysy and Dullaert, 2010). What the model chooses exactly is here left to `targets`, which the search varies.
 import { ANYWHERE } from "../../../model/instance.js";
 import { LIMIT, type Model } from "./model.js";
-import type { Route } from "./route.js";
+
+/** What a timeline needs of its route; route.ts says what they are. */
+interface Route {
+  readonly nodes: Int32Array;
+  readonly last: number;
+  readonly segments: Int32Array;
+  readonly count: number;
+  readonly prices: Float64Array;
+  effort: number;
+}
 
 /**
  * What is kept for each position: when it is left; by how much all until then could be earlier without more waiting, and
