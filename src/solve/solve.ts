@@ -45,6 +45,7 @@ export async function checkWorker(): Promise<{ available: boolean; reason: strin
   }
 }
 
+/** @internal */
 export interface Host {
   /** All the solving is done on one of its threads. */
   pool?: WorkerPool;
@@ -54,6 +55,7 @@ export interface Host {
   onTrace?(trace: readonly TraceEntry[]): void;
 }
 
+/** `solve`, for callers inside the package. @internal */
 export async function solveOn(
   problem: Problem,
   options: Options,

@@ -41,6 +41,7 @@ console.log(result.status, result.length, file.length, verdict.valid);
 `;
 
 const COMMON_JS = `
+import { measure } from "hulltour";
 
 const { length } = measure({ points: [[0, 0], [3, 4]] }, [0, 1]);
 // @ts-expect-error: as above.

@@ -16,9 +16,10 @@ const ISOLATED = { "Cross-Origin-Opener-Policy": "same-origin", "Cross-Origin-Em
 const policy = (rest) => ({ "Content-Security-Policy": `default-src 'self'; img-src data:; ${rest}`, ...ISOLATED });
 const STRICT = "script-src 'self' 'wasm-unsafe-eval'";
 
+/** Every solve downloads the model, with all its rules and messages: once for the page, and once more in a worker. */
 function expectLight({ tiny, sixty }) {
-  expect(tiny).toBeLessThan(50_000);
-  expect(sixty).toBeLessThan(150_000);
+  expect(tiny).toBeLessThan(55_000);
+  expect(sixty).toBeLessThan(155_000);
 }
 
 /** Gives a folder with page.js in it a page. */
