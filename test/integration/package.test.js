@@ -22,7 +22,7 @@ async function run(cwd, command, ...args) {
 }
 
 const PROGRAM = `
-import { type Result, solve, measure } from "hulltour";
+import { type Result, solve } from "hulltour";
 import { solveBatch } from "hulltour/batch";
 import { readProblem, type Source, writeResult } from "hulltour/formats";
 import { openRoads, type Roads } from "hulltour/roads";

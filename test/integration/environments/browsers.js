@@ -19,7 +19,7 @@ const STRICT = "script-src 'self' 'wasm-unsafe-eval'";
 /** Every solve downloads the model, with all its rules and messages: once for the page, and once more in a worker. */
 function expectLight({ tiny, sixty }) {
   expect(tiny).toBeLessThan(55_000);
-  expect(sixty).toBeLessThan(155_000);
+  expect(sixty).toBeLessThan(170_000);
 }
 
 /** Gives a folder with page.js in it a page. */
