@@ -10,8 +10,10 @@ export const FIELDS = [...FRAME_FIELDS, ...ruleNames().flatMap((name) => [name, 
 /** Checks a caller's problem and copies it into an instance, or throws an `InputError`. */
 export function toInstance(problem: Problem): Instance {
   checkFields(problem, "the problem", FIELDS);
-  const costs = readCosts(problem);
-  const instance = { ...costs, ...readEnds(problem, costs.size) } as Instance;
+  const { size, costs, symmetric, whole } = readCosts(problem);
+  const { closed, start, end } = readEnds(problem, size);
+  // Fields are added to a literal several times as fast as to an object that was spread.
+  const instance = { size, costs, symmetric, whole, closed, start, end } as Instance;
   for (const name of ruleNames()) Object.assign(instance, RULES[name].read(problem, instance));
   const inForce = rulesOf(instance);
   for (const name of inForce) {

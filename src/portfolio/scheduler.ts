@@ -62,7 +62,7 @@ export async function schedule(rows: readonly TableRow[], situation: Situation):
   try {
     await scheduler.follow(rows, situation, Infinity);
   } finally {
-    for (const { engine } of scheduler.accounts) await engine.close?.();
+    for (const { engine } of scheduler.accounts) if (engine.close) await engine.close();
   }
 }
 
@@ -73,7 +73,9 @@ class Scheduler {
     const { run, context } = situation;
     for (const row of rows) {
       if (run.isDone && !("engine" in row && row.isForRefutedRuns)) continue;
-      if (row.when && !(await row.when(situation, limit))) continue;
+      // Most conditions are known at once, and to await each would be a good part of a tiny solve.
+      const holds = row.when?.(situation, limit) ?? true;
+      if (!holds || (holds !== true && !(await holds))) continue;
       if (run.isInterrupted()) return;
       if (row.reports) context.onAlgorithm(row.reports);
       const work = row.work?.(situation, limit) ?? Infinity;

@@ -85,7 +85,7 @@ const movedWork = (s: Situation): number => RING.movedCutShare * RING.movedShare
 
 /** A ring with rounded coordinates or costs: proved by the listing if that can be, and else bounded by the moved points. */
 export const ROUNDED_RING: TableRow = {
-  when: async (s) => s.isAuto && s.choice !== "subsets" && (await s.findRing()) !== null,
+  when: (s) => s.isAuto && s.choice !== "subsets" && s.findRing().then((ring) => ring !== null),
   rows: () => [
     {
       when: ({ ring }) => ring.headStart > 0 && ring.favoursMovedPoints,

@@ -25,11 +25,11 @@ export interface Job extends Request {
   readonly initialTour: Int32Array | null;
   readonly certificate: boolean;
   /** Whether reports are to say what each engine did. */
-  readonly trace?: boolean;
+  readonly trace: boolean;
 }
 
 /** Checks the options of a solve that began at `began`, or throws an `InputError`. */
-export function toJob(instance: Instance, options: Options, began: number): Job {
+export function toJob(instance: Instance, options: Options, began: number, trace = false): Job {
   checkFields(options, "the options", FIELDS);
   const algorithm = options.algorithm ?? "auto";
   const timeLimit = options.timeLimit ?? DEFAULT_TIME_LIMIT;
@@ -55,5 +55,6 @@ export function toJob(instance: Instance, options: Options, began: number): Job 
     algorithm,
     initialTour: initialTour == null ? null : readTour(instance, initialTour, "initialTour").tour,
     certificate,
+    trace,
   };
 }

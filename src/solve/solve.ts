@@ -60,7 +60,7 @@ export async function solveOn(
   { pool, patience, onTrace }: Host = {},
 ): Promise<Result> {
   const began = now();
-  const job = { ...toJob(toInstance(problem), options, began), trace: onTrace !== undefined };
+  const job = toJob(toInstance(problem), options, began, onTrace !== undefined);
   const { signal, onProgress } = options;
   const certifier = job.certificate ? await import("./certificate/result.js") : null;
   const resultOf = (report: Report): Result =>

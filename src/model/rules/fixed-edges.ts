@@ -8,7 +8,8 @@ export const fixedEdges: Rule<"fixedEdges"> = {
   absent: { fixedEdges: new Int32Array(0) },
 
   read(problem, { size, symmetric }) {
-    const fixedEdges = readPairs(problem.fixedEdges ?? [], "fixedEdges", "[from, to]", size, symmetric);
+    if (problem.fixedEdges == null) return this.absent;
+    const fixedEdges = readPairs(problem.fixedEdges, "fixedEdges", "[from, to]", size, symmetric);
     // An order of nothing but the ends is not in force, and is refused all the same.
     if (fixedEdges.length > 0 && problem.order?.length) throw besideFixedEdges("order");
     return { fixedEdges };

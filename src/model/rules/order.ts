@@ -8,7 +8,8 @@ export const order: Rule<"order"> = {
   absent: { order: new Int32Array(0) },
 
   read(problem, { size, closed, start, end }) {
-    const stops = readStops(problem.order ?? [], "order", size);
+    if (problem.order == null) return this.absent;
+    const stops = readStops(problem.order, "order", size);
     const misplaced = (field: string, stop: number, where: string): Error =>
       inputError(
         "conflicting-fields",

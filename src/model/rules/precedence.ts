@@ -10,9 +10,11 @@ export const PRECEDENCES: Term = { advice: "precedences", words: "the precedence
 export const precedence: Rule<"precedence"> = {
   absent: { precedence: new Int32Array(0) },
 
-  read: ({ precedence }, { size }) => ({
-    precedence: readPairs(precedence ?? [], "precedence", "[before, after]", size),
-  }),
+  read({ precedence }, { size }) {
+    return precedence == null
+      ? this.absent
+      : { precedence: readPairs(precedence, "precedence", "[before, after]", size) };
+  },
 
   isInForce: ({ precedence }) => precedence.length > 0,
   isReversible: () => false,
