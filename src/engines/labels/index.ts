@@ -21,6 +21,11 @@ const ASCENT_SHARE = 4;
 const MOST_ASCENTS = 1500;
 /** It gets three times as much once it has closed this share of the gap. */
 const RISING = 0.2;
+/**
+ * A day's steps are dearer than they count, the more so the more a node remembers. So a small day's ascent has a smaller share,
+ * and a node may remember so many others, and one more for each widening.
+ */
+const DAY_ASCENT = { share: 2, neighbours: 3 };
 /** On a day's relaxation, which lacks some of the rules, it soon settles: it ends once so many steps have closed less than this share. */
 const SETTLED = { steps: 40, share: 0.02 };
 /**
@@ -105,7 +110,8 @@ export class Labelling {
       while (this.ascents++ < WARM_UP.steps && !run.isDone) parts.relaxation.ascend(pace);
       parts.relaxation = new Relaxation(run, parts.slots, true, day, parts.relaxation);
     }
-    this.ascend(parts.relaxation, ASCENT_SHARE * this.lastPass, pace);
+    const share = day && parts.slots.free.length <= WARM_UP.free ? DAY_ASCENT.share : ASCENT_SHARE;
+    this.ascend(parts.relaxation, share * this.lastPass, pace);
     if (this.width === TRIAL_WIDTH && network.instance.timing?.latest && !isTimedDay && !run.isDone) {
       const rival = new Relaxation(run, parts.slots, !this.isTimed, day);
       this.ascend(rival, this.effort / 4, pace);
@@ -115,7 +121,7 @@ export class Labelling {
     const began = this.effort;
     this.isOver = parts.programme.pass(this.width, parts.relaxation.completion(pace), pace);
     this.lastPass = this.effort - began;
-    this.nextEffort = (WIDENING + ASCENT_SHARE) * this.lastPass;
+    this.nextEffort = (WIDENING + share) * this.lastPass;
     this.width *= WIDENING;
   }
 
@@ -159,6 +165,7 @@ export class Labelling {
   private ascend(relaxation: Relaxation, effort: number, pace: Pace): void {
     const { run } = this;
     const began = this.effort;
+    if (this.day) relaxation.paths.mostNeighbours = DAY_ASCENT.neighbours + Math.log2(this.width) / 2;
     relaxation.ascend(pace);
     // While steps close the gap quickly, a pass now would be wasted.
     for (const before = relaxation.bound; ++this.ascents < MOST_ASCENTS && !run.isDone; relaxation.ascend(pace)) {

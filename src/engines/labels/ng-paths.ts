@@ -48,6 +48,8 @@ const NO_LABEL = -1;
 export class NgPaths {
   /** Per node. */
   readonly neighbours: number[][];
+  /** How many others a node may remember for now. */
+  mostNeighbours = MOST_NEIGHBOURS;
   count = 0;
   slot = new Int32Array(1024);
   memory = new Int32Array(1024);
@@ -91,7 +93,10 @@ export class NgPaths {
     const { size, before } = this.slots.network;
     const lacking = [...new Set(nodes)].filter((node) => node !== other && !bit[node * size + other]);
     const growth = lacking.reduce((sum, node) => sum + (slotCounts[node] << neighbours[node].length), 0);
-    if (this.entries + growth > MOST_ENTRIES || lacking.some((node) => neighbours[node].length === MOST_NEIGHBOURS))
+    if (
+      this.entries + growth > MOST_ENTRIES ||
+      lacking.some((node) => neighbours[node].length >= Math.min(MOST_NEIGHBOURS, this.mostNeighbours))
+    )
       return false;
     this.entries += growth;
     for (const node of lacking) {

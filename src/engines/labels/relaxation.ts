@@ -29,7 +29,7 @@ export class Relaxation {
   bound = -Infinity;
   /** What that was after each step. */
   readonly bounds: number[] = [];
-  private readonly paths: NgPaths;
+  readonly paths: NgPaths;
   private readonly multipliers: Float64Array;
   private readonly best: Float64Array;
   /** The first multipliers, and per slot the least cost under them of getting there. */
