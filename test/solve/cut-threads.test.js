@@ -4,10 +4,19 @@ import { afterEach, expect, it, vi } from "vitest";
 import { generator, route, scattered } from "../../bench/families.js";
 import { branchAndCut } from "../../src/engines/branch-and-cut/index.ts";
 import { findFirstTour } from "../../src/portfolio/engines/search.ts";
-import { withLeader } from "../../src/portfolio/threads/leader.ts";
+import { Leader } from "../../src/portfolio/threads/leader.ts";
 import { Helper } from "../../src/run/lockstep.ts";
 import { expectOptimal } from "../support/oracle.js";
 import { runEngine } from "../support/run-engine.js";
+
+async function withLeader(run, backbone, work) {
+  const leader = new Leader(run, backbone);
+  try {
+    await work(leader);
+  } finally {
+    leader.close();
+  }
+}
 
 afterEach(() => vi.restoreAllMocks());
 

@@ -31,7 +31,7 @@ export interface SearchRecord {
 }
 
 export interface CutOptions {
-  /** Told of each search as it begins. Whenever it looks, it finds the grounds of every bound that the search has proved. */
+  /** Called as each search begins. Whenever it calls `look`, it gets the grounds of every bound that the search has proved. */
   readonly record?: (look: () => SearchRecord) => void;
   readonly share?: Share;
   readonly keepTime?: Goal["keepTime"];

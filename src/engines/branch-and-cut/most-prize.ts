@@ -5,7 +5,7 @@ import type { Limits } from "./rules/limits.js";
 import type { Goal } from "./tree/tree.js";
 
 /**
- * Searches a model until it is exhausted or `isOutdated`, which is told whether the root is done with.
+ * Searches a model until it is exhausted or `isOutdated`, whose argument says whether the root is done with.
  * Returns false if the whole run is to stop.
  */
 export type SearchModel = (

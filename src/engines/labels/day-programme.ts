@@ -10,7 +10,6 @@ import { isGainExact } from "../../model/resources/prize.js";
 import { extendTimeBack, isLate } from "../../model/resources/time.js";
 import { lessRounding, sumError } from "../../model/tolerances.js";
 import type { Run } from "../../run/run.js";
-import { has } from "./closure.js";
 import type { Completion } from "./completion.js";
 import { COST, GAIN, type Layer, TIME } from "./layer.js";
 import { Programme } from "./programme.js";
@@ -129,8 +128,8 @@ export class DayProgramme extends Programme {
     const [share, amount] = [completion?.share ?? sumError(6 * latest.length), completion?.amount ?? 0];
     const limit = objective.totalPrize > 0 ? Infinity : this.cutoff;
     const multipliers = completion?.multipliers;
-    let [open, work] = [0, 80 + 3 * free.length + 6 * (first[slot + 1] - first[slot])];
-    if (multipliers) for (let i = 0; i < free.length; i++) if (!has(key, 32 + i)) open += multipliers[free[i]];
+    const open = multipliers ? this.sumOverOpen(multipliers) : 0;
+    let work = 80 + 3 * free.length + 6 * (first[slot + 1] - first[slot]);
 
     for (let arc = first[slot], end = first[slot + 1]; arc < end; arc++) {
       const to = other[arc];

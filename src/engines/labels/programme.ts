@@ -121,8 +121,8 @@ export class Programme {
     // What is bound to cost more than this, as summed, costs more than the limit in truth.
     const roomy = (limit + amount) * (1 + 2 * share);
     const multipliers = completion?.multipliers;
-    let [open, work] = [0, 60 + 3 * free.length + 6 * (first[slot + 1] - first[slot])];
-    if (multipliers) for (let i = 0; i < free.length; i++) if (!has(key, 32 + i)) open += multipliers[free[i]];
+    const open = multipliers ? this.sumOverOpen(multipliers) : 0;
+    let work = 60 + 3 * free.length + 6 * (first[slot + 1] - first[slot]);
 
     for (let arc = first[slot], end = first[slot + 1]; arc < end; arc++) {
       const to = other[arc];
@@ -157,6 +157,14 @@ export class Programme {
       this.layers[position[to] + freeClosed + skipped.length].add(nextKey, begins, paid, gained, rank, label);
     }
     return work;
+  }
+
+  /** Over the free nodes that `key` leaves open. */
+  protected sumOverOpen(multipliers: Float64Array): number {
+    const { free } = this.slots;
+    let sum = 0;
+    for (let i = 0; i < free.length; i++) if (!has(this.key, 32 + i)) sum += multipliers[free[i]];
+    return sum;
   }
 
   /** As bits, those of a node's neighbours that `nextKey` has closed. */

@@ -9,15 +9,6 @@ import { threadsAllowed } from "../../runtime/worker-pool.js";
 import { HELPERS } from "../parameters.js";
 import type { HelperJob } from "./helper.js";
 
-export async function withLeader(run: Run, backbone: Backbone, work: (leader: Leader) => Promise<void>): Promise<void> {
-  const leader = new Leader(run, backbone);
-  try {
-    await work(leader);
-  } finally {
-    leader.close();
-  }
-}
-
 /** Leads branch and cut on several threads. This thread solves subproblems too, and sees to the others in `tick`. */
 export class Leader {
   private readonly columns: number;
