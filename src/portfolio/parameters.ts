@@ -71,6 +71,11 @@ export const HEURISTIC = {
    * would be wasted; and a helper thread can do them while the LP starts.
    */
   firstKicks: { usual: 5, hasty: 0.5, oneWay: 1, helped: 1 },
+  /**
+   * On a day with this many free stops, the first tour is some percent long, and the proof takes seconds. So it goes on for
+   * this much work before `labels` does. A larger day's first search is that long by itself.
+   */
+  headStart: { free: 30, mostFree: 60, work: 0.3 },
   /** It waits until it is owed this much work. */
   leastTurn: 0.01,
   /** With this many nodes a proof is unlikely, and it gets as much work as the LP; with fewer, less, down to a share. */

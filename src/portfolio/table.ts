@@ -173,6 +173,11 @@ const SEQUENCED: readonly TableRow[] = [
   { engine: "primal-heuristic", work: () => 0 },
   { engine: "conflict", when: (s) => s.network !== null && lacksTimelyTour(s), runsWhenDone: true },
   {
+    engine: "primal-heuristic",
+    when: (s) => s.day !== null && s.free > HEURISTIC.headStart.free && s.free <= HEURISTIC.headStart.mostFree,
+    work: () => HEURISTIC.headStart.work,
+  },
+  {
     engine: "labels",
     when: (s) => s.mayRun("labels"),
     work: (s) => (hasWindows(s) && !s.labelling?.isTimed ? LABELS.beforeCutsIfLoose : LABELS.beforeCuts),
