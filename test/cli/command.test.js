@@ -1,3 +1,4 @@
+// Slow: it runs the command for each flag.
 import { spawn, spawnSync } from "node:child_process";
 import { once } from "node:events";
 import {

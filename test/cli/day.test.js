@@ -1,3 +1,4 @@
+// Slow: it runs the command for each flag and remedy, and test/formats reads the same columns.
 import { readFileSync } from "node:fs";
 import { describe, expect, it } from "vitest";
 import { inProject, workspace } from "./run.js";

@@ -1,3 +1,4 @@
+// Slow: it runs the command against a server, which test/roads does without the command.
 import { existsSync } from "node:fs";
 import { join } from "node:path";
 import { afterAll, beforeAll, expect, it } from "vitest";

@@ -1,3 +1,4 @@
+// Slow: it searches until kicks have long been fruitless.
 import { describe, expect, it } from "vitest";
 import { localSearch, startSearch } from "../../src/engines/local-search/lin-kernighan/index.ts";
 import { evaluate, exhaustive, expectClose, expectHonest, expectValid } from "../support/oracle.js";

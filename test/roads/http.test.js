@@ -1,3 +1,4 @@
+// Slow: it waits for retries and time-outs.
 import { inspect } from "node:util";
 import { describe, expect, it } from "vitest";
 import { InputError } from "../../src/index.ts";

@@ -1,3 +1,4 @@
+// Slow: it waits for time limits.
 import { execFileSync } from "node:child_process";
 import { getEventListeners } from "node:events";
 import { describe, expect, it } from "vitest";
