@@ -33,6 +33,7 @@ const SETTLED = { steps: 40, share: 0.02 };
  * this, paths that run out of nodes come first, for so many steps, before the pass of this width.
  */
 const WARM_UP = { free: 45, steps: 60, width: 128 };
+const isLarge = ({ free }: Slots): boolean => free.length > WARM_UP.free;
 /** A new network takes a while. Under `duration` that is worth it if the day gets shorter by this share. */
 const WORTH_NARROWING = 0.03;
 
@@ -97,10 +98,10 @@ export class Labelling {
     const { network, day } = this;
     if (!this.parts) {
       const slots = new Slots(network, (stop) => run.objective.penaltyOf(stop), pace);
-      const isWarmedUp = day !== null && slots.free.length > WARM_UP.free;
+      const needsWarmUp = day !== null && isLarge(slots);
       this.parts = {
         slots,
-        relaxation: new Relaxation(run, slots, earlier?.isTimed ?? (this.isTimed && !isWarmedUp), day, earlier),
+        relaxation: new Relaxation(run, slots, earlier?.isTimed ?? (this.isTimed && !needsWarmUp), day, earlier),
         programme: day ? new DayProgramme(run, slots, day) : new Programme(run, slots),
       };
     }
@@ -110,7 +111,7 @@ export class Labelling {
       while (this.ascents++ < WARM_UP.steps && !run.isDone) parts.relaxation.ascend(pace);
       parts.relaxation = new Relaxation(run, parts.slots, true, day, parts.relaxation);
     }
-    const share = day && parts.slots.free.length <= WARM_UP.free ? DAY_ASCENT.share : ASCENT_SHARE;
+    const share = day && !isLarge(parts.slots) ? DAY_ASCENT.share : ASCENT_SHARE;
     this.ascend(parts.relaxation, share * this.lastPass, pace);
     if (this.width === TRIAL_WIDTH && network.instance.timing?.latest && !isTimedDay && !run.isDone) {
       const rival = new Relaxation(run, parts.slots, !this.isTimed, day);

@@ -1,7 +1,7 @@
 // Solves on the threads of a pool, however many are asked for at once.
 //
 // The oldest solves, up to half of the pool, are senior: each keeps a thread until it ends. The others take turns on
-// the other half. An engine cannot be paused, so each turn begins afresh and is longer than the last, and the shortest
+// the other half. A solve cannot be paused, so each turn begins afresh and is longer than the last, and the shortest
 // turn goes first. So a short solve never waits for a long one to end.
 //
 //     thread 1   ├──────────── A, senior ──────────────┤├──── B, now senior ────

@@ -20,7 +20,7 @@ const QUICK = { stops: 2000, seconds: 0.005, mostSeconds: 0.02 };
 const LOOK_AHEAD = 32;
 
 /**
- * Solves on this thread. Nothing can abort a signal while an engine holds the thread, and engines cannot be paused. So
+ * Solves on this thread. Nothing can abort a signal while an engine holds the thread, and a solve cannot be paused. So
  * a solve with a signal is a series of ever longer attempts, with a turn of the event loop between them:
  *
  *     ├──┤ ├───┤ ├─────┤ ├────────┤ ├──────── proved
